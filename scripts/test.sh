@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Lint, type-check and test. With arguments, run only pytest with them.
+source "$(dirname "$0")/setup.sh"
+
+need_packages git xvfb xauth
+need_environment tests "$ROOT/tests/requirements.txt" --system-site-packages
+link_package
+tools=$CACHE/tests/bin
+cd "$ROOT"
+
+if [ $# = 0 ]; then
+    "$tools/ruff" check --no-cache .
+    "$tools/ruff" format --no-cache --check .
+    (cd "$LINKS" && "$tools/mypy" --config-file "$ROOT/pyproject.toml" \
+        --cache-dir "$CACHE/mypy" -p paretositing)
+    set -- tests
+fi
+"$tools/python" -m pytest -c tests/pytest.ini "$@"
