@@ -1,0 +1,1 @@
+"""Each model is a short declaration of objectives over candidates, demand and travel."""

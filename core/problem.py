@@ -1,0 +1,181 @@
+"""A location problem: objectives and constraints over candidates, demand and travel."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from .errors import InputError
+from .messages import examples, tr
+from .objectives import Objective
+from .plans import pack, tidy
+from .service import Allocation, Service
+from .travel.base import CostMatrix, Travel
+
+#: Up to this many candidate-place pairs, travel costs are kept as one matrix.
+DENSE_PAIRS = 16_000_000
+
+#: Arrays of about this many numbers stay in the processor's cache.
+CHUNK = 65_536
+
+
+class Beyond(IntEnum):
+    """What happens to a place farther than the radius from every center."""
+
+    SERVE = 0
+    LEAVE_UNSERVED = 1
+    FORBID = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Candidates and places are the rows and columns of `travel`, and are known by index."""
+
+    travel: Travel
+    objectives: tuple[Objective, ...]
+    min_centers: int = 1
+    max_centers: int = 10
+    #: Centers that are in every plan, count toward its size, and cost nothing to open.
+    existing: Sequence[int] = ()
+    #: (candidates,): where a new center may go; everywhere by default.
+    allowed: np.ndarray | None = None
+    radius: float = np.inf
+    beyond: Beyond = Beyond.SERVE
+    #: Names for the places in error messages; their indices by default.
+    place_ids: Sequence[object] | None = None
+    #: Makes the new centers of one plan of SPEA2's first population; at random by default.
+    first_plan: Callable[[Problem, int, np.random.Generator], np.ndarray] | None = None
+
+    def __post_init__(self) -> None:
+        if not self.objectives:
+            raise InputError(tr("Choose at least one objective."))
+        if not all(self.travel.shape):
+            raise InputError(tr("A problem needs at least one candidate and one demand place."))
+        if not all(0 <= center < self.travel.shape[0] for center in self.existing):
+            raise InputError(tr("An existing center is not among the candidates."))
+        if not self.radius >= 0:
+            raise InputError(tr("RADIUS must not be negative."))
+        if not 1 <= self.min_centers <= self.max_centers:
+            raise InputError(
+                tr(
+                    "MIN_CENTERS ({low}) must be at least 1 and not above MAX_CENTERS ({high}). "
+                    "Lower the first or raise the second."
+                ).format(low=self.min_centers, high=self.max_centers)
+            )
+        if len(self.fixed) > self.max_centers:
+            raise InputError(
+                tr(
+                    "There are {count} existing centers, more than MAX_CENTERS ({high}), which "
+                    "includes them. Raise it to at least {count}."
+                ).format(count=len(self.fixed), high=self.max_centers)
+            )
+        if len(self.fixed) + len(self.free) < self.min_centers:
+            raise InputError(
+                tr(
+                    "MIN_CENTERS is {low}, but there are only {count} candidates. "
+                    "Lower it, or allow more candidates."
+                ).format(low=self.min_centers, count=len(self.fixed) + len(self.free))
+            )
+
+    @property
+    def n_places(self) -> int:
+        return self.travel.shape[1]
+
+    @cached_property
+    def is_existing(self) -> np.ndarray:
+        return np.isin(np.arange(self.travel.shape[0]), self.existing)
+
+    @cached_property
+    def fixed(self) -> np.ndarray:
+        """The existing centers, sorted."""
+        return np.flatnonzero(self.is_existing)
+
+    @cached_property
+    def free(self) -> np.ndarray:
+        """The candidates that a plan may open, sorted."""
+        allowed = True if self.allowed is None else np.asarray(self.allowed, dtype=bool)
+        return np.flatnonzero(~self.is_existing & allowed)
+
+    @property
+    def min_new(self) -> int:
+        return max(self.min_centers - len(self.fixed), 0)
+
+    @property
+    def max_new(self) -> int:
+        return min(self.max_centers - len(self.fixed), len(self.free))
+
+    @property
+    def reach(self) -> float:
+        """The greatest travel cost at which a place is served. It is finite."""
+        largest = float(np.finfo(float).max)
+        return largest if self.beyond == Beyond.SERVE else min(self.radius, largest)
+
+    @property
+    def serves_all(self) -> bool:
+        return self.travel.connected and (self.beyond == Beyond.SERVE or self.radius == np.inf)
+
+    @property
+    def must_serve(self) -> bool:
+        """Whether a plan that leaves a place unserved is infeasible."""
+        return self.beyond != Beyond.LEAVE_UNSERVED
+
+    @cached_property
+    def signs(self) -> np.ndarray:
+        return np.array([objective.sign for objective in self.objectives])
+
+    @cached_property
+    def matrix(self) -> np.ndarray | None:
+        """All travel costs (candidates, places), unless there are too many."""
+        if isinstance(self.travel, CostMatrix):
+            return self.travel.matrix
+        if self.travel.shape[0] * self.n_places > DENSE_PAIRS:
+            return None
+        return self.travel.costs(np.arange(self.travel.shape[0]))
+
+    def costs(self, centers: np.ndarray) -> np.ndarray:
+        """A new array (centers, places) of travel costs."""
+        return self.travel.costs(centers) if self.matrix is None else self.matrix[centers]
+
+    def with_existing(self, new: np.ndarray) -> np.ndarray:
+        """Whole plans from a batch of new centers."""
+        if not len(self.fixed):
+            return new
+        return tidy(np.hstack([new, np.broadcast_to(self.fixed, (len(new), len(self.fixed)))]))
+
+    def service(self, centers: Sequence[int]) -> Service:
+        """How one plan serves the demand. The existing centers are added if missing."""
+        return Service(self, self.with_existing(pack([centers])))
+
+    def evaluate(self, centers: Sequence[int]) -> dict[str, float]:
+        """The value of each objective, by name, for any plan."""
+        service = self.service(centers)
+        return {each.name: float(settled(each.evaluate(service))[0]) for each in self.objectives}
+
+    def allocate(self, centers: Sequence[int]) -> Allocation:
+        return self.service(centers).allocation()
+
+    def name_places(self, places: np.ndarray) -> str:
+        ids = range(self.n_places) if self.place_ids is None else self.place_ids
+        return examples(ids[place] for place in places)
+
+
+def settled(values: np.ndarray) -> np.ndarray:
+    """Values to 13 digits, so that sums which differ only in their order compare as equal."""
+    size = np.abs(values)
+    plain = (size > 1e-200) & (size < 1e13)
+    scale = 10.0 ** (12 - np.floor(np.log10(np.where(plain, size, 1))))
+    return np.where(plain, np.round(values * scale) / scale, values) + 0.0
+
+
+def amounts(values: float | np.ndarray, count: int, name: str) -> np.ndarray:
+    """One checked, non-negative number for each of `count` items."""
+    array = np.asarray(values, dtype=float)
+    if array.shape not in ((), (count,)):
+        raise InputError(tr("{name} needs one value, or {count}.").format(name=name, count=count))
+    if not (np.isfinite(array) & (array >= 0)).all():
+        raise InputError(tr("{name} must be finite and not negative.").format(name=name))
+    return np.full(count, array)

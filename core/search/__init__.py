@@ -1,0 +1,1 @@
+"""Ways to find a front. They know problems, not tourists or telephones."""

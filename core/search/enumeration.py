@@ -1,0 +1,47 @@
+"""The exact front of a small problem, by trying every plan."""
+
+from __future__ import annotations
+
+import itertools
+import math
+
+import numpy as np
+
+from ..plans import PAD
+from ..problem import Problem
+from .run import PLAN_OVERHEAD, Run
+from .scored import chunk_size
+
+#: About a second of work.
+_BUDGET = 60_000_000
+
+
+def plan_count(problem: Problem) -> int:
+    """How many plans there are; counting ends once they are too many to try."""
+    count = 0
+    for size in range(problem.min_new, problem.max_new + 1):
+        count += math.comb(len(problem.free), size)
+        if count > _BUDGET:
+            break
+    return count
+
+
+def is_small(problem: Problem) -> bool:
+    return plan_count(problem) * (problem.n_places + PLAN_OVERHEAD) <= _BUDGET
+
+
+def enumerate_plans(run: Run) -> bool:
+    """Offer every plan to the elite, and return whether that was done before the stop."""
+    problem = run.problem
+    total, done = plan_count(problem), 0
+    for size in range(problem.min_new, problem.max_new + 1):
+        combinations = itertools.combinations(problem.free.tolist(), size)
+        while batch := list(itertools.islice(combinations, 4 * chunk_size(problem))):
+            if done and run.stop():
+                return False
+            plans = np.full((len(batch), problem.max_new), PAD)
+            plans[:, :size] = batch
+            run.elite.offer(run.score(plans))
+            done += len(batch)
+            run.progress(done / total)
+    return True

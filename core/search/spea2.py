@@ -1,0 +1,60 @@
+"""The generation loop of SPEA2."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..pareto import distinct
+from .fitness import select
+from .run import Run
+from .scored import Scored, join
+from .variation import crossover, first_population, mutate, tournament
+
+
+class Spea2:
+    """A population's archive, advanced one generation at a time."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.archive: Scored = run.score(
+            first_population(run.problem, run.settings.population, run.rng)
+        )
+        self.admit()
+
+    def admit(self, *newcomers: Scored) -> None:
+        """Environmental selection among the archive and the newcomers."""
+        settings = self.run.settings
+        pool = join(self.archive, *newcomers)
+        # Copies of a good plan would fill the archive and crowd out the rest of the front.
+        pool = pool[distinct(np.column_stack([pool.violation, pool.costs]))]
+        k = math.isqrt(settings.population + settings.archive)
+        chosen, self.fitness = select(pool.costs, pool.violation, settings.archive, k)
+        self.archive = pool[chosen]
+
+    def step(self) -> Scored:
+        """Breed, score and admit one generation, and return it."""
+        settings, rng = self.run.settings, self.run.rng
+        mothers, fathers = (
+            self.archive.plans[tournament(self.fitness, settings.population, rng)] for _ in range(2)
+        )
+        mixed = rng.random(settings.population) < settings.crossover
+        children = np.where(mixed[:, None], crossover(mothers, fathers, rng), mothers)
+        clones = (children == mothers).all(axis=1) | (children == fathers).all(axis=1)
+        offspring = self.run.score(
+            mutate(self.run.problem, children, settings.mutation, clones, rng)
+        )
+        self.admit(offspring)
+        return offspring
+
+
+def as_published(run: Run) -> None:
+    """Run every generation; the front is the non-dominated part of the last archive."""
+    spea2 = Spea2(run)
+    for generation in range(1, run.settings.generations):
+        if run.stop():
+            break
+        spea2.step()
+        run.progress(generation / run.settings.generations)
+    run.elite.offer(spea2.archive)

@@ -1,0 +1,98 @@
+"""How a batch of plans serves the demand: the figures that objectives are made of."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .plans import PAD
+
+if TYPE_CHECKING:
+    from .problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Allocation:
+    """Who serves each place in one plan."""
+
+    center: np.ndarray  # (places,) candidate index, or -1 where unserved
+    distance: np.ndarray  # (places,) to that center, else to the nearest; inf if unreachable
+
+
+class Service:
+    """Each figure is computed when an objective first asks for it.
+
+    `plans` is a batch that includes the existing centers. A caller that already knows each
+    place's cost to the nearest center passes it as `nearest`.
+    """
+
+    def __init__(
+        self, problem: Problem, plans: np.ndarray, nearest: np.ndarray | None = None
+    ) -> None:
+        self.problem = problem
+        self.open = plans != PAD  # (plans, width)
+        self.count = self.open.sum(axis=1)
+        #: (plans, width); an empty slot repeats the first center, so that it can index arrays.
+        self.centers = np.where(self.open, plans, plans[:, :1])
+        self._nearest = nearest
+
+    def slot_costs(self, slot: int) -> np.ndarray:
+        """(plans, places): travel from the center in one slot of each plan."""
+        return self.problem.costs(self.centers[:, slot])
+
+    @property
+    def nearest(self) -> np.ndarray:
+        """(plans, places): travel from the nearest center."""
+        if self._nearest is None:
+            self._nearest = self.slot_costs(0)
+            for slot in range(1, int(self.count.max())):
+                np.minimum(self._nearest, self.slot_costs(slot), out=self._nearest)
+        return self._nearest
+
+    @cached_property
+    def slot(self) -> np.ndarray:
+        """(plans, places): the slot of the serving center. Ties go to the first candidate."""
+        result = np.zeros(self.nearest.shape, dtype=np.intp)
+        for slot in reversed(range(int(self.count.max()))):
+            result[self.slot_costs(slot) == self.nearest] = slot
+        return result
+
+    @cached_property
+    def served(self) -> np.ndarray | None:
+        """(plans, places), or None where the problem serves every place in every plan."""
+        return None if self.problem.serves_all else self.nearest <= self.problem.reach
+
+    @cached_property
+    def distance(self) -> np.ndarray:
+        """(plans, places): travel from the serving center; 0 where unserved."""
+        return self.nearest if self.served is None else np.where(self.served, self.nearest, 0)
+
+    @property
+    def violation(self) -> np.ndarray:
+        """(plans,): how far each plan is from feasible; 0 if it is."""
+        if not self.problem.must_serve or self.served is None:
+            return np.zeros(len(self.count))
+        return (~self.served).sum(axis=1).astype(float)
+
+    def over_new_centers(self, values: np.ndarray) -> np.ndarray:
+        """(plans,): the sum of `values` (candidates,) over the centers that are not existing."""
+        new = self.open & ~self.problem.is_existing[self.centers]
+        return np.where(new, values[self.centers], 0).sum(axis=1)
+
+    def over_served(self, weights: np.ndarray, values: np.ndarray | None = None) -> np.ndarray:
+        """(plans,): the sum over served places of `weights` times `values` (plans, places)."""
+        if self.served is not None:
+            values = self.served * (1.0 if values is None else values)
+        if values is None:
+            return np.full(len(self.count), weights.sum())
+        # Not BLAS: its last digits depend on a row's position and on the number of threads.
+        return np.einsum("pt,t->p", values, weights)
+
+    def allocation(self, plan: int = 0) -> Allocation:
+        center = self.centers[plan, self.slot[plan]]
+        if self.served is not None:
+            center = np.where(self.served[plan], center, -1)
+        return Allocation(center, self.nearest[plan])

@@ -1,0 +1,1 @@
+"""Travel costs from candidate centers to demand places."""

@@ -1,0 +1,42 @@
+"""What every kind of travel offers, and the kind that is just a matrix."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from ..errors import InputError
+from ..messages import tr
+
+
+class Travel(ABC):
+    """Costs from candidates to demand places. Infinity is unreachable."""
+
+    #: (candidates, demand places)
+    shape: tuple[int, int]
+
+    #: Whether every pair is known to be reachable.
+    connected = True
+
+    @abstractmethod
+    def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
+        """A new array (centers, places); of all places by default."""
+
+
+class CostMatrix(Travel):
+    def __init__(self, matrix: np.ndarray) -> None:
+        self.matrix = matrix
+        self.shape = matrix.shape[0], matrix.shape[1]
+        self.connected = bool(matrix.max(initial=0) < np.inf)
+
+    def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
+        return self.matrix[centers] if places is None else self.matrix[np.ix_(centers, places)]
+
+
+def cost_matrix(matrix: np.ndarray) -> Travel:
+    """Travel from a matrix (candidates, demand places), with infinity for unreachable pairs."""
+    matrix = np.ascontiguousarray(matrix, dtype=float)
+    if matrix.ndim != 2 or not matrix.min(initial=0) >= 0:
+        raise InputError(tr("Travel costs must be a matrix with no negative or NaN value."))
+    return CostMatrix(matrix)

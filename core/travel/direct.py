@@ -1,0 +1,55 @@
+"""Travel computed from coordinates alone."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from ..errors import InputError
+from ..messages import tr
+from .base import Travel
+
+EARTH_RADIUS_KM = 6371.0088
+
+
+@dataclass(eq=False)
+class Direct(Travel):
+    """Distances between points (n, 2) in a plane, or (n, 3) from the Earth's center."""
+
+    candidates: np.ndarray
+    demand: np.ndarray
+    metric: str
+    unit: float
+    shape: tuple[int, int] = field(init=False)
+
+    def __post_init__(self) -> None:
+        for points in (self.candidates, self.demand):
+            if points.ndim != 2 or not np.isfinite(points).all():
+                raise InputError(tr("Coordinates must be finite, with one row for each point."))
+        self.shape = len(self.candidates), len(self.demand)
+
+    def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
+        demand = self.demand if places is None else self.demand[places]
+        result = cdist(self.candidates[centers], demand, self.metric)
+        result /= self.unit
+        return result
+
+
+class GreatCircle(Direct):
+    """Kilometers over the Earth's surface, for extents that no plane fits."""
+
+    def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
+        chord = super().costs(centers, places)
+        return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / (2 * EARTH_RADIUS_KM), 1))
+
+
+def straight_line(candidates: np.ndarray, demand: np.ndarray, unit: float = 1.0) -> Travel:
+    """Euclidean travel between points (n, 2); `unit` of their units make one of travel."""
+    return Direct(np.asarray(candidates, float), np.asarray(demand, float), "euclidean", unit)
+
+
+def manhattan(candidates: np.ndarray, demand: np.ndarray, unit: float = 1.0) -> Travel:
+    """Travel along the two axes between points (n, 2); `unit` as in `straight_line`."""
+    return Direct(np.asarray(candidates, float), np.asarray(demand, float), "cityblock", unit)
