@@ -1,0 +1,1 @@
+"""Grids and service areas, in a plane measured in meters."""

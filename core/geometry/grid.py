@@ -1,0 +1,151 @@
+"""The valid cells of a study area, and the moving of data into them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_matrix, csr_matrix
+from scipy.spatial import cKDTree
+from shapely.geometry import box
+
+from ..errors import InputError
+from ..messages import figure, tr
+from ..stop import Progress, silent
+from .lattice import Lattice
+from .shapes import Shape, parts, polygonal
+
+MAX_CELLS = 2_000_000
+
+#: The most cells in the bounding box of one polygon.
+_MAX_BOX_CELLS = 16_000_000
+
+#: A data polygon with this much of it in the grid counts whole: the outlines merely differ.
+_NEARLY_ALL = 0.95
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    lattice: Lattice
+    keys: np.ndarray  # (cells,) the valid cells, row by row
+    share: np.ndarray  # (cells,) how much of each is valid ground
+    touched: np.ndarray  # the keys of all cells that the study area touches, valid or not
+    heir: np.ndarray  # (touched,) the index of the nearest valid cell
+    bounds: tuple[float, ...]
+
+    def split_polygons(self, shapes: Sequence[Shape], progress: Progress = silent) -> Split:
+        reach = 2 * self.lattice.size
+        frame = box(*np.add(self.bounds, [-reach, -reach, reach, reach]))
+        keys, weights, wholes = [], [], []
+        for index, shape in enumerate(shapes):
+            progress(index / len(shapes))
+            within = shape if frame.contains(shape.envelope) else shape.intersection(frame)
+            cells, shares = _covered(self.lattice, within)
+            whole = shape.area / self.lattice.cell_area
+            if not len(cells) and whole < 1e-6:  # too small to measure
+                cells = self.lattice.containing(np.asarray(shape.centroid.coords))
+                shares = np.array([whole := 1e-9])
+            keys.append(cells)
+            weights.append(shares)
+            wholes.append(whole)
+        items = np.repeat(np.arange(len(shapes)), [len(each) for each in keys])
+        return self._split(items, np.concatenate(keys), np.concatenate(weights), np.array(wholes))
+
+    def split_points(self, points: np.ndarray) -> Split:
+        keys = self.lattice.containing(points)
+        for nudge in np.array([[-1, 1], [1, 1], [-1, -1], [1, -1]]) * 1e-3:  # on the grid's rim
+            lost = ~np.isin(keys, self.touched)
+            keys[lost] = self.lattice.containing(points[lost] + nudge)
+        ones = np.ones(len(points))
+        return self._split(np.arange(len(points)), keys, ones, ones)
+
+    def _split(
+        self, items: np.ndarray, keys: np.ndarray, weights: np.ndarray, wholes: np.ndarray
+    ) -> Split:
+        position = np.searchsorted(self.touched, keys) % len(self.touched)
+        found = self.touched[position] == keys
+        items, keys, weights = items[found], keys[found], weights[found]
+        cells = self.heir[position[found]]
+        inside = np.bincount(items, weights, len(wholes))
+        wholes = np.where(inside >= _NEARLY_ALL * wholes, inside, wholes)
+        shape = len(self.keys), len(wholes)
+        return Split(
+            coo_matrix((weights / wholes[items], (cells, items)), shape).tocsr(),
+            coo_matrix((weights * (self.keys[cells] == keys), (cells, items)), shape).tocsr(),
+            1 - inside / wholes,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """How the features of a data layer fall into the valid cells."""
+
+    portions: csr_matrix  # (cells, features): the part of a feature's count that a cell gets
+    overlaps: csr_matrix  # (cells, features): the area in common, or 1 for a point in the cell
+    outside: np.ndarray  # (features,): the part of each that lies outside the study area
+
+    def sums(self, values: np.ndarray) -> np.ndarray:
+        return self.portions @ values
+
+    def means(self, values: np.ndarray) -> np.ndarray:
+        """Weighted by area; NaN in a cell that has no data."""
+        weight = self.overlaps @ np.ones(len(values))
+        return self.overlaps @ values / np.where(weight > 0, weight, np.nan)
+
+
+def valid_grid(
+    area: Shape, size: float, hexagons: bool, min_share: float, excluded: Shape | None = None
+) -> Grid:
+    """The cells of which at least `min_share` lies in `area` and not in `excluded`."""
+    lattice = Lattice.over(area.bounds, size, hexagons)
+    _check_size(area, lattice)
+    keys, share = touched, _ = _covered(lattice, area)
+    if excluded is not None:
+        keys, share = _covered(lattice, polygonal(area.difference(excluded)))
+        if not len(keys):
+            raise InputError(tr("EXCLUDE covers the whole study area, so no cell is left."))
+    valid = share >= max(min_share - 1e-6, 1e-7)
+    if not valid.any():
+        raise InputError(
+            tr(
+                "No cell of {size} m has MIN_SHARE_PCT of its ground in the study area, which "
+                "covers {area} km². Lower MIN_SHARE_PCT, or try a CELL_SIZE of {smaller} m."
+            ).format(
+                size=figure(size),
+                area=figure(area.area / 1e6),
+                smaller=figure(float(f"{min(area.area / area.length, size / 2):.1g}")),
+            )
+        )
+    keys, touched = keys[valid], np.union1d(touched, keys)
+    heir = np.searchsorted(keys, touched)
+    dropped = ~np.isin(touched, keys)
+    if dropped.any():
+        tree = cKDTree(lattice.centers(keys), balanced_tree=False, compact_nodes=False)
+        heir[dropped] = tree.query(lattice.centers(touched[dropped]))[1]
+    return Grid(lattice, keys, share[valid].round(9).clip(0, 1), touched, heir, area.bounds)
+
+
+def _covered(lattice: Lattice, shape: Shape) -> tuple[np.ndarray, np.ndarray]:
+    pieces = [(np.empty(0, np.int64), np.empty(0)), *map(lattice.covered, parts(shape))]
+    keys, shares = map(np.concatenate, zip(*pieces))
+    keys, same = np.unique(keys, return_inverse=True)
+    return keys, np.bincount(same, shares)
+
+
+def _check_size(area: Shape, lattice: Lattice) -> None:
+    cells = area.area / lattice.cell_area
+    widest = max(part.envelope.area for part in parts(area)) / lattice.cell_area
+    excess = max(cells / MAX_CELLS, widest / _MAX_BOX_CELLS)
+    if excess > 1:
+        raise InputError(
+            tr(
+                "Cells of {size} m would make about {count} cells, too many for this area. "
+                "A CELL_SIZE of {fit} m or more would fit."
+            ).format(
+                size=figure(lattice.size),
+                count=figure(round(cells)),
+                fit=math.ceil(lattice.size * math.sqrt(excess)),
+            )
+        )
