@@ -1,0 +1,1 @@
+"""QGIS features to arrays and back; styles; the study file."""

@@ -1,0 +1,74 @@
+"""Geometry between QGIS, shapely and arrays, in bulk where it counts."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from qgis.core import QgsCoordinateTransform, QgsCsException, QgsGeometry, QgsPoint
+from shapely import wkb
+
+from ..core.geometry.shapes import Shape
+
+_LINE, _POLYGON, _MULTIPOINT, _MULTILINE = 2, 3, 4, 5
+
+
+def from_wkb(data: bytes) -> QgsGeometry:
+    geometry = QgsGeometry()
+    geometry.fromWkb(data)
+    return geometry
+
+
+def to_shape(geometry: QgsGeometry) -> Shape:
+    return wkb.loads(bytes(geometry.asWkb()))
+
+
+def point(xy: np.ndarray) -> QgsGeometry | None:
+    """A point, or None for NaN."""
+    x, y = xy.tolist()
+    return None if x != x else QgsGeometry(QgsPoint(x, y))
+
+
+def multipoint(points: np.ndarray) -> QgsGeometry | None:
+    members = [struct.pack("<BIdd", 1, 1, x, y) for x, y in points.tolist() if x == x]
+    header = struct.pack("<BII", 1, _MULTIPOINT, len(members))
+    return from_wkb(header + b"".join(members)) if members else None
+
+
+def line(points: np.ndarray) -> QgsGeometry:
+    return from_wkb(_line_wkb(points))
+
+
+def multiline(paths: Sequence[np.ndarray]) -> QgsGeometry:
+    return from_wkb(
+        struct.pack("<BII", 1, _MULTILINE, len(paths)) + b"".join(map(_line_wkb, paths))
+    )
+
+
+def _line_wkb(points: np.ndarray) -> bytes:
+    return struct.pack("<BII", 1, _LINE, len(points)) + points.astype("<f8", copy=False).tobytes()
+
+
+def polygons(rings: np.ndarray) -> Iterator[QgsGeometry]:
+    """One polygon for each closed ring of (polygons, corners, 2)."""
+    header = struct.pack("<BIII", 1, _POLYGON, 1, rings.shape[1])
+    return (from_wkb(header + ring.tobytes()) for ring in rings.astype("<f8"))
+
+
+def vertices(single_line: QgsGeometry) -> np.ndarray:
+    return np.frombuffer(bytes(single_line.asWkb()), "<f8", offset=9).reshape(-1, 2)
+
+
+def transformed(points: np.ndarray, transform: QgsCoordinateTransform) -> np.ndarray:
+    """Points (n, 2) in another CRS. NaN stays NaN; what cannot be transformed is infinite."""
+    result = np.array(points, dtype=float)
+    known = ~np.isnan(result[:, 0])
+    if known.any() and not transform.isShortCircuited():
+        geometry = line(result[known])
+        try:
+            geometry.transform(transform)
+            result[known] = vertices(geometry)
+        except QgsCsException:
+            result[known] = np.inf
+    return result

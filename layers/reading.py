@@ -1,0 +1,166 @@
+"""From a QGIS feature source to a clean table. Every layer that a run reads comes through here."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsPoint,
+    QgsProcessingFeatureSource,
+    QgsWkbTypes,
+)
+
+from ..core.errors import InputError
+from ..core.messages import examples, tr
+from .table import Reading, Table, native
+from .values import is_blank, read_plain
+
+POINT = QgsWkbTypes.GeometryType.PointGeometry
+LINE = QgsWkbTypes.GeometryType.LineGeometry
+POLYGON = QgsWkbTypes.GeometryType.PolygonGeometry
+
+WGS84 = "EPSG:4326"
+_LONGITUDES = "longitude", "longitud", "lon", "long", "lng"
+_LATITUDES = "latitude", "latitud", "lat"
+
+
+def read_table(
+    source: QgsProcessingFeatureSource,
+    name: str,
+    reading: Reading,
+    located: bool = True,
+    may_be_empty: bool = False,
+) -> Table:
+    """Read a source. If it must be `located`, features with no geometry are skipped."""
+    # Invalid geometry is repaired here; QGIS's default would end the run instead.
+    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    features = source.getFeatures(QgsFeatureRequest(), unchecked)
+    crs = source.sourceCrs()
+    if crs.description().lower().startswith("undefined"):  # how a GeoPackage says "none"
+        crs = QgsCoordinateReferenceSystem()
+    table = Table(name, list(source.fields()), [], [], [], crs, [], reading)
+    notes = _fill(table, features, source.featureCount())
+    if not any(table.geometries):
+        _locate_by_columns(table, located)
+    table = _without_gaps(table, located, source.wkbType() == QgsWkbTypes.Type.NoGeometry)
+    for note, count in notes.items():
+        reading.warn(note.format(layer=table.name, count=count))
+    if not len(table) and not may_be_empty:
+        raise InputError(
+            tr(
+                "Layer “{layer}” has no features to use. Check its filter and selection, "
+                "or choose another layer."
+            ).format(layer=table.name)
+        )
+    return table
+
+
+def _fill(table: Table, features: Iterable[QgsFeature], expected: int) -> Counter[str]:
+    """Add the features to the table, and count what had to be repaired."""
+    notes: Counter[str] = Counter()
+    for feature in features:
+        if not len(table) % 256:
+            table.reading.progress(len(table) / max(expected, 1))
+        table.rows.append(native(feature.attributes()))
+        table.fids.append(feature.id())
+        geometry = feature.geometry()
+        table.reading.digest.update(bytes(geometry.asWkb()))
+        table.geometries.append(_clean(geometry, notes))
+    table.ids = table.fids
+    return notes
+
+
+def _clean(geometry: QgsGeometry, notes: Counter[str]) -> QgsGeometry | None:
+    if geometry.isEmpty():
+        return None
+    kind = geometry.wkbType()
+    if kind == QgsWkbTypes.Type.Point:
+        return geometry
+    if QgsWkbTypes.isCurvedType(kind):
+        geometry.convertToStraightSegment()
+    if QgsWkbTypes.hasZ(kind) or QgsWkbTypes.hasM(kind):
+        geometry.get().dropZValue()
+        geometry.get().dropMValue()
+    if geometry.type() not in (POINT, LINE, POLYGON):
+        geometry = _one_kind(geometry, POLYGON, LINE, POINT)
+    if geometry.type() == POLYGON and not geometry.isGeosValid():
+        notes[tr("Layer “{layer}”: {count} invalid polygon(s) repaired.")] += 1
+        # The repair alone would turn the overlap of two parts into a hole.
+        pieces = [_one_kind(part.makeValid(), POLYGON) for part in geometry.asGeometryCollection()]
+        geometry = QgsGeometry.unaryUnion([piece for piece in pieces if not piece.isEmpty()])
+    if geometry.type() == POINT and geometry.constGet().partCount() > 1:
+        notes[tr("Layer “{layer}”: {count} multipoint(s) placed at their center.")] += 1
+    return None if geometry.isEmpty() else geometry
+
+
+def _one_kind(geometry: QgsGeometry, *kinds: QgsWkbTypes.GeometryType) -> QgsGeometry:
+    """The parts of a collection that are of the first of these kinds that it has."""
+    parts = [] if geometry.isEmpty() else geometry.asGeometryCollection()
+    for kind in kinds:
+        if chosen := [part for part in parts if part.type() == kind]:
+            return QgsGeometry.collectGeometry(chosen)
+    return QgsGeometry()
+
+
+def _locate_by_columns(table: Table, located: bool) -> None:
+    """Make points of a table's longitude and latitude, if it has them."""
+    names = table.find(*_LONGITUDES), table.find(*_LATITUDES)
+    if None in names:
+        names = table.find("x"), table.find("y")
+    if names[0] is None or names[1] is None:
+        return
+    degrees = table.find(*_LONGITUDES) == names[0]
+    if not degrees and not located:
+        return
+    table.crs = QgsCoordinateReferenceSystem(WGS84 if degrees else "")
+    columns = []
+    for name, limit in zip((names[0], names[1]), (360, 90) if degrees else (1e9, 1e9)):
+        cells = table.column(name)
+        numbers = [None if is_blank(cell) else read_plain(cell) for cell in cells]
+        wrong = [
+            row
+            for row, (cell, number) in enumerate(zip(cells, numbers))
+            if not is_blank(cell) and (number is None or not abs(number) <= limit)
+        ]
+        if wrong:
+            problem = tr("“{text}” is not a coordinate. Use decimal degrees, such as -25.28.")
+            raise table.error(name, problem.format(text=cells[wrong[0]]), wrong)
+        columns.append(numbers)
+    table.geometries = [
+        None if None in point else QgsGeometry(QgsPoint(*point)) for point in zip(*columns)
+    ]
+
+
+def _without_gaps(table: Table, located: bool, plain: bool) -> Table:
+    """The table without empty rows, and if it must be `located` without empty geometry."""
+    if located and plain and len(table) and not any(table.geometries):
+        raise InputError(
+            tr(
+                "Layer “{layer}” has no geometry, and no longitude and latitude among its fields "
+                "({fields}). Add them, or give travel costs as MATRIX."
+            ).format(layer=table.name, fields=examples(each.name() for each in table.fields))
+        )
+    own = [index for index, each in enumerate(table.fields) if each.name() != "fid"]
+    keep = [
+        geometry is not None or (not located and not all(is_blank(row[i]) for i in own))
+        for row, geometry in zip(table.rows, table.geometries)
+    ]
+    if all(keep):
+        return table
+    skipped = [fid for fid, kept in zip(table.fids, keep) if not kept]
+    table.reading.warn(
+        tr("Layer “{layer}”: {count} empty row(s) or geometries skipped. Features: {ids}.").format(
+            layer=table.name, count=len(skipped), ids=examples(skipped)
+        )
+    )
+    kept_columns = {
+        name: [value for value, kept in zip(getattr(table, name), keep) if kept]
+        for name in ("rows", "ids", "geometries", "fids")
+    }
+    return replace(table, **kept_columns)  # type: ignore[arg-type]

@@ -1,0 +1,1 @@
+"""Charts, maps and HTML pages. The dock draws the same charts."""

@@ -1,0 +1,160 @@
+"""An output layer before it is written: its columns, its rows, and how it should look."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureSink,
+    QgsField,
+    QgsFieldConstraints,
+    QgsFields,
+    QgsGeometry,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QByteArray, QVariant
+
+from ..core.errors import InputError
+from ..core.messages import tr
+from ..core.stop import Progress, silent
+from .table import Table
+
+Type = QgsWkbTypes.Type
+
+_TYPES = {
+    int: QVariant.LongLong,
+    float: QVariant.Double,
+    str: QVariant.String,
+    bytes: QVariant.ByteArray,
+}
+
+#: A GeoPackage keeps these column names for itself.
+_RESERVED = "fid", "geom"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column that the plugin adds. NaN and infinity are written as NULL."""
+
+    name: str
+    alias: str
+    kind: type
+    values: Sequence[Any] | np.ndarray
+
+    @classmethod
+    def of_ids(cls, name: str, alias: str, like: Sequence[Any], values: Sequence[Any]) -> Column:
+        """Ids, written back with the type that they came in."""
+        return cls(name, alias, type(like[0]), values)
+
+    def taken(self, rows: np.ndarray) -> Column:
+        return Column(self.name, self.alias, self.kind, [self.values[row] for row in rows])
+
+    def as_field(self) -> QgsField:
+        result = QgsField(self.name, _TYPES[self.kind])
+        result.setAlias(self.alias)
+        return result
+
+    def plain(self) -> list[Any]:
+        """The values as Python's own types: features refuse numpy's."""
+        if self.kind is float:
+            numbers = np.array(self.values, dtype=float)
+            return np.where(np.isfinite(numbers), numbers.astype(object), None).tolist()
+        if self.kind is bytes:
+            return list(map(QByteArray, self.values))
+        return [None if value is None else self.kind(value) for value in self.values]
+
+
+@dataclass(eq=False)
+class Sheet:
+    title: str
+    kind: QgsWkbTypes.Type
+    crs: QgsCoordinateReferenceSystem
+    columns: Sequence[Column]
+    #: One for each row, unless the sheet has no geometry. They are used once.
+    geometries: Iterable[QgsGeometry | None] = ()
+    #: An input's own fields and rows, which come before the added columns.
+    own_fields: Sequence[QgsField] = ()
+    own_rows: Sequence[list[Any]] = ()
+    style: Callable[[QgsVectorLayer], None] = field(default=lambda layer: None)
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    def carrying(self, table: Table, rows: Iterable[int] | None = None) -> Sheet:
+        """This sheet, with the attributes of an input's rows in front."""
+        self.own_fields = table.fields
+        self.own_rows = table.rows if rows is None else [table.rows[row] for row in rows]
+        return self
+
+    def fields(self) -> QgsFields:
+        """Added columns keep their names; an input's column that clashes becomes `name_1`."""
+        added = {column.name.lower() for column in self.columns}
+        wanted = {each.name().lower() for each in self.own_fields}
+        taken = added | set(_RESERVED)
+        result = QgsFields()
+        for each in map(QgsField, self.own_fields):
+            if each.name().lower() in taken:
+                each.setName(free_name(each.name(), taken | wanted))
+            taken.add(each.name().lower())
+            each.setConstraints(QgsFieldConstraints())
+            result.append(each)
+        for column in self.columns:
+            result.append(column.as_field())
+        return result
+
+    def features(self) -> Iterator[QgsFeature]:
+        own, geometries = iter(self.own_rows), iter(self.geometries)
+        multi = QgsWkbTypes.isMultiType(self.kind)
+        for added in zip(*(column.plain() for column in self.columns)):
+            feature = QgsFeature()
+            feature.setAttributes([*next(own, ()), *added])
+            if (geometry := next(geometries, None)) is not None:
+                if multi and not geometry.isMultipart():
+                    geometry = QgsGeometry(geometry)
+                    geometry.convertToMultiType()
+                feature.setGeometry(geometry)
+            yield feature
+
+    def write(self, sink: QgsFeatureSink, progress: Progress = silent) -> None:
+        for index, feature in enumerate(self.features()):
+            if not index % 256:
+                progress(index / len(self))
+            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+                raise self._unwritten(sink)
+        if not sink.flushBuffer():
+            raise self._unwritten(sink)
+
+    def _unwritten(self, sink: QgsFeatureSink) -> InputError:
+        text = tr("“{title}” could not be written: {cause}")
+        return InputError(text.format(title=self.title, cause=sink.lastError()))
+
+    def look(self) -> Callable[[QgsVectorLayer], None]:
+        """What gives a written layer its aliases and style. It does not hold on to the rows."""
+        aliases, style = {column.name: column.alias for column in self.columns}, self.style
+
+        def dress(layer: QgsVectorLayer) -> None:
+            for name, alias in aliases.items():
+                layer.setFieldAlias(layer.fields().lookupField(name), alias)
+            style(layer)
+
+        return dress
+
+
+def free_name(name: str, taken: set[str]) -> str:
+    """`name_1`, or the next such name whose lower case is not taken."""
+    names = (f"{name}_{number}" for number in range(1, len(taken) + 2))
+    return next(each for each in names if each.lower() not in taken)
+
+
+def kind_of(geometries: Iterable[QgsGeometry | None]) -> QgsWkbTypes.Type:
+    """The narrowest layer type that holds all these geometries."""
+    kinds = {each.wkbType() for each in geometries if each is not None}
+    if len(kinds) > 1:
+        kinds = {QgsWkbTypes.multiType(kind) for kind in kinds}
+    return Type.Unknown if len(kinds) > 1 else next(iter(kinds), Type.NoGeometry)
