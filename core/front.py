@@ -42,7 +42,7 @@ class Front:
 
     def balanced(self, weights: Sequence[float] | None = None) -> Plan:
         """The plan nearest the ideal point, with each objective scaled to its range."""
-        check_weights(weights, self.objectives)
+        weights = checked_weights(weights, self.objectives)
         return self.plans[nearest_ideal(costs_of(self.plans, self.objectives), weights)]
 
 
@@ -52,9 +52,15 @@ def costs_of(plans: Sequence[Plan], objectives: Sequence[Objective]) -> np.ndarr
     return np.array(rows, dtype=float).reshape(len(plans), len(objectives))
 
 
-def check_weights(weights: Sequence[float] | None, objectives: Sequence[Objective]) -> None:
+def checked_weights(
+    weights: Sequence[float] | None, objectives: Sequence[Objective]
+) -> list[float] | None:
+    """One weight for each objective. Those of derived objectives may be left off, and are 0."""
     if weights is None:
-        return
+        return None
+    weights = list(weights)
+    if len(weights) == sum(not each.derived for each in objectives):
+        weights += [0.0] * (len(objectives) - len(weights))
     usable = all(0 <= weight < np.inf for weight in weights) and any(weights)
     if len(weights) != len(objectives) or not usable:
         raise InputError(
@@ -63,3 +69,4 @@ def check_weights(weights: Sequence[float] | None, objectives: Sequence[Objectiv
                 "none negative and not all zero."
             ).format(count=len(objectives), names=", ".join(each.name for each in objectives))
         )
+    return weights

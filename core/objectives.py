@@ -19,6 +19,8 @@ class Objective:
     name: str
     label: str
     maximize: bool = False
+    #: Follows from the objectives before it, and so adds no trade-off of its own.
+    derived: bool = False
 
     @property
     def sign(self) -> float:

@@ -49,6 +49,8 @@ class Problem:
     place_ids: Sequence[object] | None = None
     #: Makes the new centers of one plan of SPEA2's first population; at random by default.
     first_plan: Callable[[Problem, int, np.random.Generator], np.ndarray] | None = None
+    #: The objective whose best plan is the default choice; otherwise the balanced plan is.
+    pick: str | None = None
 
     def __post_init__(self) -> None:
         if not self.objectives:

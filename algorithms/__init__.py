@@ -1,0 +1,1 @@
+"""The Processing provider. Each algorithm reads, calls the core, and writes."""

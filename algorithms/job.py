@@ -1,0 +1,226 @@
+"""One run of an algorithm: its parameters as plain values, its log and its progress bar."""
+
+from __future__ import annotations
+
+import math
+import re
+import time
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsExpressionContext,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProcessingUtils,
+    QgsProperty,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+)
+
+from ..core.errors import Canceled, InputError
+from ..core.messages import tr
+from ..core.stop import Progress, Stop, part
+from ..layers.reading import read_table
+from ..layers.table import Reading, Table, native
+from ..layers.values import NumberFormat, read_plain
+
+
+class Job:
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        self.algorithm, self.context, self.feedback = algorithm, context, feedback
+        self.parameters = dict(zip(parameters, native(list(parameters.values()))))
+        self._started = time.monotonic()
+        self._shown = 0.0
+        self._warned: set[str] = set()
+        self.readings: dict[str, Reading] = {}
+        #: Where on the progress bar the reading of layers is.
+        self.reading_progress = self.stage(0, 0.05)
+
+    def info(self, message: str) -> None:
+        self.feedback.pushInfo(message)
+
+    def warn(self, message: str) -> None:
+        if message not in self._warned:
+            self._warned.add(message)
+            self.feedback.pushWarning(message)
+
+    def progress(self, share: float) -> None:
+        """Move the bar, never back; and end the run if the user has canceled it."""
+        if self.feedback.isCanceled():
+            raise Canceled
+        if share >= self._shown + 0.005:
+            self._shown = share
+            self.feedback.setProgress(100 * share)
+
+    def stage(self, start: float, end: float) -> Progress:
+        return part(self.progress, start, end)
+
+    def stop(self) -> Stop:
+        """True once the user cancels or TIME_LIMIT, counted from the run's start, is used up."""
+        deadline = self._started + (self.optional("TIME_LIMIT") or math.inf)
+        return lambda: self.feedback.isCanceled() or time.monotonic() >= deadline
+
+    def given(self, name: str) -> bool:
+        value = self.parameters.get(name)
+        return value is not None and not (isinstance(value, (str, list)) and not value)
+
+    def _read(self, kind: str, name: str) -> Any:
+        return getattr(self.algorithm, f"parameterAs{kind}")(self.parameters, name, self.context)
+
+    def number(self, name: str) -> float:
+        value, definition = self._read("Double", name), self.algorithm.parameterDefinition(name)
+        # A model's steps and data-defined values bypass Processing's own check.
+        if not definition.minimum() <= value <= definition.maximum():
+            raise InputError(
+                tr("{name} is {value:g}, but must be between {low:g} and {high:g}.").format(
+                    name=name, value=value, low=definition.minimum(), high=definition.maximum()
+                )
+            )
+        return value
+
+    def optional(self, name: str) -> float | None:
+        return self.number(name) if self.given(name) else None
+
+    def integer(self, name: str) -> int:
+        return round(self.number(name))
+
+    def choice(self, name: str) -> int:
+        return self._read("Enum", name)
+
+    def choices(self, name: str) -> list[int]:
+        return self._read("Enums", name)
+
+    def switch(self, name: str) -> bool:
+        return self._read("Boolean", name)
+
+    def text(self, name: str) -> str:
+        """A text, field name or expression; empty if not given."""
+        return self._read("String", name) or ""
+
+    def fields(self, name: str) -> list[str]:
+        kind = "Strings" if hasattr(self.algorithm, "parameterAsStrings") else "Fields"
+        return [each for each in self._read(kind, name) if each] if self.given(name) else []
+
+    def matrix(self, name: str, width: int) -> list[list[Any]]:
+        """The filled rows of an editable table."""
+        cells = native(self._read("Matrix", name))
+        if not any(cells):
+            return []
+        if len(cells) % width:
+            raise InputError(
+                tr("{name} needs {width} values in each row.").format(name=name, width=width)
+            )
+        rows = [cells[start : start + width] for start in range(0, len(cells), width)]
+        return [row for row in rows if any(cell not in (None, "") for cell in row)]
+
+    def numbers(self, name: str) -> list[float] | None:
+        """A list such as `2,1,1`, or `0,5; 1,5` with decimal commas."""
+        value = self.parameters.get(name)
+        text = ";".join(map(str, value)) if isinstance(value, list) else self.text(name)
+        pieces = re.split(";" if ";" in text else r"[,\s]+", text.strip("[]() "))
+        numbers = [read_plain(piece) for piece in pieces if piece.strip()]
+        if not all(number is not None and math.isfinite(number) for number in numbers):
+            problem = tr("{name} must be numbers separated by commas, not “{text}”.")
+            raise InputError(problem.format(name=name, text=text))
+        return [number for number in numbers if number is not None] or None
+
+    def table(
+        self, name: str, id_parameter: str = "", located: bool = True, may_be_empty: bool = False
+    ) -> Table:
+        source = self._read("Source", name)
+        if source is None:
+            raise InputError(
+                tr("{name} could not be opened as a layer: {value}").format(
+                    name=name, value=self.parameters.get(name)
+                )
+            )
+        has_format = self.algorithm.parameterDefinition("NUMBER_FORMAT") is not None
+        number_format = NumberFormat(self.choice("NUMBER_FORMAT") if has_format else 0)
+        reading = Reading(number_format, self.warn, self.reading_progress)
+        self.readings[name] = reading
+        table = read_table(
+            source, _name_of(self.layer(name)) or name, reading, located, may_be_empty
+        )
+        return table.with_ids(self.text(id_parameter) if id_parameter else None)
+
+    def optional_table(
+        self, name: str, id_parameter: str = "", located: bool = True
+    ) -> Table | None:
+        """A layer that adds to a run. One that is empty adds nothing, with a warning."""
+        if not self.given(name):
+            return None
+        table = self.table(name, id_parameter, located, may_be_empty=True)
+        if not len(table):
+            note = tr("{name} is ignored: layer “{layer}” has no features.")
+            self.warn(note.format(name=name, layer=table.name))
+        return table if len(table) else None
+
+    def layer(self, name: str) -> QgsVectorLayer | None:
+        """The layer behind a source parameter."""
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        if isinstance(value, QgsProperty):
+            value = value.valueAsString(self.context.expressionContext())[0]
+        if isinstance(value, str):
+            value = QgsProcessingUtils.mapLayerFromString(value, self.context)
+        return value if isinstance(value, QgsVectorLayer) else None
+
+    def expression_context(self) -> QgsExpressionContext:
+        return self.algorithm.createExpressionContext(self.parameters, self.context)
+
+    def recorded(self) -> dict[str, Any]:
+        """The inputs as plain values, with defaults filled in: what repeats this run."""
+        result: dict[str, Any] = {}
+        for definition in self.algorithm.parameterDefinitions():
+            name, kind = definition.name(), definition.type()
+            unset = not self.given(name) and definition.defaultValue() is None
+            if definition.isDestination() or unset:
+                continue
+            if kind == "source":
+                result[name] = _described(self.layer(name), self.parameters[name])
+            elif kind == "number":
+                value = self.number(name)
+                result[name] = int(value) if value.is_integer() else value
+            elif kind == "enum":
+                result[name] = (
+                    self.choices(name) if definition.allowMultiple() else self.choice(name)
+                )
+            elif kind == "field" and definition.allowMultiple():
+                result[name] = self.fields(name)
+            elif kind == "matrix":
+                result[name] = [cell for row in self.matrix(name, 1) for cell in row]
+            elif kind == "boolean":
+                result[name] = self.switch(name)
+            else:
+                result[name] = self.text(name)
+        return result
+
+
+def _name_of(layer: QgsVectorLayer | None) -> str:
+    """A layer opened by its path is named after the file, though it may be one table of many."""
+    if layer is None:
+        return ""
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    if layer.name() == Path(parts.get("path") or "").stem:
+        return parts.get("layerName") or layer.name()
+    return layer.name()
+
+
+def _described(layer: QgsVectorLayer | None, value: Any) -> str:
+    """Where a layer came from, without any password."""
+    if layer is None:
+        return ""
+    text = layer.name() if layer.providerType() == "memory" else layer.publicSource()
+    text = re.sub(r"(?i)(password=|pwd=)('[^']*'|[^\s&;,]*)|(?<=://)[^/@\s]*@", "", text)
+    selected = getattr(value, "selectedFeaturesOnly", False)
+    return tr("{layer} (selected features)").format(layer=text) if selected else text

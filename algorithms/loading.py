@@ -1,0 +1,72 @@
+"""Output layers arriving in the project: named, styled, and stacked so that none hides another."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from qgis.core import (
+    QgsLayerTreeLayer,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProcessingOutputLayerDefinition,
+    QgsProject,
+    QgsVectorLayer,
+)
+
+from ..layers.sheet import Sheet
+
+#: From the bottom of the map up.
+_STACK = "SERVICE_AREAS", "ROUTES", "LINES", "ALLOCATION", "UNVISITED", "PLANS", "CENTERS", "STOPS"
+
+#: Processing does not keep the Python half of a post-processor alive.
+_waiting: set[_Dresser] = set()
+
+
+def load_on_completion(
+    context: QgsProcessingContext,
+    name: str,
+    source: str,
+    sheet: Sheet,
+    wish: QgsProcessingOutputLayerDefinition,
+) -> None:
+    project, height = wish.destinationProject, _STACK.index(name) if name in _STACK else 0
+    details = QgsProcessingContext.LayerDetails(wish.destinationName or sheet.title, project, name)
+    details.forceName = True
+    details.layerSortKey = height  # heeded from QGIS 3.32
+    _waiting.add(dresser := _Dresser(sheet.look(), project, height, id(context)))
+    details.setPostProcessor(dresser)
+    context.addLayerToLoadOnCompletion(source, details)
+
+
+class _Dresser(QgsProcessingLayerPostProcessorInterface):
+    def __init__(
+        self, dress: Callable[[QgsVectorLayer], None], project: QgsProject, height: int, run: int
+    ) -> None:
+        super().__init__()
+        self._dress, self._project, self._height, self._run = dress, project, height, run
+
+    def postProcessLayer(
+        self, layer: QgsVectorLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
+        self._dress(layer)
+        layer.setProperty("paretositing", [self._run, self._height])
+        if (node := self._project.layerTreeRoot().findLayer(layer)) is not None:
+            self._lower(node)
+        layer.triggerRepaint()
+        _waiting.discard(self)
+
+    def _lower(self, node: QgsLayerTreeLayer) -> None:
+        """Move a layer under those of its run that belong above it."""
+        node.setExpanded(False)
+        siblings = node.parent().children()
+        start = end = siblings.index(node) + 1
+        for sibling in siblings[start:]:
+            layer = sibling.layer() if isinstance(sibling, QgsLayerTreeLayer) else None
+            run, height = (layer is not None and layer.property("paretositing")) or (None, 0)
+            if run != self._run or height <= self._height:
+                break
+            end += 1
+        if end > start:
+            node.parent().insertChildNode(end, node.clone())
+            node.parent().removeChildNode(node)

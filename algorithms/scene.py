@@ -1,0 +1,142 @@
+"""What every location model starts from: demand, candidates, existing centers and travel."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..core.errors import InputError
+from ..core.geometry.shapes import Shape
+from ..core.messages import tr
+from ..layers.candidates import Candidates
+from ..layers.ground import Ground, choose_ground
+from ..layers.places import Places, area_of, locate
+from ..layers.table import Blank, Table
+from .job import Job
+from .travel import Transport, read_transport
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    job: Job
+    ground: Ground
+    demand: Places
+    candidates: Candidates
+    allowed: np.ndarray  # (candidates,)
+    existing: list[int]
+    #: The EXISTING layer, for a model that does not make its features part of plans.
+    competitors: Table | None
+    #: The centers of each plan to compare with, by name.
+    references: dict[str, list[int]]
+    boundary: Shape | None
+    transport: Transport
+
+    def limits(self) -> dict[str, Any]:
+        """The fields of `Problem` that all models share."""
+        return {
+            "min_centers": self.job.integer("MIN_CENTERS"),
+            "max_centers": self.job.integer("MAX_CENTERS"),
+            "existing": self.existing,
+            "allowed": self.allowed,
+            "place_ids": self.demand.table.ids,
+        }
+
+    def demand_values(self, field: str, default: float, blank: Blank = Blank.ERROR) -> np.ndarray:
+        """(places,): from the field that a parameter names, or else `default`."""
+        name = self.job.text(field)
+        return (
+            self.demand.table.numbers(name, blank) if name else np.full(len(self.demand), default)
+        )
+
+    def candidate_values(self, constant: str, of_existing: bool = False) -> np.ndarray:
+        """(candidates,): from `constant`_FIELD, or else the constant.
+
+        Only candidates that can be in a plan need a value; existing ones only if `of_existing`.
+        """
+        name, own = self.job.text(f"{constant}_FIELD"), self.candidates.own
+        if not name:
+            return np.full(len(self.allowed), self.job.number(constant))
+        used = self.allowed.copy()
+        used[[center for centers in self.references.values() for center in centers]] = True
+        used[self.existing] = of_existing
+        stand_ins = self.candidates.stand_ins()
+        return own.table.numbers(name, needed=np.isin(range(len(own)), stand_ins[used]))[stand_ins]
+
+
+def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
+    located = not job.given("MATRIX")
+    demand_table = job.table("INPUT", "ID_FIELD", located)
+    id_field = job.text("CANDIDATE_ID_FIELD")
+    if job.given("CANDIDATES"):
+        candidate_table = job.table("CANDIDATES", "CANDIDATE_ID_FIELD", located)
+    else:
+        candidate_table, id_field = (
+            demand_table.with_ids(id_field),
+            id_field or job.text("ID_FIELD"),
+        )
+    standing, compared = (job.optional_table(n, located=located) for n in ("EXISTING", "REFERENCE"))
+    tables = [demand_table, candidate_table, standing, compared]
+    ground = choose_ground(
+        [each for each in dict.fromkeys(tables) if each is not None], job.context.transformContext()
+    )
+    demand = locate(demand_table, ground)
+    if job.given("CANDIDATES"):
+        own = locate(candidate_table, ground)
+    else:
+        own = Places(candidate_table, demand.points, demand.xy)
+    candidates = Candidates(own, ground, id_field)
+    existing = set(
+        np.flatnonzero(_matches(job, "REQUIRED_FILTER", candidate_table, False)).tolist()
+    )
+    if standing is not None and existing_in_plans:
+        existing.update(_distinct(candidates.admit(standing), standing))
+    references = {} if compared is None else _references(job, compared, candidates)
+    allowed = np.zeros(len(candidates.places), dtype=bool)
+    allowed[: len(own)] = _matches(job, "CANDIDATE_FILTER", candidate_table, True)
+    if not allowed.any() and not existing:
+        raise InputError(tr("CANDIDATE_FILTER allows no candidate. Loosen it."))
+    outline = job.optional_table("BOUNDARY")
+    job.reading_progress = job.stage(0.05, 0.15)
+    return Scene(
+        job,
+        ground,
+        demand,
+        candidates,
+        allowed,
+        sorted(existing),
+        None if existing_in_plans else standing,
+        references,
+        None if outline is None else area_of(outline, ground),
+        read_transport(job, candidates.places, demand, ground),
+    )
+
+
+def _matches(job: Job, parameter: str, table: Table, default: bool) -> np.ndarray:
+    if not job.text(parameter).strip():
+        return np.full(len(table), default)
+    result = table.matches(job.text(parameter), parameter, job.expression_context())
+    if not result.any():
+        job.warn(tr("{parameter} matches no candidate.").format(parameter=parameter))
+    return result
+
+
+def _references(job: Job, table: Table, candidates: Candidates) -> dict[str, list[int]]:
+    field = job.text("REFERENCE_FIELD")
+    values = table.column(field) if field else [table.name] * len(table)
+    names = np.array(["NULL" if value is None else str(value) for value in values])
+    centers = candidates.admit(table)
+    return {
+        name: _distinct(centers[names == name], table) for name in dict.fromkeys(names.tolist())
+    }
+
+
+def _distinct(centers: np.ndarray, table: Table) -> list[int]:
+    result = np.unique(centers).tolist()
+    if len(result) < len(centers):
+        note = tr(
+            "Layer “{layer}”: {count} center(s) share a candidate with another, and count once."
+        )
+        table.reading.warn(note.format(layer=table.name, count=len(centers) - len(result)))
+    return result
