@@ -1,0 +1,99 @@
+"""Steps for the real QGIS desktop; test_desktop.py runs them."""
+
+from pathlib import Path
+
+import processing
+from qgis import utils
+from qgis.core import QgsApplication, QgsProject
+from qgis.gui import QgsRubberBand
+from qgis.PyQt.QtWidgets import QDockWidget
+
+from paretositing.scripts.onscreen import play, settle, wait_for
+
+iface, project = utils.iface, QgsProject.instance()
+
+
+def docks():
+    return iface.mainWindow().findChildren(QDockWidget, "ParetoSitingDock")
+
+
+def bands():
+    return sum(isinstance(item, QgsRubberBand) for item in iface.mapCanvas().scene().items())
+
+
+def the_sample_runs():
+    (dock,) = docks()
+    assert not dock.isVisible()
+    utils.plugins["paretositing"].desktop.action.trigger()
+    assert dock.isVisible() and dock.sample_button.isVisible()
+    dock.sample_button.click()
+    wait_for(lambda: dock.browser.study)
+    settle()
+    project.setDirty(False)
+    dock.browser.choose(2)
+    settle()
+    assert not project.isDirty()
+
+
+def a_run_from_the_dialog_opens_the_dock(study):
+    (dock,), (sites,) = docks(), project.mapLayersByName("Sites (synthetic)")
+    dock.close()
+    (outline,) = project.mapLayersByName("Alto Paraná")
+    given = {
+        "INPUT": outline,
+        "CANDIDATES": sites,
+        "LAND_PRICE_FIELD": "land_price",
+        "STUDY": str(study),
+    }
+    dialog = processing.createAlgorithmDialog("paretositing:touristcenters", given)
+    assert dialog.createProcessingParameters()["LAND_PRICE_FIELD"] == "land_price"
+    dialog.setParameters({"INPUT": sites, "MAX_CENTERS": 3, "RADIUS": 500})
+    dialog.show()
+    dialog.runAlgorithm()
+    wait_for(lambda: dock.browser.path == study and len(project.mapLayers()) == 6)
+    names = [layer.name().split(" ·")[0] for layer in project.layerTreeRoot().layerOrder()]
+    ours = [name for name in names if name not in ("Sites (synthetic)", "Alto Paraná")]
+    assert ours == ["Centers", "Plans", "Allocation", "Service areas"], names
+    assert dock.isVisible()
+    dialog.close()
+
+
+def the_study_returns_with_the_project(study, file):
+    (dock,) = docks()
+    dock.browser.choose(3)
+    project.write(str(file))
+    project.clear()
+    assert dock.browser.study is None
+    project.read(str(file))
+    assert (dock.browser.path, dock.browser.plan.id) == (study, 3)
+
+
+def a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands):
+    utils.reloadPlugin("paretositing")
+    (dock,) = docks()
+    assert dock.browser.plan.id == 3 and bands() > idle_bands
+    utils.unloadPlugin("paretositing")
+    assert not docks() and bands() == idle_bands
+    assert QgsApplication.processingRegistry().providerById("paretositing") is None
+    assert not any(
+        action.objectName() == "ParetoSitingBrowse" or "Pareto" in action.text()
+        for action in iface.pluginToolBar().actions() + iface.pluginMenu().actions()
+    )
+    project.clear()
+    utils.loadPlugin("paretositing")
+    utils.startPlugin("paretositing")
+
+
+def steps(folder):
+    study, file, idle_bands = Path(folder, "study.gpkg"), Path(folder, "project.qgz"), bands()
+    the_sample_runs()
+    a_run_from_the_dialog_opens_the_dock(study)
+    the_study_returns_with_the_project(study, file)
+    a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands)
+    study.unlink()
+    project.read(str(file))
+    assert "study.gpkg cannot be opened" in docks()[0].notice.text()
+    print("All steps passed.")
+
+
+play(steps)

@@ -1,0 +1,75 @@
+"""What the user is looking at. The widgets change it, and follow its signals."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ..layers.study import FRONT, Study, StudyPlan
+
+
+class Browser(QObject):
+    study_changed = pyqtSignal()
+    #: The limits let other plans through.
+    shown_changed = pyqtSignal()
+    #: The chosen plan, or the one it is compared with, is another.
+    plan_changed = pyqtSignal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.study: Study | None = None
+        self.path: Path | None = None
+        self.plan: StudyPlan | None = None
+        self.other: StudyPlan | None = None
+        #: The ids of the plans within the limits, and of all reference plans.
+        self.shown: set[int] = set()
+        self._weights: list[float] | None = None
+
+    def show(self, study: Study | None, path: Path | None = None, plan_id: int = 0) -> None:
+        self.study, self.path, self.other, self._weights = study, path, None, None
+        self.shown = {plan.id for plan in study.plans} if study else set()
+        self.plan = (
+            study.plan(plan_id if plan_id in self.shown else study.picked) if study else None
+        )
+        self.study_changed.emit()
+        self.plan_changed.emit()
+
+    @property
+    def shown_front(self) -> list[StudyPlan]:
+        return [plan for plan in self.study.front if plan.id in self.shown] if self.study else []
+
+    def choose(self, plan_id: int | None) -> None:
+        plan = self._plan(plan_id)
+        if plan is not self.plan:
+            self.plan = plan
+            self.plan_changed.emit()
+
+    def compare_with(self, plan_id: int | None) -> None:
+        self.other = self._plan(plan_id)
+        self.plan_changed.emit()
+
+    def _plan(self, plan_id: int | None) -> StudyPlan | None:
+        return self.study.plan(plan_id) if self.study and plan_id else None
+
+    def limit(self, limits: dict[str, float]) -> None:
+        """Show only the plans that are no worse than these values, given by measure."""
+        if self.study is None:
+            return
+        bounds = [(each, limits[each.name]) for each in self.study.measures if each.name in limits]
+        self.shown = {
+            plan.id
+            for plan in self.study.plans
+            if plan.role != FRONT or all(o.sign * (plan.value(o) - v) <= 0 for o, v in bounds)
+        }
+        self.shown_changed.emit()
+        if self.plan is None or self.plan.id not in self.shown:
+            self._pick()
+
+    def weigh(self, weights: list[float]) -> None:
+        self._weights = weights if any(weights) else None
+        self._pick()
+
+    def _pick(self) -> None:
+        among = self.shown_front
+        self.choose(self.study.pick(self._weights, among).id if self.study and among else None)

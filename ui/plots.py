@@ -1,0 +1,174 @@
+"""The charts, with hover values and a click to choose."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any
+
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from qgis.PyQt.QtCore import QPointF, QSize, Qt
+from qgis.PyQt.QtGui import QColor, QImage, QPainter, QPalette, QPen, QPolygonF
+from qgis.PyQt.QtWidgets import QComboBox, QHBoxLayout, QLabel, QToolTip, QVBoxLayout, QWidget
+
+from ..core.messages import figure, tr
+from ..layers import summary
+from ..layers.palette import RED
+from ..layers.report import charts
+from ..layers.study import Study, StudyPlan
+from .browser import Browser
+
+#: How near, in pixels, the pointer must be to a plan.
+_REACH = 12
+
+
+class Plot(QWidget):
+    """A chart drawn once into an image. The choice is painted over it, which takes no time."""
+
+    def __init__(self, browser: Browser) -> None:
+        super().__init__()
+        self.browser = browser
+        self._drawn: tuple[charts.Chart, QImage, Any] | None = None
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setMinimumSize(200, 170)
+        browser.study_changed.connect(self.redraw)
+        browser.shown_changed.connect(self.redraw)
+        browser.plan_changed.connect(self.update)
+
+    def draw(self, canvas: Figure, study: Study, theme: charts.Theme) -> charts.Chart:
+        return charts.parallel(canvas, study, self.browser.shown, theme)
+
+    def sizeHint(self) -> QSize:
+        return QSize(360, 280)
+
+    def redraw(self) -> None:
+        self._drawn = None
+        self.update()
+
+    def _chart(self) -> tuple[charts.Chart, QImage] | None:
+        if self.browser.study is None:
+            return None
+        ink, paper = (
+            self.palette().color(r)
+            for r in (QPalette.ColorRole.WindowText, QPalette.ColorRole.Window)
+        )
+        if abs(ink.lightness() - paper.lightness()) < 90:  # a theme that set only one of them
+            paper = QColor("#303030" if ink.lightness() > 127 else "#ffffff")
+        ratio, dark = self.devicePixelRatioF(), paper.lightness() < 128
+        theme = charts.Theme(ink.name(), paper.name() if dark else "#ffffff", dark)
+        look = self.size(), ratio, theme
+        if self._drawn is None or self._drawn[2] != look:
+            inches = self.width() / 96, self.height() / 96
+            canvas = FigureCanvasAgg(Figure(inches, 96 * ratio, constrained_layout=True))
+            chart = self.draw(canvas.figure, self.browser.study, theme)
+            pixels, size = canvas.print_to_buffer()
+            image = QImage(pixels, *size, QImage.Format.Format_RGBA8888).copy()
+            image.setDevicePixelRatio(ratio)
+            self._drawn = chart, image, look
+        return self._drawn[:2]
+
+    def spots(self, plan: StudyPlan | None) -> list[QPointF]:
+        """Where a plan is drawn in this widget."""
+        drawn = self._chart()
+        if drawn is None or plan is None or plan.id not in drawn[0].traces:
+            return []
+        pixels = drawn[0].pixels(plan.id) / self.devicePixelRatioF()
+        return [QPointF(x, self.height() - y) for x, y in pixels.tolist()]
+
+    def _plan_at(self, event: Any) -> StudyPlan | None:
+        drawn, ratio, spot = self._chart(), self.devicePixelRatioF(), event.pos()
+        if drawn is None or self.browser.study is None:
+            return None
+        x, y = spot.x() * ratio, (self.height() - spot.y()) * ratio
+        found = drawn[0].nearest(x, y, self.browser.shown)
+        return self.browser.study.plan(found[0]) if found and found[1] <= _REACH * ratio else None
+
+    def paintEvent(self, event: Any) -> None:
+        drawn = self._chart()
+        if drawn is None:
+            return
+        painter = QPainter(self)
+        painter.drawImage(0, 0, drawn[1])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        ink = self.palette().color(QPalette.ColorRole.WindowText)
+        for plan, pen in (
+            (self.browser.other, QPen(ink, 2, Qt.PenStyle.DotLine)),
+            (self.browser.plan, QPen(QColor(RED), 3)),
+        ):
+            spots = self.spots(plan)
+            radius = 8 if len(spots) == 1 else 3
+            painter.setPen(pen)
+            painter.drawPolyline(QPolygonF(spots))
+            for spot in spots:
+                painter.drawEllipse(spot, radius, radius)
+        painter.end()
+
+    def mousePressEvent(self, event: Any) -> None:
+        plan = self._plan_at(event)
+        if plan is not None and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.browser.compare_with(plan.id)
+        elif plan is not None:
+            self.browser.choose(plan.id)
+
+    def mouseMoveEvent(self, event: Any) -> None:
+        plan, study = self._plan_at(event), self.browser.study
+        self.setToolTip(hover_text(study, plan) if study and plan else "")
+        self.setCursor(Qt.CursorShape.PointingHandCursor if plan else Qt.CursorShape.ArrowCursor)
+        QToolTip.showText(self.mapToGlobal(event.pos()), self.toolTip(), self)
+
+
+class _Scatter(Plot):
+    def __init__(self, browser: Browser, x: QComboBox, y: QComboBox) -> None:
+        super().__init__(browser)
+        self._boxes = x, y
+
+    def draw(self, canvas: Figure, study: Study, theme: charts.Theme) -> charts.Chart:
+        x, y = (study.measures[box.currentIndex()] for box in self._boxes)
+        return charts.scatter(canvas, study, x, y, self.browser.shown, theme)
+
+
+class ScatterPanel(QWidget):
+    """The scatter plot, with a choice of its two objectives."""
+
+    def __init__(self, browser: Browser) -> None:
+        super().__init__()
+        self._browser, self.across, self.up = browser, narrow_box(), narrow_box()
+        self.plot = _Scatter(browser, self.across, self.up)
+        row = QHBoxLayout()
+        for arrow, name, box in (("→", tr("Across"), self.across), ("↑", tr("Up"), self.up)):
+            box.setToolTip(name)
+            box.currentIndexChanged.connect(self.plot.redraw)
+            row.addWidget(QLabel(arrow))
+            row.addWidget(box, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(3, 3, 3, 3)
+        layout.addLayout(row)
+        layout.addWidget(self.plot, 1)
+        browser.study_changed.connect(self._fill)
+
+    def _fill(self) -> None:
+        study = self._browser.study
+        if study is None:
+            return
+        names = [each.name for each in study.measures]
+        for box, measure in zip((self.across, self.up), study.main_axes()):
+            box.clear()
+            box.addItems([each.label for each in study.measures])
+            box.setCurrentIndex(names.index(measure.name))
+
+
+def narrow_box() -> QComboBox:
+    """A drop-down list that does not widen the dock to fit its longest entry."""
+    box = QComboBox()
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(6)
+    return box
+
+
+def hover_text(study: Study, plan: StudyPlan) -> str:
+    rows = [(each.label, figure(plan.value(each))) for each in study.measures]
+    if plan.gap_pct is not None:
+        rows.append((tr("Proven gap (%)"), figure(summary.gap(plan))))
+    cells = "".join(f"<tr><td>{escape(a)}</td><td align=right>&nbsp;{b}</td></tr>" for a, b in rows)
+    return f"<b>{escape(plan.title)}</b><table>{cells}</table>"
