@@ -22,7 +22,7 @@ from .scene import Scene, read_scene
 from .travel import STRAIGHT, travel_parameters
 
 
-class Locate(Algorithm):
+class LocateAlgorithm(Algorithm):
     """A model gives `demand_label`, `model_definitions` and `declare`."""
 
     group_id = "locate"

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+import importlib
+import pkgutil
+from collections.abc import Iterator
+from pathlib import Path
+
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .base import plugin_icon
-from .selectplan import SelectPlan
-from .studyreport import StudyReport
-from .touristcenters import TouristCenters
-from .validgrid import ValidGrid
+from .base import Algorithm, plugin_icon
 
-ALGORITHMS = (ValidGrid, TouristCenters, SelectPlan, StudyReport)
+
+def algorithms() -> Iterator[Algorithm]:
+    """Every file here that has a class of its own name, in any case, is an algorithm."""
+    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
+        for name, value in vars(importlib.import_module(f".{module.name}", __package__)).items():
+            if name.lower() == module.name and Algorithm in getattr(value, "__mro__", ()):
+                yield value()
 
 
 class Provider(QgsProcessingProvider):
@@ -25,5 +32,5 @@ class Provider(QgsProcessingProvider):
         return plugin_icon()
 
     def loadAlgorithms(self) -> None:
-        for algorithm in ALGORITHMS:
-            self.addAlgorithm(algorithm())
+        for algorithm in algorithms():
+            self.addAlgorithm(algorithm)

@@ -14,11 +14,11 @@ from ..layers.values import is_blank
 from . import parameters as p
 from .declaration import Declaration
 from .job import Job
-from .locate import Locate, premises, radius_rule
+from .locate import LocateAlgorithm, premises, radius_rule
 from .scene import Scene
 
 
-class TouristCenters(Locate):
+class TouristCenters(LocateAlgorithm):
     center_range = 1, 7
 
     def displayName(self) -> str:

@@ -41,9 +41,12 @@ def line(points: np.ndarray) -> QgsGeometry:
 
 
 def multiline(paths: Sequence[np.ndarray]) -> QgsGeometry:
-    return from_wkb(
-        struct.pack("<BII", 1, _MULTILINE, len(paths)) + b"".join(map(_line_wkb, paths))
-    )
+    header = struct.pack("<BII", 1, _MULTILINE, len(paths))
+    if isinstance(paths, np.ndarray):  # all of one length, so written in one go
+        members = np.empty(len(paths), [("head", "V9"), ("points", "<f8", paths.shape[1:])])
+        members["head"], members["points"] = np.void(_line_wkb(paths[0])[:9]), paths
+        return from_wkb(header + members.tobytes())
+    return from_wkb(header + b"".join(map(_line_wkb, paths)))
 
 
 def _line_wkb(points: np.ndarray) -> bytes:

@@ -198,6 +198,6 @@ class Study:
             facts.manhattan,
         )
 
-    def paths(self, centers: np.ndarray, places: np.ndarray) -> list[np.ndarray]:
+    def paths(self, centers: np.ndarray, places: np.ndarray) -> Sequence[np.ndarray]:
         """The way from each center to the matching place, as points (n, 2) in the plane."""
-        return list(np.stack([self.candidates.points[centers], self.demand.points[places]], axis=1))
+        return np.stack([self.candidates.points[centers], self.demand.points[places]], axis=1)

@@ -14,13 +14,13 @@ SAMPLES = ROOT / "resources" / "samples"
 _alive: list[Any] = []
 
 
-def start() -> None:
+def start(windows: bool = False) -> None:
     """Start QGIS with its own algorithms and the plugin's."""
     from qgis.analysis import QgsNativeAlgorithms
 
     import paretositing
 
-    application = QgsApplication([], False)
+    application = QgsApplication([], windows)
     application.initQgis()
     sys.path.append(str(Path(QgsApplication.pkgDataPath(), "python", "plugins")))
     native, plugin = QgsNativeAlgorithms(), paretositing.classFactory(None)

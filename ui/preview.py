@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -147,23 +146,16 @@ def _marks(
     places = np.flatnonzero((served_by >= 0) & study.demand.located)
     if len(places) > _MOST_LINES:  # scattered, since every n-th cell of a grid makes stripes
         places = np.random.default_rng(0).choice(places, _MOST_LINES, replace=False)
-    bundles = defaultdict(list)
-    for center, path in zip(served_by[places].tolist(), study.paths(served_by[places], places)):
-        bundles[center].append(path)
-    dotted = not study.demand.are_cells
     _, opened, closed = changes(other or plan, plan)
     for center in (*plan.centers, *closed):
         if (spot := geometry.point(study.candidates.xy[center])) is None:
             continue
-        if center in bundles:
-            marks.append(
-                Mark(
-                    LINES, colors[center], ground.geometry_out(geometry.multiline(bundles[center]))
-                )
-            )
-        if center in bundles and dotted:
-            ends = study.demand.xy[places[served_by[places] == center]]
-            marks.append(Mark(PLACES, colors[center], geometry.multipoint(ends)))
+        own = places[served_by[places] == center]
+        if len(own):
+            lines = geometry.multiline(study.paths(served_by[own], own))
+            marks.append(Mark(LINES, colors[center], ground.geometry_out(lines)))
+        if len(own) and not study.demand.are_cells:
+            marks.append(Mark(PLACES, colors[center], geometry.multipoint(study.demand.xy[own])))
         role = EXISTING if center in study.facts.existing else CENTER
         role = CLOSED if center in closed else OPENED if center in opened else role
         marks.append(Mark(role, colors.get(center, RED), spot))

@@ -23,7 +23,7 @@ class Worker(QObject):
         super().__init__(parent)
         self._thread = ThreadPoolExecutor(1)
         self._latest: dict[str, object] = {}
-        self._pending = 0
+        self.pending = 0
         self._closed = False
         self._finished.connect(self._deliver)
 
@@ -73,8 +73,8 @@ class Worker(QObject):
         finish(future.result())
 
     def _count(self, change: int) -> None:
-        self._pending += change
-        self.busy.emit(self._pending > 0)
+        self.pending += change
+        self.busy.emit(self.pending > 0)
 
     def close(self) -> None:
         self._closed = True
