@@ -100,6 +100,7 @@ def _facts(scene: Scene, problem: Problem, front: Front) -> Facts:
         exact=front.exact,
         found=front.found,
         constant=list(front.constant),
+        profile=[list(entry) for entry in front.profile.items()],
         baseline=problem.evaluate(scene.existing) if scene.existing else None,
     )
 

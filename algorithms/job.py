@@ -110,6 +110,16 @@ class Job:
         kind = "Strings" if hasattr(self.algorithm, "parameterAsStrings") else "Fields"
         return [each for each in self._read(kind, name) if each] if self.given(name) else []
 
+    def files(self, name: str) -> list[str]:
+        """Several files, given as a list or as one text with semicolons."""
+        listed = self._read("FileList", name)
+        return [
+            file
+            for each in listed
+            for file in ([each] if Path(each).exists() else each.split(";"))
+            if file
+        ]
+
     def matrix(self, name: str, width: int) -> list[list[Any]]:
         """The filled rows of an editable table."""
         cells = native(self._read("Matrix", name))

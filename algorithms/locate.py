@@ -131,11 +131,12 @@ def _search_definitions() -> list[p.Parameter]:
                 "that is quicker."
             ),
         ),
-        p.integer("ARCHIVE", tr("Most plans to report (archive size)"), default.archive, high=5000),
-        p.integer("POPULATION", tr("Population size"), default.population, high=5000),
+        p.integer("ARCHIVE", tr("Most plans to report (archive size)"), default.archive),
+        p.integer("POPULATION", tr("Population size"), default.population),
         p.integer("GENERATIONS", tr("Most generations"), default.generations),
         p.number("CROSSOVER", tr("Chance of crossover (0 to 1)"), default.crossover, high=1),
         p.number("MUTATION", tr("Chance of mutation (0 to 1)"), default.mutation, high=1),
+        p.integer("RUNS", tr("Runs, merged into one front"), default.runs),
         *p.seed_and_time_limit(),
     ]
 
@@ -148,6 +149,7 @@ def _settings(job: Job) -> Settings:
         generations=job.integer("GENERATIONS"),
         crossover=job.number("CROSSOVER"),
         mutation=job.number("MUTATION"),
+        runs=job.integer("RUNS"),
     )
 
 

@@ -27,7 +27,7 @@ class Scene:
     allowed: np.ndarray  # (candidates,)
     existing: list[int]
     #: The EXISTING layer, for a model that does not make its features part of plans.
-    competitors: Table | None
+    standing: Table | None
     #: The centers of each plan to compare with, by name.
     references: dict[str, list[int]]
     boundary: Shape | None

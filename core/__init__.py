@@ -9,6 +9,8 @@ Only the names in `__all__` are public; the modules below this one may change.
 
 from .errors import InputError
 from .front import Front, Plan
+from .models.callshops import Cells, ShopRules, call_shops
+from .models.exchanges import ExchangeCosts, exchanges
 from .models.tourist import Sites, TouristCosts, tourist_centers
 from .problem import Beyond, Problem
 from .search.settings import Settings
@@ -19,15 +21,20 @@ from .travel.direct import manhattan, straight_line
 
 __all__ = [
     "Beyond",
+    "Cells",
+    "ExchangeCosts",
     "Front",
     "InputError",
     "Plan",
     "Problem",
     "Settings",
+    "ShopRules",
     "Sites",
     "TouristCosts",
     "after_seconds",
+    "call_shops",
     "cost_matrix",
+    "exchanges",
     "manhattan",
     "solve",
     "straight_line",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -33,6 +33,8 @@ class Front:
     found: int = 0
     #: The objectives that were the same for every feasible plan that the search saw.
     constant: tuple[str, ...] = ()
+    #: For a problem with a `pick` objective: its best value found with each number of centers.
+    profile: dict[int, float] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.plans)

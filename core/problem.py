@@ -125,6 +125,16 @@ class Problem:
         """Whether a plan that leaves a place unserved is infeasible."""
         return self.beyond != Beyond.LEAVE_UNSERVED
 
+    @property
+    def constrained(self) -> bool:
+        """Whether a plan of an allowed size can be infeasible."""
+        return self.must_serve and not self.serves_all
+
+    @property
+    def primary(self) -> tuple[Objective, ...]:
+        """The objectives that dominance depends on. The derived ones come after them."""
+        return tuple(objective for objective in self.objectives if not objective.derived)
+
     @cached_property
     def signs(self) -> np.ndarray:
         return np.array([objective.sign for objective in self.objectives])

@@ -25,30 +25,12 @@ class Candidates:
 
     def admit(self, table: Table) -> np.ndarray:
         """The candidate that each feature is; it becomes one if it is none yet."""
-        if not (self.own.located.any() and all(table.geometries)):
-            return self._by_id(table)
+        found = places_of(table, self.own, self._ground, self._id_field)
         others = locate(table, self._ground)
-        found = self.own.at(others.points, self._ground)
         for row in np.flatnonzero(found < 0):
             added = self.places.points[len(self.own) :]
             same = np.flatnonzero(np.hypot(*(added - others.points[row]).T) < 1e-3)
             found[row] = len(self.own) + same[0] if len(same) else self._add(others, row)
-        return found
-
-    def _by_id(self, table: Table) -> np.ndarray:
-        name = table.find("center_id", self._id_field or "id")
-        if name is None:
-            raise InputError(
-                tr(
-                    "Layer “{layer}” cannot be matched to the candidates by position. "
-                    "Give it a field center_id with their ids."
-                ).format(layer=table.name)
-            )
-        ids = table.column(name)
-        found = self.own.table.rows_of(ids)
-        if (found < 0).any():
-            unknown = examples(ids[row] for row in np.flatnonzero(found < 0))
-            raise table.error(name, tr("these ids match no candidate: {ids}.").format(ids=unknown))
         return found
 
     def _add(self, others: Places, row: int) -> int:
@@ -77,3 +59,23 @@ class Candidates:
         added = self.places.points[len(self.own) :]
         nearest = self.own.nearest(added)[0] if len(added) else np.empty(0, int)
         return np.concatenate([np.arange(len(self.own)), nearest])
+
+
+def places_of(table: Table, places: Places, ground: Ground, id_field: str) -> np.ndarray:
+    """The place that each feature stands at, or -1. Without geometry, the place with its id."""
+    if places.located.any() and all(table.geometries):
+        return places.at(locate(table, ground).points, ground)
+    name = table.find("center_id", id_field or "id")
+    if name is None:
+        raise InputError(
+            tr(
+                "Layer “{layer}” cannot be matched to the candidates by position. "
+                "Give it a field center_id with their ids."
+            ).format(layer=table.name)
+        )
+    ids = table.column(name)
+    found = places.table.rows_of(ids)
+    if (found < 0).any():
+        unknown = examples(ids[row] for row in np.flatnonzero(found < 0))
+        raise table.error(name, tr("these ids match no candidate: {ids}.").format(ids=unknown))
+    return found

@@ -6,8 +6,10 @@ from pathlib import Path
 
 import numpy as np
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsGeometry, QgsVectorLayer
+from shapely.geometry import Point, Polygon
 
-from paretositing.layers.geometry import point
+from paretositing.core.geometry.areas import PointAreas
+from paretositing.layers.geometry import from_wkb, point
 from paretositing.layers.sheet import Column, Sheet, Type
 from paretositing.layers.writing import replacing, write_sheet
 from paretositing.scripts import headless
@@ -59,6 +61,58 @@ def alto_parana() -> None:
     )
 
 
+def city() -> None:
+    """A city that does not exist, out at sea so that nobody takes it for one that does."""
+    rng, origin = np.random.default_rng(499), np.array([500_000, 7_000_000])
+    turn = np.linspace(0, 2 * np.pi, 72, endpoint=False)
+    reach = 5200 + 900 * np.sin(2 * turn + 1) + 600 * np.sin(3 * turn) + 250 * np.sin(7 * turn)
+    outline = Polygon((reach * [np.cos(turn), np.sin(turn)]).T.round() + origin)
+    lake = (
+        Point(origin + [-1900, 2100]).buffer(900).union(Point(origin + [-1200, 2700]).buffer(650))
+    )
+    seeds = rng.normal(0, 2700, (45, 2)) + origin
+    areas = PointAreas(seeds, outline).draw(range(len(seeds)), np.empty(0))
+    offsets, km2 = seeds[list(areas)] - origin, np.array([a.area for a in areas.values()]) / 1e6
+    central = np.exp(-np.hypot(*offsets.T) / 2800)
+    people = (km2 * (1200 + 11_000 * central) * rng.uniform(0.6, 1.4, len(km2))).round()
+    growth = 1.01 + 0.16 * np.clip(offsets[:, 0] / 5000, 0, 1)  # the city spreads east
+    districts = columns(
+        name=[f"Synthetic district {number + 1}" for number in range(len(areas))],
+        population=people.astype(int),
+        **{f"lines_{2026 + n}": (0.2 * people * growth**n).round().astype(int) for n in (0, 2, 5)},
+        land_price=((60 + 900 * central) * rng.uniform(0.8, 1.2, len(km2))).round(),
+        rent=((150 + 700 * central) * rng.uniform(0.8, 1.2, len(km2))).round(),
+        source=["synthetic"] * len(areas),
+    )
+    crs = QgsCoordinateReferenceSystem("EPSG:32727")
+
+    def points(title: str, spots: np.ndarray) -> Sheet:
+        spots = [
+            spot
+            for spot in spots.round() + origin
+            if outline.difference(lake).contains(Point(spot))
+        ]
+        return Sheet(
+            title, Type.Point, crs, columns(source=["synthetic"] * len(spots)), map(point, spots)
+        )
+
+    save(
+        "city.gpkg",
+        Sheet(
+            "districts",
+            Type.MultiPolygon,
+            crs,
+            districts,
+            [from_wkb(a.wkb) for a in areas.values()],
+        ),
+        Sheet("water", Type.Polygon, crs, columns(source=["synthetic"]), [from_wkb(lake.wkb)]),
+        points("exchanges", np.array([[0, 0], [-2300, -900], [900, 2300]])),
+        points("proposal", np.array([[1500, -300], [-600, -1900], [-3300, 900]])),
+        points("shops", rng.normal(0, 1500, (60, 2))),
+    )
+
+
 if __name__ == "__main__":
     headless.start()
     alto_parana()
+    city()

@@ -23,6 +23,10 @@ _THOROUGH_WORK = 250_000_000
 _ELITE = 2_001
 
 
+def search(run: Run) -> None:
+    evolve(run)
+
+
 def evolve(run: Run) -> None:
     spea2 = Spea2(run)
     run.elite.offer(spea2.archive)
@@ -57,7 +61,7 @@ def _direction(run: Run, turn: int) -> np.ndarray:
     spans = _spans(costs)
     spans = np.where(spans > 0, spans, np.maximum(np.abs(costs[0]), 1e-12))
     mix = run.rng.dirichlet(np.full(len(spans), 0.5))
-    varying = np.flatnonzero(run.highest > run.lowest)
+    varying = np.flatnonzero(run.found.highest > run.found.lowest)
     if turn < len(varying):
         mix = 1e-6 + (np.arange(len(spans)) == varying[turn])
     return mix / spans

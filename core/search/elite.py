@@ -14,29 +14,34 @@ _BLOCK = 64
 class Elite:
     """The non-dominated plans among those of least violation, one for each set of values."""
 
-    def __init__(self, width: int, n_objectives: int) -> None:
+    def __init__(self, width: int, n_objectives: int, n_primary: int) -> None:
         self.members = Scored(np.empty((0, width), int), np.empty((0, n_objectives)), np.empty(0))
+        self._primary = np.s_[:, :n_primary]
 
-    def offer(self, batch: Scored) -> int:
-        """Take in the plans that belong, and return how many did."""
+    def offer(self, batch: Scored) -> None:
+        """Take in the plans that belong."""
         if not len(batch):
-            return 0
+            return
         least = batch.violation.min()
         if len(self.members) and least != self.members.violation[0]:
             if least > self.members.violation[0]:
-                return 0
+                return
             self.members = self.members[:0]
         rest = np.flatnonzero(batch.violation == least)
+        own, offered = self.members.costs[self._primary], batch.costs[self._primary]
+        if own.shape[1] <= 2:
+            pool = join(self.members, batch[rest])
+            kept = nondominated(pool.costs[self._primary])
+            self.members = pool[kept]
+            return
         # Members from all along the front come first, and weed out most of a batch at once.
-        stride = len(self.members) // _BLOCK + 1
+        stride = len(own) // _BLOCK + 1
         for start in range(stride):
-            rest = rest[~covers(self.members.costs[start::stride], batch.costs[rest]).any(axis=0)]
+            rest = rest[~covers(own[start::stride], offered[rest]).any(axis=0)]
             if not len(rest):
-                return 0
-        entrants = batch[rest[nondominated(batch.costs[rest])]]
-        beaten = covers(entrants.costs, self.members.costs).any(axis=0)
-        self.members = join(self.members[~beaten], entrants)
-        return len(entrants)
+                return
+        rest = rest[nondominated(offered[rest])]
+        self.members = join(self.members[~covers(offered[rest], own).any(axis=0)], batch[rest])
 
     def cap(self, size: int) -> None:
         """Thin the members out once there are more than twice `size`."""

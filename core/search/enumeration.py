@@ -9,8 +9,7 @@ import numpy as np
 
 from ..plans import PAD
 from ..problem import Problem
-from .run import PLAN_OVERHEAD, Run
-from .scored import chunk_size
+from .run import Run, batch_size, plan_work
 
 #: About a second of work.
 _BUDGET = 60_000_000
@@ -27,7 +26,7 @@ def plan_count(problem: Problem) -> int:
 
 
 def is_small(problem: Problem) -> bool:
-    return plan_count(problem) * (problem.n_places + PLAN_OVERHEAD) <= _BUDGET
+    return plan_count(problem) * plan_work(problem) <= _BUDGET
 
 
 def enumerate_plans(run: Run) -> bool:
@@ -36,7 +35,7 @@ def enumerate_plans(run: Run) -> bool:
     total, done = plan_count(problem), 0
     for size in range(problem.min_new, problem.max_new + 1):
         combinations = itertools.combinations(problem.free.tolist(), size)
-        while batch := list(itertools.islice(combinations, 4 * chunk_size(problem))):
+        while batch := list(itertools.islice(combinations, batch_size(problem))):
             if done and run.stop():
                 return False
             plans = np.full((len(batch), problem.max_new), PAD)

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..plans import PAD, unpack
 from ..problem import Problem
-from .run import PLAN_OVERHEAD, Run
-from .scored import Scored, chunk_size, join
+from .run import Run, batch_size, plan_work
+from .scored import Scored, join
 
 #: A neighborhood with more work than this is sampled.
 _NEIGHBORHOOD_WORK = 2_000_000
@@ -38,7 +38,7 @@ def neighbors(run: Run, plan: np.ndarray, effort: float = 1.0) -> Scored:
     plans[np.arange(len(plans)), leaving] = entering
     plans.sort(axis=1)
     parts = [run.score(plans[:0])]
-    step = 4 * chunk_size(problem)
+    step = batch_size(problem)
     for start in range(0, len(plans), step):
         if run.stop():
             break
@@ -58,7 +58,7 @@ def _moves(
     problem = run.problem
     closed = problem.free[~np.isin(problem.free, new)]
     slots = len(new) + (len(new) < problem.max_new)
-    most = int(effort * _NEIGHBORHOOD_WORK / (problem.n_places + PLAN_OVERHEAD))
+    most = int(effort * _NEIGHBORHOOD_WORK / plan_work(problem))
     each = min(len(closed), max(most // slots, 4))
     if each == len(closed):
         entering = np.tile(closed, (slots, 1))

@@ -2,16 +2,53 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
-from ..problem import Problem
+from ..plans import pack, sizes
+from ..problem import CHUNK, Problem
 from ..stop import Progress, Stop
+from .bounds import Bounds
 from .elite import Elite
-from .scored import Scored, chunk_size, join, score
+from .scored import Scored, join, score
 from .settings import Settings
 
 #: What handling a plan costs besides its places, counted in places.
-PLAN_OVERHEAD = 60
+_PLAN_OVERHEAD = 60
+
+
+class Findings:
+    """What one run has learned, or several together. It can travel between machines."""
+
+    def __init__(self, problem: Problem) -> None:
+        width = len(problem.objectives)
+        self.elite = Elite(problem.max_new, width, len(problem.primary))
+        #: Whether the elite is proved to be the whole front.
+        self.exact = False
+        self.bounds = Bounds(problem)
+        #: The range of each cost over the feasible plans seen.
+        self.lowest, self.highest = np.full(width, np.inf), np.full(width, -np.inf)
+        #: The least cost of the `pick` objective seen with each number of new centers.
+        self.best_by_size = np.full(problem.max_new + 1, np.inf)
+        names = [objective.name for objective in problem.objectives]
+        self._pick = names.index(problem.pick) if problem.pick else None
+
+    def note(self, scored: Scored) -> None:
+        feasible = scored.violation == 0
+        costs = scored.costs[feasible]
+        self.lowest = np.minimum(self.lowest, costs.min(axis=0, initial=np.inf))
+        self.highest = np.maximum(self.highest, costs.max(axis=0, initial=-np.inf))
+        if self._pick is not None:
+            np.minimum.at(self.best_by_size, sizes(scored.plans)[feasible], costs[:, self._pick])
+
+    def absorb(self, other: Findings) -> None:
+        self.elite.offer(other.elite.members)
+        self.exact |= other.exact
+        self.bounds.cuts += other.bounds.cuts
+        self.lowest = np.minimum(self.lowest, other.lowest)
+        self.highest = np.maximum(self.highest, other.highest)
+        self.best_by_size = np.minimum(self.best_by_size, other.best_by_size)
 
 
 class Run:
@@ -23,16 +60,14 @@ class Run:
         self.rng = np.random.default_rng(seed)
         self.stop = stop
         self.progress = progress
-        self.elite = Elite(problem.max_new, len(problem.objectives))
+        self.found = Findings(problem)
+        self.elite = self.found.elite
         #: Effort in plan-place pairs. Budgets count this, not seconds, so that a seed repeats.
         self.work = 0
-        #: The range of each cost over the feasible plans seen.
-        self.lowest = np.full(len(problem.objectives), np.inf)
-        self.highest = np.full(len(problem.objectives), -np.inf)
 
     def score(self, plans: np.ndarray, nearest: np.ndarray | None = None) -> Scored:
         """Score a batch; once the run must stop, only its first plans."""
-        step = 4 * chunk_size(self.problem)
+        step = batch_size(self.problem)
         parts: list[Scored] = []
         for start in range(0, max(len(plans), 1), step):
             if parts and self.stop():
@@ -42,8 +77,22 @@ class Run:
                 score(self.problem, plans[rows], None if nearest is None else nearest[rows])
             )
         scored = parts[0] if len(parts) == 1 else join(*parts)
-        self.work += len(scored) * (self.problem.n_places + PLAN_OVERHEAD)
-        feasible = scored.costs[scored.violation == 0]
-        self.lowest = np.minimum(self.lowest, feasible.min(axis=0, initial=np.inf))
-        self.highest = np.maximum(self.highest, feasible.max(axis=0, initial=-np.inf))
+        self.work += len(scored) * plan_work(self.problem)
+        self.found.note(scored)
         return scored
+
+    def submit(self, plans: Iterable[np.ndarray]) -> Scored:
+        """Score plans, each given as its new centers, and offer them to the elite."""
+        scored = self.score(pack(plans, self.problem.max_new))
+        self.elite.offer(scored)
+        return scored
+
+
+def plan_work(problem: Problem) -> int:
+    """What scoring one plan costs, counted in places."""
+    return problem.n_places + _PLAN_OVERHEAD
+
+
+def batch_size(problem: Problem) -> int:
+    """How many plans to score between two looks at the stop rule."""
+    return max(1, 4 * CHUNK // plan_work(problem))

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from concurrent.futures import Executor
+
+import numpy as np
+
 from ..front import Front, Plan
 from ..pareto import distinct
 from ..plans import unpack
 from ..problem import Problem
-from ..stop import Progress, Stop, never, silent
-from .automatic import evolve
+from ..stop import Progress, Stop, never, part, silent
+from . import sums
+from .automatic import search
 from .enumeration import enumerate_plans, is_small
 from .feasibility import check_reach, infeasible
 from .fitness import thin
-from .run import Run
+from .run import Findings, Run
 from .settings import Settings
 from .spea2 import as_published
 
@@ -23,41 +29,83 @@ def solve(
     stop: Stop = never,
     settings: Settings | None = None,
     progress: Progress = silent,
+    executor: Executor | None = None,
 ) -> Front:
     """Find the front of a problem. The same seed gives the same plans, unless `stop` cuts in.
 
-    Raises `InputError` if no feasible plan is found.
+    Several runs have the seeds `seed`, `seed + 1` and so on, and are merged by dominance. They go
+    to `executor` if one is given, with the same result; `stop` must then be able to travel with
+    them, as `after_seconds` can. Raises `InputError` if no feasible plan is found.
     """
-    run = Run(problem, settings or Settings(), seed, stop, progress)
+    settings = settings or Settings()
     check_reach(problem, stop)
-    exact = _search(run)
-    return _front(run, exact)
+    total = Findings(problem)
+    for findings in _runs(problem, settings, seed, stop, progress, executor):
+        total.absorb(findings)
+    return _front(problem, total, settings.archive)
 
 
-def _search(run: Run) -> bool:
-    """Fill the elite, and return whether it is proved to be the whole front."""
-    settings = run.settings
-    if not run.problem.max_new or (settings.automatic and settings.exact and is_small(run.problem)):
-        return enumerate_plans(run)
-    if settings.automatic:
-        evolve(run)
+def _runs(
+    problem: Problem,
+    settings: Settings,
+    seed: int,
+    stop: Stop,
+    progress: Progress,
+    executor: Executor | None,
+) -> Iterator[Findings]:
+    count = settings.runs
+    if executor is not None:
+        futures = [executor.submit(_run, problem, settings, seed + n, stop) for n in range(count)]
+        for done, future in enumerate(futures, 1):
+            yield future.result()
+            progress(done / count)
+        return
+    for n in range(count):
+        findings = _run(
+            problem, settings, seed + n, stop, part(progress, n / count, (n + 1) / count)
+        )
+        yield findings
+        if findings.exact or stop():
+            return
+
+
+def _run(
+    problem: Problem, settings: Settings, seed: int, stop: Stop, progress: Progress = silent
+) -> Findings:
+    run, shortcuts = (
+        Run(problem, settings, seed, stop, progress),
+        settings.automatic and settings.exact,
+    )
+    if problem.max_new and shortcuts and sums.applies(problem):
+        run.found.exact = sums.sweep(run)
+    elif not problem.max_new or (shortcuts and is_small(problem)):
+        run.found.exact = enumerate_plans(run)
+    elif settings.automatic:
+        search(run)
     else:
         as_published(run)
-    return False
+    return run.found
 
 
-def _front(run: Run, exact: bool) -> Front:
-    problem, found = run.problem, run.elite.members
+def _front(problem: Problem, findings: Findings, size: int) -> Front:
+    found = findings.elite.members
     if found.violation[0]:
         raise infeasible(problem, unpack(found.plans[0]))
     found = found[distinct(found.costs)]
-    shown = found[thin(found.costs, run.settings.archive)]
     names = [objective.name for objective in problem.objectives]
+    picked = (int(found.costs[:, names.index(problem.pick)].argmin()),) if problem.pick else ()
+    shown = found[thin(found.costs[:, : len(problem.primary)], size, picked)]
+    gaps = [0.0] * len(shown) if findings.exact else findings.bounds.gaps(shown)
     plans = tuple(
-        Plan(tuple(unpack(centers).tolist()), dict(zip(names, values)), 0.0 if exact else None)
-        for centers, values in zip(
-            problem.with_existing(shown.plans), (shown.costs * problem.signs).tolist()
+        Plan(tuple(unpack(centers).tolist()), dict(zip(names, values)), gap)
+        for centers, values, gap in zip(
+            problem.with_existing(shown.plans), (shown.costs * problem.signs + 0).tolist(), gaps
         )
     )
-    constant = tuple(name for name, same in zip(names, run.lowest == run.highest) if same)
-    return Front(problem.objectives, plans, exact, len(found), constant)
+    constant = tuple(name for name, same in zip(names, findings.lowest == findings.highest) if same)
+    profile = {
+        int(size) + len(problem.fixed): float(findings.best_by_size[size])
+        for size in np.flatnonzero(findings.best_by_size < np.inf)
+    }
+    exact = all(gap == 0 for gap in gaps)
+    return Front(problem.objectives, plans, exact, len(found), constant, profile)

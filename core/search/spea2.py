@@ -18,9 +18,7 @@ class Spea2:
 
     def __init__(self, run: Run) -> None:
         self.run = run
-        self.archive: Scored = run.score(
-            first_population(run.problem, run.settings.population, run.rng)
-        )
+        self.archive: Scored = run.score(first_population(run))
         self.admit()
 
     def admit(self, *newcomers: Scored) -> None:
@@ -29,8 +27,10 @@ class Spea2:
         pool = join(self.archive, *newcomers)
         # Copies of a good plan would fill the archive and crowd out the rest of the front.
         pool = pool[distinct(np.column_stack([pool.violation, pool.costs]))]
-        k = math.isqrt(settings.population + settings.archive)
-        chosen, self.fitness = select(pool.costs, pool.violation, settings.archive, k)
+        # The automatic search reports from the elite, and breeds well from a small archive.
+        size = min(settings.archive, 200) if settings.automatic else settings.archive
+        k = math.isqrt(settings.population + size)
+        chosen, self.fitness = select(pool.costs, pool.violation, size, k)
         self.archive = pool[chosen]
 
     def step(self) -> Scored:

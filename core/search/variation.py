@@ -6,13 +6,15 @@ import numpy as np
 
 from ..plans import PAD, pack, sizes, tidy, unpack
 from ..problem import Problem
+from .run import Run
 
 
-def first_population(problem: Problem, count: int, rng: np.random.Generator) -> np.ndarray:
-    wanted = rng.integers(problem.min_new, problem.max_new + 1, count)
+def first_population(run: Run) -> np.ndarray:
+    problem, rng = run.problem, run.rng
+    wanted = rng.integers(problem.min_new, problem.max_new + 1, run.settings.population)
     make = problem.first_plan or random_plan
-    plans = pack([make(problem, int(size), rng) for size in wanted], problem.max_new)
-    return _fill(problem, plans, wanted, rng)
+    plans = [(random_plan if run.stop() else make)(problem, int(size), rng) for size in wanted]
+    return _fill(problem, pack(plans, problem.max_new), wanted, rng)
 
 
 def random_plan(problem: Problem, size: int, rng: np.random.Generator) -> np.ndarray:

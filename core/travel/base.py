@@ -19,6 +19,9 @@ class Travel(ABC):
     #: Whether every pair is known to be reachable.
     connected = True
 
+    #: The coordinates of the candidates and of the places, where travel has any.
+    points: tuple[np.ndarray, np.ndarray] | None = None
+
     @abstractmethod
     def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
         """A new array (centers, places); of all places by default."""

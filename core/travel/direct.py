@@ -29,6 +29,7 @@ class Direct(Travel):
             if points.ndim != 2 or not np.isfinite(points).all():
                 raise InputError(tr("Coordinates must be finite, with one row for each point."))
         self.shape = len(self.candidates), len(self.demand)
+        self.points = self.candidates, self.demand
 
     def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
         demand = self.demand if places is None else self.demand[places]
