@@ -78,6 +78,7 @@ def make_study(scene: Scene, declaration: Declaration, front: Front, progress: P
         scene.boundary,
         declaration.center_columns,
         declaration.demand_columns,
+        roads=scene.transport.roads,
     )
 
 

@@ -98,7 +98,13 @@ def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
     if not allowed.any() and not existing:
         raise InputError(tr("CANDIDATE_FILTER allows no candidate. Loosen it."))
     outline = job.optional_table("BOUNDARY")
-    job.reading_progress = job.stage(0.05, 0.15)
+    if job.given("MATRIX") and len(candidates.places) > len(own):
+        raise InputError(
+            tr(
+                "A center of EXISTING or REFERENCE stands at no candidate, so MATRIX has no costs "
+                "for it. Add it to the candidates and to the table."
+            )
+        )
     return Scene(
         job,
         ground,
@@ -109,7 +115,7 @@ def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
         None if existing_in_plans else standing,
         references,
         None if outline is None else area_of(outline, ground),
-        read_transport(job, candidates.places, demand, ground),
+        read_transport(job, candidates.places, demand, ground, job.stage(0.05, 0.15)),
     )
 
 

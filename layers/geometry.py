@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from qgis.core import QgsCoordinateTransform, QgsCsException, QgsGeometry, QgsPoint
@@ -40,7 +40,8 @@ def line(points: np.ndarray) -> QgsGeometry:
     return from_wkb(_line_wkb(points))
 
 
-def multiline(paths: Sequence[np.ndarray]) -> QgsGeometry:
+def multiline(some: Iterable[np.ndarray]) -> QgsGeometry:
+    paths = some if isinstance(some, np.ndarray) else list(some)
     header = struct.pack("<BII", 1, _MULTILINE, len(paths))
     if isinstance(paths, np.ndarray):  # all of one length, so written in one go
         members = np.empty(len(paths), [("head", "V9"), ("points", "<f8", paths.shape[1:])])

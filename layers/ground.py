@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
@@ -92,13 +93,13 @@ class Ground:
         geometry.transform(self._outward)
         return self.unwrapped(geometry)
 
-    def lines_out(self, paths: Sequence[np.ndarray]) -> Iterator[QgsGeometry | None]:
+    def lines_out(self, paths: Iterable[np.ndarray]) -> Iterator[QgsGeometry | None]:
         """Paths (n, 2) of the plane as lines in the outputs' CRS; None for one with a NaN.
 
         A path that goes nowhere becomes a millimeter long, since a line of no length is invalid.
         """
-        for start in range(0, len(paths), 2000):
-            some = paths[start : start + 2000]
+        paths = iter(paths)
+        while some := list(islice(paths, 256)):
             some = [p[[0, 0]] + [[0, 0], [0.001, 0]] if (p == p[0]).all() else p for p in some]
             ends = np.cumsum([len(path) for path in some])
             for path in np.split(self.points_out(np.vstack(some)), ends[:-1]):
@@ -130,11 +131,11 @@ class Ground:
 
 
 def choose_ground(tables: Sequence[Table], context: QgsCoordinateTransformContext) -> Ground:
-    """The first table's CRS if it is accurate over all the tables, or else one that is."""
-    crs = tables[0].crs
+    """The first located table's CRS if it is accurate over all the tables, or else one that is."""
+    crs = next((table for table in tables if any(table.geometries)), tables[0]).crs
     for table in tables:
         check_crs(table, crs)
-    if not crs.isValid():
+    if not crs.isValid() or not any(any(table.geometries) for table in tables):
         return Ground(crs, crs, context=context)
     samples = []
     for table in tables:

@@ -121,16 +121,17 @@ def allocation_sheet(study: Study, plan: StudyPlan, progress: Progress = silent)
 
 def lines_sheet(study: Study, plan: StudyPlan, progress: Progress = silent) -> Sheet:
     allocation = plan.allocation()
-    places = np.flatnonzero(allocation.center >= 0)
-    centers = allocation.center[places]
+    groups = [np.flatnonzero(allocation.center == center) for center in plan.centers]
+    places = np.concatenate(groups)
+    paths = (path for center, own in zip(plan.centers, groups) for path in study.paths(center, own))
     xy = np.vstack([study.demand.xy, study.candidates.xy])
     xy = xy[~np.isnan(xy[:, 0])]
     return Sheet(
         _title(tr("Lines"), plan),
         Type.MultiLineString if len(xy) and study.ground.wraps(xy) else Type.LineString,
         study.ground.crs,
-        _trips(study, places, centers, allocation.distance[places]),
-        study.ground.lines_out(study.paths(centers, places)),
+        _trips(study, places, allocation.center[places], allocation.distance[places]),
+        study.ground.lines_out(paths),
         style=styles.lines(_colors(study, plan)),
     )
 

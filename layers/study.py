@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,6 +18,7 @@ from ..core.objectives import Objective
 from ..core.pareto import dominates, nearest_ideal
 from ..core.service import Allocation
 from ..core.stop import Progress, part, silent
+from ..core.travel.roads import Roads
 from .ground import Ground
 from .packing import INTEGERS, REALS, unpacked
 from .places import Places
@@ -98,6 +99,7 @@ class Study:
     center_columns: Sequence[Column] = ()
     demand_columns: Sequence[Column] = ()
     picked: int = 1
+    roads: Roads | None = None
     _areas: Areas | None = field(default=None, init=False)
 
     @property
@@ -198,6 +200,9 @@ class Study:
             facts.manhattan,
         )
 
-    def paths(self, centers: np.ndarray, places: np.ndarray) -> Sequence[np.ndarray]:
-        """The way from each center to the matching place, as points (n, 2) in the plane."""
-        return np.stack([self.candidates.points[centers], self.demand.points[places]], axis=1)
+    def paths(self, center: int, places: np.ndarray) -> Iterable[np.ndarray]:
+        """The way from a center to each of its places, as points (n, 2) in the plane."""
+        if self.roads is not None:
+            return self.roads.paths(center, places)
+        ends = self.demand.points[places]
+        return np.stack([np.broadcast_to(self.candidates.points[center], ends.shape), ends], axis=1)

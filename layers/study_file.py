@@ -25,6 +25,7 @@ from .ground import Ground
 from .packing import REALS, packed, unpacked
 from .places import Places
 from .plan_sheets import plans_sheet
+from .road_store import road_arrays, roads_of
 from .sheet import Column, Sheet, Type, kind_of
 from .study import Facts, Study, StudyPlan
 from .table import Table
@@ -99,7 +100,7 @@ def _storable(table: Table) -> Table:
 
 
 def _arrays(study: Study) -> dict[str, bytes]:
-    arrays = {"weights": study.weights}
+    arrays = {"weights": study.weights, **(road_arrays(study.roads) if study.roads else {})}
     for name, places in (("demand", study.demand), ("candidates", study.candidates)):
         arrays[name] = np.hstack([places.points, places.xy])
     result = {name: packed(values, REALS) for name, values in arrays.items()}
@@ -221,6 +222,7 @@ def _read(database: sqlite3.Connection, details: dict[str, Any], progress: Progr
         center_columns,
         demand_columns,
         details["picked"],
+        roads_of({k: unpacked(data, REALS) for k, data in arrays.items() if k.startswith("roads")}),
     )
 
 

@@ -115,7 +115,7 @@ class Preview(QObject):
 
 
 def is_large(study: Study) -> bool:
-    return len(study.demand) > LARGE
+    return len(study.demand) > LARGE or (study.roads is not None and study.roads.size > 5 * LARGE)
 
 
 def _style(band: QgsRubberBand, mark: Mark, veil: bool) -> None:
@@ -152,7 +152,7 @@ def _marks(
             continue
         own = places[served_by[places] == center]
         if len(own):
-            lines = geometry.multiline(study.paths(served_by[own], own))
+            lines = geometry.multiline(study.paths(center, own))
             marks.append(Mark(LINES, colors[center], ground.geometry_out(lines)))
         if len(own) and not study.demand.are_cells:
             marks.append(Mark(PLACES, colors[center], geometry.multipoint(study.demand.xy[own])))

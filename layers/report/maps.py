@@ -32,18 +32,16 @@ def plan_map(study: Study, plan: StudyPlan, progress: Progress) -> Figure:
         _polygon(axes, study.boundary, fc="#f2f2f2", ec=GRAY, lw=0.8)
     for center, area in study.areas(plan, progress).items():
         _polygon(axes, area, fc=to_rgba(colors[center], 0.35), ec=colors[center], lw=1)
-    places, dots = np.flatnonzero(served_by >= 0), study.demand.points
+    dots, size = study.demand.points, min(4, 120 / math.sqrt(len(study.demand)))
     if not study.demand.are_cells:
-        if len(places) <= _MOST_LINES:
-            strokes = [colors[center] for center in served_by[places]]
-            paths = study.paths(served_by[places], places)
-            axes.add_collection(LineCollection(paths, colors=strokes, lw=0.7))
-        size = min(4, 120 / math.sqrt(len(dots)))
         for center, color in colors.items():
-            axes.plot(
-                *dots[served_by == center].T, "o", color=color, ms=size, mec="w", mew=size / 10
-            )
-    axes.plot(*dots[served_by < 0].T, "x", color=GRAY, ms=min(4, 120 / math.sqrt(len(dots))))
+            own = np.flatnonzero(served_by == center)
+            if len(dots) <= _MOST_LINES:
+                axes.add_collection(
+                    LineCollection(list(study.paths(center, own)), colors=color, lw=0.8)
+                )
+            axes.plot(*dots[own].T, "o", color=color, ms=size, mec="w", mew=size / 10)
+    axes.plot(*dots[served_by < 0].T, "x", color=GRAY, ms=size)
     for center, name in zip(plan.centers, study.center_ids(plan.centers)):
         spot, shape = study.candidates.points[center], "os"[center in study.facts.existing]
         axes.plot(*spot, shape, color=colors[center], ms=10, mec=INK, mew=1.3)

@@ -226,3 +226,18 @@ def check_areas(areas, allocation, boundary=None):
             assert not whole.contains(spot)
         elif boundary is None or boundary.contains(spot):
             assert shapes[row["center_id"]].distance(spot) <= slack
+
+
+def san_francisco():
+    """The parameters for its three CSV files, as they are."""
+    folder = real_data("san_francisco")
+    return {
+        "INPUT": f"{folder}/SF_demand_205_centroid_uniform_weight.csv",
+        "ID_FIELD": "NAME",
+        "CANDIDATES": f"{folder}/SF_store_site_16_longlat.csv",
+        "CANDIDATE_ID_FIELD": "NAME",
+        "MATRIX": f"{folder}/SF_network_distance_candidateStore_16_censusTract_205_new.csv",
+        "MATRIX_FROM": "name",
+        "MATRIX_TO": "DestinationName",
+        "MATRIX_COST": "distance",
+    }
