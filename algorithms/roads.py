@@ -53,9 +53,9 @@ def read_roads(
     network, attached, snapped = attach(network, points, job.number("MAX_SNAP"), progress)
     ids = [*centers.table.ids, *demand.table.ids]
 
-    def tell(rows: np.ndarray, text: str) -> None:
+    def tell(rows: np.ndarray, text: str, meters: np.ndarray = snapped.to_main) -> None:
         if len(rows):
-            needed = figure(100 * math.ceil(snapped.to_main[rows].max() / 100))
+            needed = figure(100 * math.ceil(meters[rows].max() / 100))
             job.warn(
                 text.format(ids=examples(dict.fromkeys(ids[row] for row in rows)), snap=needed)
             )
@@ -72,6 +72,7 @@ def read_roads(
             "Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m "
             "would reach them."
         ),
+        attached.meters,
     )
     tell(
         snapped.cut_off,

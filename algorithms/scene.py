@@ -28,6 +28,8 @@ class Scene:
     existing: list[int]
     #: The EXISTING layer, for a model that does not make its features part of plans.
     standing: Table | None
+    #: The COMPETITORS layer, and the candidate at which each of its features stands.
+    competitors: tuple[Table, np.ndarray] | None
     #: The centers of each plan to compare with, by name.
     references: dict[str, list[int]]
     boundary: Shape | None
@@ -76,8 +78,10 @@ def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
             demand_table.with_ids(id_field),
             id_field or job.text("ID_FIELD"),
         )
-    standing, compared = (job.optional_table(n, located=located) for n in ("EXISTING", "REFERENCE"))
-    tables = [demand_table, candidate_table, standing, compared]
+    standing, rivals, compared = (
+        job.optional_table(n, located=located) for n in ("EXISTING", "COMPETITORS", "REFERENCE")
+    )
+    tables = [demand_table, candidate_table, standing, rivals, compared]
     ground = choose_ground(
         [each for each in dict.fromkeys(tables) if each is not None], job.context.transformContext()
     )
@@ -92,6 +96,7 @@ def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
     )
     if standing is not None and existing_in_plans:
         existing.update(_distinct(candidates.admit(standing), standing))
+    competitors = None if rivals is None else (rivals, candidates.admit(rivals))
     references = {} if compared is None else _references(job, compared, candidates)
     allowed = np.zeros(len(candidates.places), dtype=bool)
     allowed[: len(own)] = _matches(job, "CANDIDATE_FILTER", candidate_table, True)
@@ -101,7 +106,7 @@ def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
     if job.given("MATRIX") and len(candidates.places) > len(own):
         raise InputError(
             tr(
-                "A center of EXISTING or REFERENCE stands at no candidate, so MATRIX has no costs "
+                "A center of another layer stands at no candidate, so MATRIX has no costs "
                 "for it. Add it to the candidates and to the table."
             )
         )
@@ -113,6 +118,7 @@ def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
         allowed,
         sorted(existing),
         None if existing_in_plans else standing,
+        competitors,
         references,
         None if outline is None else area_of(outline, ground),
         read_transport(job, candidates.places, demand, ground, job.stage(0.05, 0.15)),

@@ -121,3 +121,15 @@ def _itself(centers: Places, demand: Places) -> tuple[np.ndarray, np.ndarray]:
     )
     rows = np.flatnonzero(same & (columns >= 0))
     return rows, columns[rows]
+
+
+def among_centers(transport: Transport, centers: Places, demand: Places, ground: Ground) -> Travel:
+    """Travel between candidates. A cost table has it only if they are the places themselves."""
+    if centers.table.reading is demand.table.reading and len(centers) == len(demand):
+        return transport.travel
+    if (roads := transport.roads) is not None:
+        own = Roads(roads.network, roads.centers, roads.centers, roads.speed, roads.by_time, False)
+        return CostMatrix(own.costs(np.arange(len(centers)))) if len(centers) <= 2000 else own
+    if not centers.located.all():
+        raise InputError(tr("Spacing needs the travel between candidates, so they need geometry."))
+    return _direct(transport.metric or STRAIGHT, centers, centers, ground).travel

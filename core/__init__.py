@@ -11,6 +11,7 @@ from .errors import InputError
 from .front import Front, Plan
 from .models.callshops import Cells, ShopRules, call_shops
 from .models.exchanges import ExchangeCosts, exchanges
+from .models.general import facility_location
 from .models.tourist import Sites, TouristCosts, tourist_centers
 from .problem import Beyond, Problem
 from .search.settings import Settings
@@ -35,6 +36,7 @@ __all__ = [
     "call_shops",
     "cost_matrix",
     "exchanges",
+    "facility_location",
     "manhattan",
     "solve",
     "straight_line",

@@ -63,6 +63,14 @@ class Additive(Objective):
         return distance if self.curve is None else self.curve(distance)
 
 
+@dataclass(frozen=True, eq=False)
+class WorstTravel(Objective):
+    """The longest travel of any served place. It has a search of its own."""
+
+    def evaluate(self, service: Service) -> np.ndarray:
+        return service.distance.max(axis=1)
+
+
 @dataclass(frozen=True)
 class LinearDecay:
     """1 on the spot, `1 - decay` at the radius, and 0 beyond. With no decay, plain coverage."""

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from .capacity import Capacities
 from .errors import InputError
 from .messages import examples, tr
 from .objectives import Objective
@@ -51,6 +52,9 @@ class Problem:
     first_plan: Callable[[Problem, int, np.random.Generator], np.ndarray] | None = None
     #: The objective whose best plan is the default choice; otherwise the balanced plan is.
     pick: str | None = None
+    #: The additive objective in which a plan's proven gap is told.
+    bounded: str | None = None
+    capacities: Capacities | None = None
 
     def __post_init__(self) -> None:
         if not self.objectives:
@@ -118,6 +122,8 @@ class Problem:
 
     @property
     def serves_all(self) -> bool:
+        if self.capacities is not None and not self.must_serve:
+            return False
         return self.travel.connected and (self.beyond == Beyond.SERVE or self.radius == np.inf)
 
     @property
@@ -128,7 +134,7 @@ class Problem:
     @property
     def constrained(self) -> bool:
         """Whether a plan of an allowed size can be infeasible."""
-        return self.must_serve and not self.serves_all
+        return self.must_serve and (not self.serves_all or self.capacities is not None)
 
     @property
     def primary(self) -> tuple[Objective, ...]:

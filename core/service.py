@@ -53,8 +53,25 @@ class Service:
         return self._nearest
 
     @cached_property
+    def _assigned(self) -> tuple[np.ndarray, np.ndarray, np.ndarray] | None:
+        """With capacities: each place's slot (-1 if unserved) and travel; each plan's overload."""
+        problem, parts = self.problem, []
+        if problem.capacities is None:
+            return None
+        for row, count in zip(self.centers, self.count):
+            travel = problem.costs(row[:count])
+            slot, overload = problem.capacities.assign(
+                row[:count], travel, problem.reach, problem.must_serve
+            )
+            parts.append((slot, travel[slot, np.arange(len(slot))], overload))
+        slots, trips, overloads = map(np.array, zip(*parts))
+        return slots, trips, overloads / (problem.capacities.load.mean() or 1)
+
+    @cached_property
     def slot(self) -> np.ndarray:
         """(plans, places): the slot of the serving center. Ties go to the first candidate."""
+        if self._assigned is not None:
+            return self._assigned[0]
         result = np.zeros(self.nearest.shape, dtype=np.intp)
         for slot in reversed(range(int(self.count.max()))):
             result[self.slot_costs(slot) == self.nearest] = slot
@@ -63,19 +80,23 @@ class Service:
     @cached_property
     def served(self) -> np.ndarray | None:
         """(plans, places), or None where the problem serves every place in every plan."""
-        return None if self.problem.serves_all else self.nearest <= self.problem.reach
+        if self.problem.serves_all:
+            return None
+        return self.nearest <= self.problem.reach if self._assigned is None else self.slot >= 0
 
     @cached_property
     def distance(self) -> np.ndarray:
         """(plans, places): travel from the serving center; 0 where unserved."""
-        return self.nearest if self.served is None else np.where(self.served, self.nearest, 0)
+        trips = self.nearest if self._assigned is None else self._assigned[1]
+        return trips if self.served is None else np.where(self.served, trips, 0)
 
     @property
     def violation(self) -> np.ndarray:
-        """(plans,): how far each plan is from feasible; 0 if it is."""
-        if not self.problem.must_serve or self.served is None:
-            return np.zeros(len(self.count))
-        return (~self.served).sum(axis=1).astype(float)
+        """(plans,): how far each plan is from feasible, counted in places; 0 if it is."""
+        result = np.zeros(len(self.count)) if self._assigned is None else self._assigned[2]
+        if self.problem.must_serve and self.served is not None:
+            return result + (~self.served).sum(axis=1)
+        return result
 
     def over_new_centers(self, values: np.ndarray) -> np.ndarray:
         """(plans,): the sum of `values` (candidates,) over the centers that are not existing."""
@@ -95,4 +116,4 @@ class Service:
         center = self.centers[plan, self.slot[plan]]
         if self.served is not None:
             center = np.where(self.served[plan], center, -1)
-        return Allocation(center, self.nearest[plan])
+        return Allocation(center, np.where(center >= 0, self.distance[plan], self.nearest[plan]))

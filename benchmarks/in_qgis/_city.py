@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from paretositing.benchmarks.measure import data
-from paretositing.scripts.headless import run
+from paretositing.benchmarks.measure import data, finish
+from paretositing.scripts.headless import run, start
 
 
 def layer(name: str) -> str:
@@ -22,3 +22,11 @@ def grid(size: float = 500, output: str = "memory:") -> Any:
         COUNT_POINTS=layer("commerce"),
         OUTPUT=output,
     )["OUTPUT"]
+
+
+if __name__ == "__main__":  # for the peers' environment, which has no QGIS
+    start()
+    cells = run("native:reprojectlayer", INPUT=grid(), TARGET_CRS="EPSG:32721", OUTPUT="memory:")
+    for cell in cells["OUTPUT"].getFeatures():
+        print(*cell.geometry().centroid().asPoint(), cell["pop_2022"])
+    finish()

@@ -82,6 +82,7 @@ def exchanges(
         max_centers=max_centers,
         first_plan=first_plan,
         pick="present",
+        bounded="present",
         **limits,
     )
 

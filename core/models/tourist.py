@@ -80,4 +80,6 @@ def tourist_centers(
             curve=LinearDecay(radius, decay),
         ),
     )
-    return Problem(travel, objectives, max_centers=max_centers, radius=radius, **limits)
+    return Problem(
+        travel, objectives, max_centers=max_centers, radius=radius, bounded="transport", **limits
+    )

@@ -5,10 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from ..pareto import covers
+from ..stop import Progress, part
+from .cover import fewest_centers, least_radius
 from .moves import descend, neighbors
-from .run import Run
+from .run import Run, plan_work
 from .scored import Scored
 from .spea2 import Spea2
+from .sweep import sweep
 
 _GENERATIONS_PER_ROUND = 10
 #: Rounds without a gain after which the search ends.
@@ -19,36 +22,50 @@ _GAIN = 0.002
 _ROUND_WORK = 12_000_000
 #: Up to this much work, the search goes on while any front plan has unseen neighbors.
 _THOROUGH_WORK = 250_000_000
+#: The most work in one generation, and in all.
+_GENERATION_WORK, _MOST_WORK = 1_500_000, 2_000_000_000
 #: The elite is kept at one to two times this size, or the archive's if that is larger.
 _ELITE = 2_001
 
 
 def search(run: Run) -> None:
-    evolve(run)
+    """First the searches that exploit a problem's form, which also prove the bounds; then SPEA2."""
+    problem, progress = run.problem, run.progress
+    starts = fewest_centers(run) if problem.must_serve and not problem.serves_all else []
+    starts += least_radius(run, part(progress, 0, 0.2))
+    decided = sweep(run, starts, part(progress, 0.2, 0.7))
+    evolve(run, part(progress, 0.7, 1), brief=decided)
 
 
-def evolve(run: Run) -> None:
-    spea2 = Spea2(run)
+def evolve(run: Run, progress: Progress, brief: bool = False) -> None:
+    """Breed from the elite. If `brief`, it is thought complete, and one idle round ends it."""
+    # Where one plan is dear to score, the population is small and the work is capped.
+    population = min(run.settings.population, max(_GENERATION_WORK // plan_work(run.problem), 6))
+    spea2, limit = (
+        Spea2(run, population),
+        run.work + _MOST_WORK // (8 if run.problem.capacities else 1),
+    )
     run.elite.offer(spea2.archive)
     explored: set[bytes] = set()
     rounds = -(-run.settings.generations // _GENERATIONS_PER_ROUND)
     quiet = 0
     for turn in range(rounds):
         before = run.elite.members
-        for _ in range(min(_GENERATIONS_PER_ROUND, run.settings.generations)):
+        spea2.admit(before[run.rng.permutation(len(before))[:population]])
+        for _ in range(min(_GENERATIONS_PER_ROUND // (1 + brief), run.settings.generations)):
             if run.stop():
                 return
             offspring = spea2.step()
             run.elite.offer(offspring)
+        if brief and not _gained(before, run.elite.members):
+            return
         spea2.admit(descend(run, offspring[:1], _direction(run, turn), effort=0.25))
         finished = _explore(run, explored)
         run.elite.cap(max(_ELITE, run.settings.archive))
-        members = run.elite.members
-        spea2.admit(members[run.rng.permutation(len(members))[: run.settings.population]])
-        quiet = 0 if _gained(before, members) else quiet + 1
-        if quiet >= _PATIENCE and (finished or run.work > _THOROUGH_WORK):
+        quiet = 0 if _gained(before, run.elite.members) else quiet + 1
+        if run.work > limit or (quiet >= _PATIENCE and (finished or run.work > _THOROUGH_WORK)):
             return
-        run.progress((turn + 1) / rounds)
+        progress((turn + 1) / rounds)
 
 
 def _spans(costs: np.ndarray) -> np.ndarray:

@@ -2,13 +2,54 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
+import numpy as np
+
 from ..problem import Problem
 from .scored import Scored
+
+#: Figures this near, relative to their size, are equal but for rounding.
+_ROUNDING = 1e-11
+
+#: The gap of a plan that cannot be bettered in the bounded objective, but perhaps in another.
+_NOT_QUITE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """Every feasible plan with k new centers has `weights @ costs >= least[k]`."""
+
+    weights: np.ndarray  # (objectives,), none negative
+    least: np.ndarray  # (max_new + 1,)
 
 
 class Bounds:
     def __init__(self, problem: Problem) -> None:
-        self.cuts: list[object] = []
+        self.cuts: list[Cut] = []
+        names = [objective.name for objective in problem.objectives]
+        self._bounded = names.index(problem.bounded) if problem.bounded else None
+        self._primary, self._fewest = len(problem.primary), problem.min_new
 
     def gaps(self, plans: Scored) -> list[float | None]:
-        return [None] * len(plans)
+        return [self._gap(costs) if self.cuts else None for costs in plans.costs]
+
+    def _gap(self, costs: np.ndarray) -> float | None:
+        """A rival is a plan that is no worse in any objective. What could one gain?"""
+        weights = np.array([cut.weights for cut in self.cuts])
+        least = np.array([cut.least[self._fewest :] for cut in self.cuts])
+        weighted = weights * np.where(np.isfinite(costs), costs, 0)
+        # (cuts, sizes): the most by which a rival of each size betters each weighted sum.
+        room = weighted.sum(axis=1)[:, None] - least
+        rounding = _ROUNDING * np.abs(weighted).sum(axis=1)[:, None]
+        possible = (room >= -rounding).all(axis=0)
+        room = np.where(room > rounding, room, 0)[:, possible]
+        if ((weights[:, : self._primary, None] > 0) & (room[:, None] == 0)).any(axis=0).all():
+            return 0.0
+        if self._bounded is None or not weights[:, self._bounded].any():
+            return None
+        share = weights[:, self._bounded]
+        gain = (room[share > 0] / share[share > 0, None]).min(axis=0).max()
+        if not gain:
+            return _NOT_QUITE
+        return 100 * float(gain / abs(costs[self._bounded])) if costs[self._bounded] else None

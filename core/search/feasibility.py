@@ -40,9 +40,40 @@ def check_reach(problem: Problem, stop: Stop) -> None:
         )
 
 
+def check_room(problem: Problem) -> None:
+    """Refuse a problem whose demand cannot fit into its centers."""
+    if problem.capacities is None or not problem.must_serve:
+        return
+    room, load = problem.capacities.room, problem.capacities.load
+    largest = np.append(room[problem.fixed], -np.sort(-room[problem.free])[: problem.max_new])
+    if largest.sum() * (1 + 1e-12) < load.sum():
+        text = tr(
+            "There is too little capacity: {count} center(s) hold at most {room}, and the load is "
+            "{load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY."
+        )
+        totals = {"room": largest.sum(), "load": load.sum(), "short": load.sum() - largest.sum()}
+        raise InputError(
+            text.format(count=len(largest), **{k: figure(v) for k, v in totals.items()})
+        )
+    if load.max() > largest.max():
+        text = tr(
+            "A place goes wholly to one center, but these have more load than any center's "
+            "capacity: {places}. Split them, or raise CAPACITY to {load}."
+        )
+        places = problem.name_places(np.flatnonzero(load > largest.max()))
+        raise InputError(text.format(places=places, load=figure(load.max())))
+
+
 def infeasible(problem: Problem, best: np.ndarray) -> InputError:
     """The error for a search whose least infeasible plan has the new centers `best`."""
     unserved = np.flatnonzero(problem.allocate(best.tolist()).center < 0)
+    if problem.capacities is not None and not len(unserved):
+        excess = problem.service(best.tolist()).violation[0] * problem.capacities.load.mean()
+        text = tr(
+            "No plan was found whose places fit into the capacities: the best has a shortfall of "
+            "{short}. Raise MAX_CENTERS, CAPACITY or RADIUS."
+        )
+        return InputError(text.format(short=figure(excess)))
     return InputError(
         tr(
             "No plan was found that serves every place with at most {count} centers. The best one "

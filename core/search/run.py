@@ -90,6 +90,8 @@ class Run:
 
 def plan_work(problem: Problem) -> int:
     """What scoring one plan costs, counted in places."""
+    if problem.capacities is not None:
+        return 60 * problem.n_places * problem.max_centers + 2_000 * min(problem.n_places, 56)
     return problem.n_places + _PLAN_OVERHEAD
 
 

@@ -15,7 +15,7 @@ from ..stop import Progress, Stop, never, part, silent
 from . import sums
 from .automatic import search
 from .enumeration import enumerate_plans, is_small
-from .feasibility import check_reach, infeasible
+from .feasibility import check_reach, check_room, infeasible
 from .fitness import thin
 from .run import Findings, Run
 from .settings import Settings
@@ -38,6 +38,7 @@ def solve(
     them, as `after_seconds` can. Raises `InputError` if no feasible plan is found.
     """
     settings = settings or Settings()
+    check_room(problem)
     check_reach(problem, stop)
     total = Findings(problem)
     for findings in _runs(problem, settings, seed, stop, progress, executor):
@@ -79,7 +80,8 @@ def _run(
     if problem.max_new and shortcuts and sums.applies(problem):
         run.found.exact = sums.sweep(run)
     elif not problem.max_new or (shortcuts and is_small(problem)):
-        run.found.exact = enumerate_plans(run)
+        # With capacities every plan is tried, but its allocation is not proved the best.
+        run.found.exact = enumerate_plans(run) and problem.capacities is None
     elif settings.automatic:
         search(run)
     else:

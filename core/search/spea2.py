@@ -16,9 +16,9 @@ from .variation import crossover, first_population, mutate, tournament
 class Spea2:
     """A population's archive, advanced one generation at a time."""
 
-    def __init__(self, run: Run) -> None:
-        self.run = run
-        self.archive: Scored = run.score(first_population(run))
+    def __init__(self, run: Run, population: int) -> None:
+        self.run, self.population = run, population
+        self.archive: Scored = run.score(first_population(run, population))
         self.admit()
 
     def admit(self, *newcomers: Scored) -> None:
@@ -29,7 +29,7 @@ class Spea2:
         pool = pool[distinct(np.column_stack([pool.violation, pool.costs]))]
         # The automatic search reports from the elite, and breeds well from a small archive.
         size = min(settings.archive, 200) if settings.automatic else settings.archive
-        k = math.isqrt(settings.population + size)
+        k = math.isqrt(self.population + size)
         chosen, self.fitness = select(pool.costs, pool.violation, size, k)
         self.archive = pool[chosen]
 
@@ -37,9 +37,9 @@ class Spea2:
         """Breed, score and admit one generation, and return it."""
         settings, rng = self.run.settings, self.run.rng
         mothers, fathers = (
-            self.archive.plans[tournament(self.fitness, settings.population, rng)] for _ in range(2)
+            self.archive.plans[tournament(self.fitness, self.population, rng)] for _ in range(2)
         )
-        mixed = rng.random(settings.population) < settings.crossover
+        mixed = rng.random(self.population) < settings.crossover
         children = np.where(mixed[:, None], crossover(mothers, fathers, rng), mothers)
         clones = (children == mothers).all(axis=1) | (children == fathers).all(axis=1)
         offspring = self.run.score(
@@ -51,7 +51,7 @@ class Spea2:
 
 def as_published(run: Run) -> None:
     """Run every generation; the front is the non-dominated part of the last archive."""
-    spea2 = Spea2(run)
+    spea2 = Spea2(run, run.settings.population)
     for generation in range(1, run.settings.generations):
         if run.stop():
             break

@@ -9,9 +9,9 @@ from ..problem import Problem
 from .run import Run
 
 
-def first_population(run: Run) -> np.ndarray:
+def first_population(run: Run, count: int) -> np.ndarray:
     problem, rng = run.problem, run.rng
-    wanted = rng.integers(problem.min_new, problem.max_new + 1, run.settings.population)
+    wanted = rng.integers(problem.min_new, problem.max_new + 1, count)
     make = problem.first_plan or random_plan
     plans = [(random_plan if run.stop() else make)(problem, int(size), rng) for size in wanted]
     return _fill(problem, pack(plans, problem.max_new), wanted, rng)

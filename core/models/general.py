@@ -1,0 +1,220 @@
+"""General facility location: the classic objectives, alone or in any mix."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..capacity import Capacities
+from ..errors import InputError
+from ..messages import tr
+from ..objectives import Additive, LinearDecay, Objective, WorstTravel
+from ..problem import Problem, amounts
+from ..service import Service
+from ..travel.base import Travel
+
+#: Their positions are the OBJECTIVES parameter's, and never change.
+OBJECTIVES = (
+    *("n_centers", "open_cost", "travel", "max_travel", "covered", "total_cost"),
+    *("attendance", "share", "gini", "imbalance", "spacing", "backup"),
+)
+DECAYS = "linear", "power", "exponential"
+
+_NONE = partial(np.empty, 0)
+
+
+def labels() -> dict[str, str]:
+    return {
+        "n_centers": tr("Centers"),
+        "open_cost": tr("Opening cost"),
+        "travel": tr("Total travel"),
+        "max_travel": tr("Worst travel"),
+        "covered": tr("Demand covered"),
+        "total_cost": tr("Total cost"),
+        "attendance": tr("Attendance"),
+        "share": tr("Market share (%)"),
+        "gini": tr("Inequality (Gini)"),
+        "imbalance": tr("Load imbalance"),
+        "spacing": tr("Least spacing"),
+        "backup": tr("Demand covered twice"),
+    }
+
+
+@dataclass(frozen=True)
+class Decay:
+    """How the pull of a center fades from 1 with travel d.
+
+    Linear is 1 − d / radius, power is (1 + d)^−rate, and exponential is e^(−rate × d).
+    """
+
+    kind: str = "power"
+    rate: float = 2.0
+    radius: float = np.inf
+
+    def __call__(self, travel: np.ndarray) -> np.ndarray:
+        reached = travel < np.inf
+        travel = np.where(reached, travel, 0)
+        if self.kind == "linear":
+            return reached * LinearDecay(self.radius, 1)(travel)
+        return reached * np.exp(-self.rate * (np.log1p(travel) if self.kind == "power" else travel))
+
+
+@dataclass(frozen=True, eq=False)
+class _Share(Objective):
+    """Huff's model: a place's demand splits among all centers in proportion to their pull."""
+
+    weight: np.ndarray = field(default_factory=_NONE)
+    attraction: np.ndarray = field(default_factory=_NONE)
+    rivals: np.ndarray = field(default_factory=_NONE)  # (places,): the competitors' pull
+    decay: Callable[[np.ndarray], np.ndarray] = np.asarray
+
+    def evaluate(self, service: Service) -> np.ndarray:
+        pull = np.zeros(service.nearest.shape)
+        for slot in range(service.count.max()):
+            strength = self.attraction[service.centers[:, slot]] * service.open[:, slot]
+            pull += strength[:, None] * self.decay(service.slot_costs(slot))
+        won = pull / np.where(pull > 0, pull + self.rivals, 1)
+        return 100 * service.over_served(self.weight, won) / (self.weight.sum() or 1)
+
+
+@dataclass(frozen=True, eq=False)
+class _Gini(Objective):
+    weight: np.ndarray = field(default_factory=_NONE)
+
+    def evaluate(self, service: Service) -> np.ndarray:
+        order = service.distance.argsort(axis=1)
+        weight = self.weight[order]
+        if service.served is not None:
+            weight = weight * np.take_along_axis(service.served, order, axis=1)
+        travel = weight * np.take_along_axis(service.distance, order, axis=1)
+        below, whole = weight.cumsum(axis=1), weight.sum(axis=1)
+        spread = (travel * (2 * below - weight - whole[:, None])).sum(axis=1)
+        scale = whole * travel.sum(axis=1)
+        return (spread / np.where(scale > 0, scale, 1)).round(12)
+
+
+@dataclass(frozen=True, eq=False)
+class _Imbalance(Objective):
+    load: np.ndarray = field(default_factory=_NONE)
+
+    def evaluate(self, service: Service) -> np.ndarray:
+        slots = range(service.count.max())
+        loads = np.array([service.over_served(self.load, 1.0 * (service.slot == n)) for n in slots])
+        mean = loads.sum(axis=0) / service.count
+        return np.where(mean > 0, loads.max(axis=0) / np.where(mean > 0, mean, 1), 1)
+
+
+@dataclass(frozen=True, eq=False)
+class _Spacing(Objective):
+    """A lone center has no spacing, which counts as the worst."""
+
+    between: Travel | None = None
+
+    def evaluate(self, service: Service) -> np.ndarray:
+        centers, position = np.unique(service.centers, return_inverse=True)
+        position = position.reshape(service.centers.shape)
+        apart = (self.between or service.problem.travel).costs(centers, centers)
+        np.fill_diagonal(apart, np.inf)
+        least = apart[position[:, :, None], position[:, None]].min(axis=(1, 2))
+        return np.where(service.count > 1, np.minimum(least, 1e15), -np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class _Backup(Objective):
+    weight: np.ndarray = field(default_factory=_NONE)
+
+    def evaluate(self, service: Service) -> np.ndarray:
+        within = np.zeros(service.nearest.shape, dtype=np.int32)
+        for slot in range(service.count.max()):
+            within += (service.slot_costs(slot) <= service.problem.radius) & service.open[
+                :, slot, None
+            ]
+        return np.einsum("pt,t->p", 1.0 * (within >= 2), self.weight)
+
+
+def facility_location(
+    travel: Travel,
+    objectives: Sequence[str] = ("n_centers", "travel"),
+    *,
+    weight: float | np.ndarray = 1.0,
+    open_cost: float | np.ndarray = 1.0,
+    travel_price: float = 1.0,
+    radius: float = np.inf,
+    capacity: float | np.ndarray | None = None,
+    load: float | np.ndarray | None = None,
+    decay: str = "power",
+    decay_rate: float = 2.0,
+    attraction: float | np.ndarray = 1.0,
+    competitors: np.ndarray | None = None,
+    between: Travel | None = None,
+    **limits: Any,
+) -> Problem:
+    """A problem with any of the objectives n_centers, open_cost, travel, max_travel, covered,
+    total_cost, attendance, share, gini, imbalance, spacing and backup.
+
+    `competitors` (candidates,) is the attraction of the rivals at each candidate. `between` is
+    travel among the candidates, which spacing needs unless they are the places. `limits` are
+    further fields of `Problem`, such as `max_centers`.
+    """
+    (n, m), names = travel.shape, list(dict.fromkeys(objectives))
+    _check(names, radius, decay, competitors is not None, between is not None or n == m)
+    weight, opening = amounts(weight, m, "weight"), amounts(open_cost, n, "open_cost")
+    load = weight if load is None else amounts(load, m, "load")
+    price = amounts(travel_price, m, "travel_price")
+    fading = Decay(decay, float(amounts(decay_rate, 1, "decay_rate")[0]), radius)
+    rivals = np.zeros(m)
+    if competitors is not None:
+        for rival in np.flatnonzero(amounts(competitors, n, "competitors")):
+            rivals += competitors[rival] * fading(travel.costs(np.array([rival]))[0])
+    makers: dict[str, Callable[..., Objective]] = {
+        "n_centers": partial(Additive, per_count=np.asarray),
+        "open_cost": partial(Additive, per_center=opening),
+        "travel": partial(Additive, rate=weight),
+        "max_travel": WorstTravel,
+        "covered": partial(Additive, maximize=True, rate=weight, curve=LinearDecay(radius)),
+        "total_cost": partial(Additive, per_center=opening, rate=price * weight),
+        "attendance": partial(Additive, maximize=True, rate=weight, curve=fading),
+        "share": partial(
+            _Share,
+            maximize=True,
+            weight=weight,
+            attraction=amounts(attraction, n, "attraction"),
+            rivals=rivals,
+            decay=fading,
+        ),
+        "gini": partial(_Gini, weight=weight),
+        "imbalance": partial(_Imbalance, load=load),
+        "spacing": partial(_Spacing, maximize=True, between=between),
+        "backup": partial(_Backup, maximize=True, weight=weight),
+    }
+    return Problem(
+        travel,
+        tuple(makers[name](name, labels()[name]) for name in names),
+        radius=radius,
+        bounded=next(
+            (x for x in ("travel", "covered", "total_cost", "attendance") if x in names), None
+        ),
+        capacities=None
+        if capacity is None
+        else Capacities(amounts(capacity, n, "capacity"), load, weight),
+        **limits,
+    )
+
+
+def _check(names: list[str], radius: float, decay: str, rivals: bool, spaced: bool) -> None:
+    if unknown := [x for x in names if x not in OBJECTIVES] + [decay] * (decay not in DECAYS):
+        raise InputError(tr("“{name}” is not a known objective or decay.").format(name=unknown[0]))
+    needs_radius = {"covered", "backup", *(("attendance", "share") if decay == "linear" else ())}
+    for name in names:
+        if name in needs_radius and radius == np.inf:
+            raise InputError(
+                tr("The objective “{name}” needs a RADIUS.").format(name=labels()[name])
+            )
+    if "share" in names and not rivals:
+        raise InputError(tr("Market share needs COMPETITORS: without any it is always 100 %."))
+    if "spacing" in names and not spaced:
+        raise InputError(tr("Spacing needs the travel between candidates, so they need geometry."))

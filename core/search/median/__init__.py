@@ -1,0 +1,1 @@
+"""One weighted sum of additive objectives with a fixed number of centers: a p-median problem."""

@@ -1,0 +1,124 @@
+"""The best plan of each size for one median problem, with a lower bound on each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ...stop import Progress, Stop
+from .relaxation import Relaxation, bounds_by_size
+from .swap import Swapper, recombined, resized
+from .terms import Median
+
+#: Subgradient steps between two looks at the plans that the relaxation suggests.
+_STEPS = 30
+_MOST_ROUNDS = 60
+_RESTARTS = 12
+#: Costs looked at in one relaxation, at most: a few seconds.
+_MOST_WORK = 1_500_000_000
+
+
+class Sizes:
+    def __init__(self, median: Median, sizes: range, rng: np.random.Generator, stop: Stop) -> None:
+        self.median, self.sizes, self.rng, self.stop = median, sizes, rng, stop
+        self.plans: dict[int, np.ndarray] = {}
+        self.totals = np.full(sizes.stop, np.inf)
+        self.bounds = bounds_by_size(median, median.floor, sizes[-1])
+        self.bounds[0] = median.fallback.sum()
+        self._swapper = Swapper(median, stop)
+        self._prices: np.ndarray | None = None
+
+    def offer(self, plan: np.ndarray) -> bool:
+        """Keep a plan if it is the best of its size, and return whether it is."""
+        total, size = self.median.total(plan), len(plan)
+        better = total < self.totals[size] - self.median.noise
+        if better or total <= self.totals[size]:
+            self.plans[size], self.totals[size] = np.sort(plan), total
+        return better
+
+    def improve(self, plan: np.ndarray, size: int) -> bool:
+        return self.offer(self._swapper.descend(resized(self.median, plan, size, self.rng)))
+
+    def pass_on(self, sizes: Iterable[int], step: int) -> None:
+        """Seed each size from its neighbor: the plan with one center more, or one fewer."""
+        for size in sizes:
+            seeded = size - step in self.plans and size in self.sizes
+            if seeded and not self.is_proved(size) and not self.stop():
+                self.improve(self.plans[size - step], size)
+
+    def is_proved(self, size: int, cutoff: float = np.inf) -> bool:
+        return bool(self.bounds[size] >= min(self.totals[size], cutoff) - self.median.noise)
+
+    def seed(self, starts: Iterable[np.ndarray], progress: Progress) -> None:
+        """Descend from the starts, and then up and down through all the sizes."""
+        for plan in starts:
+            self.improve(plan, len(plan))
+        self.improve(np.empty(0, int), self.sizes[0])
+        for size in self.sizes[1:]:
+            progress((size - self.sizes[0]) / len(self.sizes))
+            if self.totals[size - 1] <= self.bounds[size:].min() and not self.median.opening.any():
+                break  # more centers cannot help
+            self.pass_on([size], 1)
+        self.pass_on(reversed(self.sizes), -1)
+
+    def relax(self, size: int, effort: float, cutoff: float = np.inf) -> None:
+        """Raise the bound of one size, and restart the swap search from what it suggests.
+
+        Plans above `cutoff` are of no interest.
+        """
+        if size not in self.plans or self.is_proved(size, cutoff) or self.stop():
+            return
+        median, before = self.median, self.totals[size]
+        if size == 1:
+            totals = median.costs.sum(axis=1) + median.opening
+            self.offer(np.array([totals.argmin()]))
+            self.bounds[1] = totals.min()
+            return
+        relaxation = Relaxation(median, size, self.plans[size], self._prices)
+        steps = int(np.clip(60_000_000 * size / median.costs.size, 5, _STEPS))
+        for turn in range(round(effort * _MOST_ROUNDS * _STEPS / steps)):
+            relaxation.climb(steps, self.totals[size], patience=round(8 + 12 * min(effort, 1)))
+            best = min(self.totals[size], cutoff)
+            self.bounds[size] = max(self.bounds[size], min(best, self._rounded(relaxation.bound)))
+            spent = relaxation.work > effort * _MOST_WORK or relaxation.pace < 0.004
+            if self.is_proved(size, cutoff) or spent or self.stop():
+                break
+            relaxation.rule_out(best - median.whole + 1e3 * median.noise)
+            if turn % 2 and best - self.bounds[size] > 1e-7 * abs(best):
+                self._restart(relaxation, 0.0)
+            elif turn % 2:
+                break
+        quiet = 0
+        while quiet < effort * _RESTARTS and not self.stop():
+            if min(self.totals[size], cutoff) - self.bounds[size] <= 1e-5 * abs(self.totals[size]):
+                break
+            quiet = 0 if self._restart(relaxation, self.rng.uniform(0.2, 1)) else quiet + 1
+        self._prices = relaxation.best_prices
+        everywhere = bounds_by_size(median, self._prices, self.sizes[-1])
+        self.bounds = np.maximum(self.bounds, self._rounded(everywhere))
+        if self.totals[size] < before:
+            self.improve(self.plans[size], size)
+            self.pass_on([size - 1], -1)
+            self.pass_on([size + 1], 1)
+
+    def _rounded(self, bound: np.ndarray | float) -> np.ndarray:
+        return np.ceil(bound - 1e-6 - 1e3 * self.median.noise) if self.median.whole else bound
+
+    def _restart(self, relaxation: Relaxation, shake: float) -> bool:
+        """Descend from the candidates that the relaxation favors, among its most promising."""
+        size, rows = relaxation.size, relaxation.rows
+        favor = relaxation.mean_choice * (1 + shake * self.rng.normal(size=len(rows)))
+        start = rows[np.argsort(-favor - 0.05 * shake * self.rng.random(len(rows)))[:size]]
+        likely = rows[np.argsort(relaxation.reduced)[: 4 * size + 60]]
+        core = np.unique(np.concatenate([start, likely, self.plans[size]]))
+        swapper = Swapper(self.median.among(core), self.stop)
+        own = np.searchsorted(core, self.plans[size])
+        plan = swapper.descend(np.searchsorted(core, start))
+        better = self.offer(core[plan])
+        if size >= 8:
+            child = recombined(swapper.median, *((plan, own) if better else (own, plan)))
+            if self.offer(core[child]):
+                self.offer(core[swapper.descend(child)])
+                return True
+        return better

@@ -1,0 +1,96 @@
+"""Plans and bounds from weighted sums of the additive objectives, at every number of centers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..stop import Progress, part
+from .bounds import Cut
+from .capacitated import fit_capacities
+from .median.sizes import Sizes
+from .median.terms import Term, median_of, terms_of
+from .run import Run
+
+#: The weights of opening cost against travel, with each scaled to its range.
+_RATIOS = 0.1, 0.35, 1.0, 3.0, 10.0
+
+#: With more plan sizes than this, each gets less effort.
+_MANY_SIZES = 30
+
+
+def sweep(run: Run, starts: Sequence[np.ndarray], progress: Progress) -> bool:
+    """Return whether one sum decides among plans of equal size, so that the sweep is the front.
+
+    `starts` are plans to begin from, as their new centers.
+    """
+    problem = run.problem
+    terms = terms_of(problem)
+    # The objective that gaps are told in leads, and stands for its multiples.
+    terms.sort(key=lambda term: (term.objective.name != problem.bounded, not term.rate.any()))
+    leaders: list[Term] = []
+    for term in terms:
+        if not term.rate.any():
+            cheapest = np.append(0, np.sort(term.opening)[: problem.max_new].cumsum())
+            _add_cut(run, [(term, 1.0)], cheapest)
+        if term.size and not any(term.is_multiple_of(other) for other in leaders):
+            leaders.append(term)
+    starts = [np.searchsorted(problem.free, plan) for plan in starts]
+    mixed = [other for other in leaders[1:] if not other.rate.any()]
+    count, ends = len(leaders) + len(_RATIOS) * len(mixed), {}
+    stages = (part(progress, n / count, (n + 1) / count) for n in range(count))
+    for term in leaders:
+        if run.stop():
+            return False
+        effort = 1.0 if term is leaders[0] else 0.2 * term.rate.any()
+        sizes, ends[term] = _solve(run, [(term, 1.0)], starts, effort, next(stages))
+        for other in terms:
+            if other.size and other.is_multiple_of(term):
+                _add_cut(run, [(other, 1.0)], sizes.bounds * (other.size / term.size))
+    for other in mixed:
+        lead = leaders[0]
+        shared = min(len(ends[lead]), len(ends[other]))
+        spans = np.abs(ends[lead][:shared] - ends[other][:shared]).sum(axis=0)
+        for ratio in _RATIOS if spans[lead.index] and spans[other.index] else ():
+            if run.stop():
+                return False
+            mix = [(lead, 1.0), (other, ratio * spans[lead.index] / spans[other.index])]
+            _add_cut(run, mix, _solve(run, mix, starts, 0.1, next(stages))[0].bounds)
+    return len(leaders) <= 1 and len(terms) == len(problem.objectives)
+
+
+def _solve(
+    run: Run,
+    mix: list[tuple[Term, float]],
+    starts: list[np.ndarray],
+    effort: float,
+    progress: Progress,
+) -> tuple[Sizes, np.ndarray]:
+    """The best plans for one mix, and their costs (sizes, objectives)."""
+    problem = run.problem
+    sizes = Sizes(
+        median_of(problem, mix), range(problem.min_new, problem.max_new + 1), run.rng, run.stop
+    )
+    sizes.seed(starts, part(progress, 0, 0.3))
+    # With one objective the sizes compete, and most are ruled out by the bounds of the best.
+    compete = len(problem.objectives) == 1 and problem.capacities is None
+    by_size = mix[0][0].by_size
+    order = sorted(sizes.plans, key=lambda k: sizes.totals[k] + by_size[k] if compete else k)
+    effort *= 1 if compete else min(1, (_MANY_SIZES / len(order)) ** 0.5)
+    for done, size in enumerate(order if effort else ()):
+        cutoff = (sizes.totals + by_size).min() - by_size[size] if compete else np.inf
+        sizes.relax(size, effort * (0.2 if problem.capacities else 1), cutoff)
+        progress(0.3 + 0.7 * done / len(order))
+    if problem.capacities is not None:
+        fit_capacities(run, mix, sizes.plans, effort)
+    costs = run.submit(problem.free[sizes.plans[size]] for size in sorted(sizes.plans)).costs
+    return sizes, np.where(np.isfinite(costs), costs, 0)
+
+
+def _add_cut(run: Run, mix: list[tuple[Term, float]], least: np.ndarray) -> None:
+    weights = np.zeros(len(run.problem.objectives))
+    for term, weight in mix:
+        weights[term.index] = weight
+        least = least + weight * term.by_size
+    run.found.bounds.cuts.append(Cut(weights, least))
