@@ -6,6 +6,7 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ..core.errors import InputError
+from ..core.limits import MAX_TABLE_ROWS
 from ..core.messages import figure, tr
 from ..layers.ground import choose_ground
 from ..layers.places import locate
@@ -15,8 +16,6 @@ from .base import Algorithm
 from .job import Job
 from .outputs import Outputs
 from .travel import read_transport, travel_parameters
-
-MAX_ROWS = 10_000_000
 
 
 class CostMatrix(Algorithm):
@@ -61,7 +60,7 @@ class CostMatrix(Algorithm):
             ends = job.table("DESTINATIONS", "DESTINATION_ID_FIELD", located)
         else:
             ends = origins.with_ids(job.text("DESTINATION_ID_FIELD"))
-        if len(origins) * len(ends) > MAX_ROWS:
+        if len(origins) * len(ends) > MAX_TABLE_ROWS:
             problem = tr(
                 "The table would have {rows} rows. With {ends} destinations, at most {fit} origins "
                 "fit. The Locate algorithms take roads directly, and need no table."
@@ -69,7 +68,7 @@ class CostMatrix(Algorithm):
             sizes = {
                 "rows": len(origins) * len(ends),
                 "ends": len(ends),
-                "fit": MAX_ROWS // len(ends),
+                "fit": MAX_TABLE_ROWS // len(ends),
             }
             raise InputError(problem.format(**{key: figure(size) for key, size in sizes.items()}))
         ground = choose_ground(list(dict.fromkeys([origins, ends])), job.context.transformContext())

@@ -21,7 +21,8 @@ from qgis.core import (
 )
 
 from ..core.errors import Canceled, InputError
-from ..core.messages import tr
+from ..core.limits import MAX_FEATURES, MAX_TABLE_ROWS
+from ..core.messages import figure, tr
 from ..core.stop import Progress, Stop, part
 from ..layers.reading import read_table
 from ..layers.table import Reading, Table, native
@@ -143,6 +144,11 @@ class Job:
             raise InputError(problem.format(name=name, text=text))
         return [number for number in numbers if number is not None] or None
 
+    def count(self, name: str) -> int:
+        """How many features a source has; negative if that is not known."""
+        source = self._read("Source", name)
+        return -1 if source is None else source.featureCount()
+
     def table(
         self, name: str, id_parameter: str = "", located: bool = True, may_be_empty: bool = False
     ) -> Table:
@@ -152,6 +158,15 @@ class Job:
                 tr("{name} could not be opened as a layer: {value}").format(
                     name=name, value=self.parameters.get(name)
                 )
+            )
+        most = MAX_TABLE_ROWS if name == "MATRIX" else MAX_FEATURES
+        if source.featureCount() > most:
+            problem = tr(
+                "{name} has {count} features, and at most {most} fit. Use larger cells, or a "
+                "part of the layer."
+            )
+            raise InputError(
+                problem.format(name=name, count=figure(source.featureCount()), most=figure(most))
             )
         has_format = self.algorithm.parameterDefinition("NUMBER_FORMAT") is not None
         number_format = NumberFormat(self.choice("NUMBER_FORMAT") if has_format else 0)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.geometry.shapes import Shape
+from ..core.limits import MAX_FEATURES, check_size
 from ..core.messages import tr
 from ..layers.candidates import Candidates
 from ..layers.ground import Ground, choose_ground
@@ -69,6 +70,7 @@ class Scene:
 
 def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
     located = not job.given("MATRIX")
+    _check_size(job)
     demand_table = job.table("INPUT", "ID_FIELD", located)
     id_field = job.text("CANDIDATE_ID_FIELD")
     if job.given("CANDIDATES"):
@@ -123,6 +125,14 @@ def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
         None if outline is None else area_of(outline, ground),
         read_transport(job, candidates.places, demand, ground, job.stage(0.05, 0.15)),
     )
+
+
+def _check_size(job: Job) -> None:
+    """Before anything is read. A layer with too many features is refused as it is opened."""
+    places = job.count("INPUT")
+    candidates = job.count("CANDIDATES") if job.given("CANDIDATES") else places
+    if 0 < places <= MAX_FEATURES:
+        check_size(places, min(job.integer("MAX_CENTERS"), candidates), job.integer("ARCHIVE"))
 
 
 def _matches(job: Job, parameter: str, table: Table, default: bool) -> np.ndarray:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.limits import MAX_TABLE_PAIRS
 from ..core.messages import figure, tr
 from ..core.problem import DENSE_PAIRS
 from ..core.stop import Progress, part
@@ -22,9 +23,6 @@ from .job import Job
 from .roads import read_roads, road_parameters
 
 STRAIGHT, MANHATTAN = 0, 1
-
-#: The most pairs of candidates and places that a cost table may span.
-MAX_TABLE_PAIRS = 50_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +66,11 @@ def read_transport(
     roads, table = read_roads(job, centers, demand, ground, part(progress, 0, 0.2))
     travel: Travel = roads
     if len(centers) * len(demand) <= DENSE_PAIRS:
-        travel = CostMatrix(roads.costs(np.arange(len(centers)), None, part(progress, 0.2, 1)))
+        travel = CostMatrix(
+            roads.costs_within(
+                np.arange(len(centers)), np.arange(len(demand)), np.inf, part(progress, 0.2, 1)
+            )
+        )
         travel.points = roads.points
     return Transport(travel, "min" if roads.by_time else "km", roads=roads, road_table=table)
 

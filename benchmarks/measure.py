@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import json
 import os
+import subprocess
 import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
@@ -45,3 +47,10 @@ def finish() -> None:
     """Exit, with a failure if a target was missed."""
     sys.stdout.flush()
     os._exit(bool(_missed))  # QGIS's objects do not survive Python's own tidying up
+
+
+def in_qgis(algorithm: str, cap_mb: int = 0, **parameters: object) -> dict[str, Any]:
+    """Run an algorithm in a process of its own: its `seconds`, peak `mb`, `plans` and `error`."""
+    request = json.dumps([algorithm, cap_mb, parameters])
+    command = ["/usr/bin/python3", "-m", "paretositing.benchmarks.in_qgis._once", request]
+    return json.loads(subprocess.check_output(command, text=True))

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field, fields, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .grouping import Grouping
+
 if TYPE_CHECKING:
     from .service import Service
+
+#: Marks for an objective's array fields, which say what they have a value for.
+PER_PLACE, AT_PLACE, PER_CENTER = ({"has": kind} for kind in ("sum", "sample", "center"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +36,23 @@ class Objective:
         """The value of each plan: (plans,)."""
         raise NotImplementedError
 
+    def coarsened(self, grouping: Grouping) -> Objective:
+        """The same objective on grouped places and fewer candidates, for a large problem.
+
+        Fields are handled by their marks: `PER_PLACE` is summed, `AT_PLACE` is that of the place
+        that stands for the group, and `PER_CENTER` is cut to the candidates kept.
+        """
+        changes: dict[str, Any] = {}
+        for each in fields(self):
+            values = getattr(self, each.name)
+            if values is not None and each.metadata == PER_PLACE:
+                changes[each.name] = grouping.summed(values)
+            elif values is not None and each.metadata:
+                changes[each.name] = values[
+                    grouping.places if each.metadata == AT_PLACE else grouping.centers
+                ]
+        return replace(self, **changes)
+
 
 @dataclass(frozen=True, eq=False)
 class Additive(Objective):
@@ -41,10 +63,10 @@ class Additive(Objective):
     fast local search and the proven bounds.
     """
 
-    per_center: np.ndarray | None = None  # (candidates,)
+    per_center: np.ndarray | None = field(default=None, metadata=PER_CENTER)
     per_count: Callable[[np.ndarray], np.ndarray] | None = None
-    flat: np.ndarray | None = None  # (places,)
-    rate: np.ndarray | None = None  # (places,)
+    flat: np.ndarray | None = field(default=None, metadata=PER_PLACE)
+    rate: np.ndarray | None = field(default=None, metadata=PER_PLACE)
     curve: Callable[[np.ndarray], np.ndarray] | None = None
 
     def evaluate(self, service: Service) -> np.ndarray:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from qgis.core import QgsCoordinateTransform, QgsCsException, QgsGeometry, QgsPoint
 from shapely import wkb
 
+from ..core.geometry.mosaic import Cells
 from ..core.geometry.shapes import Shape
+from ..core.stop import Progress
 
 _LINE, _POLYGON, _MULTIPOINT, _MULTILINE = 2, 3, 4, 5
 
@@ -62,6 +64,23 @@ def polygons(rings: np.ndarray) -> Iterator[QgsGeometry]:
 
 def vertices(single_line: QgsGeometry) -> np.ndarray:
     return np.frombuffer(bytes(single_line.asWkb()), "<f8", offset=9).reshape(-1, 2)
+
+
+def cells_of(polygons: Sequence[QgsGeometry], progress: Progress) -> Cells:
+    """Straight from their well-known binary, which is ten times as quick as through shapely."""
+    coordinates, rings = bytearray(), []
+    for cell, polygon in enumerate(polygons):
+        if not cell % 1024:
+            progress(cell / len(polygons))
+        data, at = bytes(polygon.asWkb()), 9 * polygon.isMultipart()
+        while at < len(data):
+            (count,), at = struct.unpack_from("<I", data, at + 5), at + 9
+            for index in range(count):
+                (length,) = struct.unpack_from("<I", data, at)
+                coordinates += data[at + 4 : (at := at + 4 + 16 * length)]
+                rings.append((length, index, cell))
+    lengths, indices, cells = np.array(rings).T
+    return Cells(np.frombuffer(coordinates, "<f8").reshape(-1, 2), lengths, indices == 0, cells)
 
 
 def transformed(points: np.ndarray, transform: QgsCoordinateTransform) -> np.ndarray:

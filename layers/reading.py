@@ -25,6 +25,8 @@ POINT = QgsWkbTypes.GeometryType.PointGeometry
 LINE = QgsWkbTypes.GeometryType.LineGeometry
 POLYGON = QgsWkbTypes.GeometryType.PolygonGeometry
 
+_SIMPLE = {QgsWkbTypes.Type.Point, QgsWkbTypes.Type.LineString, QgsWkbTypes.Type.MultiLineString}
+
 WGS84 = "EPSG:4326"
 _LONGITUDES = "longitude", "longitud", "lon", "long", "lng"
 _LATITUDES = "latitude", "latitud", "lat"
@@ -80,7 +82,7 @@ def _clean(geometry: QgsGeometry, notes: Counter[str]) -> QgsGeometry | None:
     if geometry.isEmpty():
         return None
     kind = geometry.wkbType()
-    if kind == QgsWkbTypes.Type.Point:
+    if kind in _SIMPLE:
         return geometry
     if QgsWkbTypes.isCurvedType(kind):
         geometry.convertToStraightSegment()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -34,6 +34,8 @@ _TYPES = {
     bytes: QVariant.ByteArray,
 }
 
+_BATCH = 500
+
 #: A GeoPackage keeps these column names for itself.
 _RESERVED = "fid", "geom"
 
@@ -60,14 +62,14 @@ class Column:
         result.setAlias(self.alias)
         return result
 
-    def plain(self) -> list[Any]:
+    def plain(self, start: int = 0, end: int | None = None) -> list[Any]:
         """The values as Python's own types: features refuse numpy's."""
+        values = self.values[start:end]
         if self.kind is float:
-            numbers = np.array(self.values, dtype=float)
+            numbers = np.array(values, dtype=float)
             return np.where(np.isfinite(numbers), numbers.astype(object), None).tolist()
-        if self.kind is bytes:
-            return list(map(QByteArray, self.values))
-        return [None if value is None else self.kind(value) for value in self.values]
+        convert = QByteArray if self.kind is bytes else self.kind
+        return [None if value is None else convert(value) for value in values]
 
 
 @dataclass(eq=False)
@@ -108,25 +110,23 @@ class Sheet:
             result.append(column.as_field())
         return result
 
-    def features(self) -> Iterator[QgsFeature]:
-        own, geometries = iter(self.own_rows), iter(self.geometries)
-        multi = QgsWkbTypes.isMultiType(self.kind)
-        for added in zip(*(column.plain() for column in self.columns)):
-            feature = QgsFeature()
-            feature.setAttributes([*next(own, ()), *added])
-            if (geometry := next(geometries, None)) is not None:
-                if multi and not geometry.isMultipart():
-                    geometry = QgsGeometry(geometry)
-                    geometry.convertToMultiType()
-                feature.setGeometry(geometry)
-            yield feature
-
     def write(self, sink: QgsFeatureSink, progress: Progress = silent) -> None:
-        for index, feature in enumerate(self.features()):
-            if not index % 256:
-                progress(index / len(self))
-            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
-                raise self._unwritten(sink)
+        own, geometries, count = iter(self.own_rows), iter(self.geometries), len(self)
+        multi, spatial = QgsWkbTypes.isMultiType(self.kind), self.kind != Type.NoGeometry
+        # One feature serves for all rows, since a sink copies it.
+        feature, add, fast = QgsFeature(), sink.addFeature, QgsFeatureSink.Flag.FastInsert
+        for start in range(0, count, _BATCH):
+            progress(start / count)
+            for added in zip(*(column.plain(start, start + _BATCH) for column in self.columns)):
+                feature.setAttributes([*next(own, ()), *added])
+                if spatial:
+                    geometry = next(geometries, None) or QgsGeometry()
+                    if multi and not geometry.isMultipart():
+                        geometry = QgsGeometry(geometry)
+                        geometry.convertToMultiType()
+                    feature.setGeometry(geometry)
+                if not add(feature, fast):
+                    raise self._unwritten(sink)
         if not sink.flushBuffer():
             raise self._unwritten(sink)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -17,8 +17,9 @@ from ..core.messages import tr
 from ..core.objectives import Objective
 from ..core.pareto import dominates, nearest_ideal
 from ..core.service import Allocation
-from ..core.stop import Progress, part, silent
+from ..core.stop import Progress, silent
 from ..core.travel.roads import Roads
+from .geometry import cells_of
 from .ground import Ground
 from .packing import INTEGERS, REALS, unpacked
 from .places import Places
@@ -183,11 +184,9 @@ class Study:
     def _drawer(self, progress: Progress) -> Areas:
         table, facts = self.demand.table, self.facts
         if self.demand.are_cells:
-            cells = []
-            for row, geometry in enumerate(table.geometries):
-                progress(row / len(table) / 2)
-                cells.append(self.ground.shape_in(geometry, table.crs))
-            return CellAreas(cells, self.boundary, part(progress, 0.5, 1))
+            cells = cells_of(table.geometries, progress)
+            points = self.ground.points_in(cells.points, table.crs)
+            return CellAreas(replace(cells, points=points), self.boundary)
         boundary = self.boundary
         if boundary is None:
             used = sorted({center for plan in self.front for center in plan.centers})

@@ -11,7 +11,6 @@ from shapely.geometry import MultiPoint, Polygon
 from shapely.ops import unary_union
 from shapely.prepared import prep
 
-from ..stop import Progress, silent
 from . import mosaic
 from .shapes import Shape, polygonal, repaired
 
@@ -42,12 +41,10 @@ class Areas:
 class CellAreas(Areas):
     """Demand is polygons: an area is the whole cells that its center serves."""
 
-    def __init__(
-        self, cells: Sequence[Shape], boundary: Shape | None, progress: Progress = silent
-    ) -> None:
+    def __init__(self, cells: mosaic.Cells, boundary: Shape | None) -> None:
         super().__init__(boundary)
-        self._mosaic = mosaic.of_cells(cells, progress)
-        self._loose_cells = None if self._mosaic.is_clean() else cells
+        self._mosaic = mosaic.of_cells(cells)
+        self._loose_cells = None if self._mosaic.is_clean() else list(map(repaired, cells.shapes()))
 
     def _regions(self, centers: Sequence[int], served_by: np.ndarray) -> dict[int, Shape]:
         if self._loose_cells is None:
@@ -55,7 +52,7 @@ class CellAreas(Areas):
         regions: dict[int, Shape] = {}
         for center in centers:  # ground that two cells claim goes to the first center
             own = np.flatnonzero(served_by == center)
-            region = unary_union([repaired(self._loose_cells[cell]) for cell in own])
+            region = unary_union([self._loose_cells[cell] for cell in own])
             for earlier in regions.values():
                 region = polygonal(region).difference(earlier)
             regions[center] = polygonal(region)

@@ -12,12 +12,11 @@ from scipy.spatial import cKDTree
 from shapely.geometry import box
 
 from ..errors import InputError
+from ..limits import MAX_FEATURES
 from ..messages import figure, tr
 from ..stop import Progress, silent
 from .lattice import Lattice
 from .shapes import Shape, parts, polygonal
-
-MAX_CELLS = 2_000_000
 
 #: The most cells in the bounding box of one polygon.
 _MAX_BOX_CELLS = 16_000_000
@@ -137,7 +136,7 @@ def _covered(lattice: Lattice, shape: Shape) -> tuple[np.ndarray, np.ndarray]:
 def _check_size(area: Shape, lattice: Lattice) -> None:
     cells = area.area / lattice.cell_area
     widest = max(part.envelope.area for part in parts(area)) / lattice.cell_area
-    excess = max(cells / MAX_CELLS, widest / _MAX_BOX_CELLS)
+    excess = max(cells / MAX_FEATURES, widest / _MAX_BOX_CELLS)
     if excess > 1:
         raise InputError(
             tr(

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import coo_matrix
@@ -15,8 +16,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay
 from shapely.geometry import MultiPolygon, Polygon
 
-from ..stop import Progress, silent
-from .shapes import Shape, parts, rings, signed_area
+from .shapes import Shape, signed_area
 
 #: Corners that agree to this many decimals of a meter are one.
 _DECIMALS = 4
@@ -98,22 +98,34 @@ def _loops(edges: list[list[int]]) -> list[list[int]]:
     return [loop for loop in loops if len(loop) > 3]
 
 
-def of_cells(cells: Sequence[Shape], progress: Progress = silent) -> Mosaic:
-    outlines = []
-    tiles: list[int] = []
-    owners: list[int] = []
-    for index, cell in enumerate(cells):
-        if not index % 512:
-            progress(index / len(cells))
-        for polygon in parts(cell):
-            for ring in rings(polygon):
-                outlines.append(ring)
-                tiles.append(len(owners))
-            owners.append(index)
-    lengths = np.array([len(ring) for ring in outlines])
-    starts = np.delete(np.arange(lengths.sum()), lengths.cumsum() - 1)
-    edges = np.column_stack([starts, starts + 1])
-    return Mosaic(np.vstack(outlines), edges, np.repeat(tiles, lengths - 1), np.array(owners))
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Polygons in bulk, as closed rings end to end. Each shell is followed by its holes."""
+
+    points: np.ndarray  # (points, 2)
+    lengths: np.ndarray  # (rings,)
+    is_shell: np.ndarray  # (rings,)
+    cell: np.ndarray  # (rings,)
+
+    def shapes(self) -> list[Shape]:
+        rings = np.split(self.points, self.lengths.cumsum()[:-1])
+        shells = np.flatnonzero(self.is_shell).tolist()
+        parts = defaultdict(list)
+        for start, end in zip(shells, [*shells[1:], len(rings)]):
+            parts[self.cell[start]].append((rings[start], rings[start + 1 : end]))
+        return [MultiPolygon(each) for each in parts.values()]
+
+
+def of_cells(cells: Cells) -> Mosaic:
+    ends, ring = cells.lengths.cumsum(), np.repeat(np.arange(len(cells.lengths)), cells.lengths - 1)
+    starts = np.delete(np.arange(ends[-1]), ends - 1)
+    a, b = (cells.points[each] - cells.points[ends - 1][ring] for each in (starts, starts + 1))
+    counterclockwise = np.bincount(ring, a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) > 0
+    backward = (counterclockwise != cells.is_shell)[ring]
+    edges = np.column_stack([starts + backward, starts + 1 - backward])
+    return Mosaic(
+        cells.points, edges, cells.is_shell.cumsum()[ring] - 1, cells.cell[cells.is_shell]
+    )
 
 
 def of_points(points: np.ndarray, bounds: Sequence[float]) -> Mosaic:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -11,11 +11,20 @@ import numpy as np
 
 from ..capacity import Capacities
 from ..errors import InputError
+from ..grouping import Grouping
 from ..messages import tr
-from ..objectives import Additive, LinearDecay, Objective, WorstTravel
+from ..objectives import (
+    AT_PLACE,
+    PER_CENTER,
+    PER_PLACE,
+    Additive,
+    LinearDecay,
+    Objective,
+    WorstTravel,
+)
 from ..problem import Problem, amounts
 from ..service import Service
-from ..travel.base import Travel
+from ..travel.base import CostMatrix, Travel
 
 #: Their positions are the OBJECTIVES parameter's, and never change.
 OBJECTIVES = (
@@ -67,9 +76,10 @@ class Decay:
 class _Share(Objective):
     """Huff's model: a place's demand splits among all centers in proportion to their pull."""
 
-    weight: np.ndarray = field(default_factory=_NONE)
-    attraction: np.ndarray = field(default_factory=_NONE)
-    rivals: np.ndarray = field(default_factory=_NONE)  # (places,): the competitors' pull
+    weight: np.ndarray = field(default_factory=_NONE, metadata=PER_PLACE)
+    attraction: np.ndarray = field(default_factory=_NONE, metadata=PER_CENTER)
+    #: The competitors' pull.
+    rivals: np.ndarray = field(default_factory=_NONE, metadata=AT_PLACE)
     decay: Callable[[np.ndarray], np.ndarray] = np.asarray
 
     def evaluate(self, service: Service) -> np.ndarray:
@@ -83,7 +93,7 @@ class _Share(Objective):
 
 @dataclass(frozen=True, eq=False)
 class _Gini(Objective):
-    weight: np.ndarray = field(default_factory=_NONE)
+    weight: np.ndarray = field(default_factory=_NONE, metadata=PER_PLACE)
 
     def evaluate(self, service: Service) -> np.ndarray:
         order = service.distance.argsort(axis=1)
@@ -99,7 +109,7 @@ class _Gini(Objective):
 
 @dataclass(frozen=True, eq=False)
 class _Imbalance(Objective):
-    load: np.ndarray = field(default_factory=_NONE)
+    load: np.ndarray = field(default_factory=_NONE, metadata=PER_PLACE)
 
     def evaluate(self, service: Service) -> np.ndarray:
         slots = range(service.count.max())
@@ -112,12 +122,17 @@ class _Imbalance(Objective):
 class _Spacing(Objective):
     """A lone center has no spacing, which counts as the worst."""
 
-    between: Travel | None = None
+    between: Travel = field(default_factory=lambda: CostMatrix(np.empty((0, 0))))
+
+    def coarsened(self, grouping: Grouping) -> Objective:
+        return replace(
+            self, between=CostMatrix(self.between.costs(grouping.centers, grouping.centers))
+        )
 
     def evaluate(self, service: Service) -> np.ndarray:
         centers, position = np.unique(service.centers, return_inverse=True)
         position = position.reshape(service.centers.shape)
-        apart = (self.between or service.problem.travel).costs(centers, centers)
+        apart = self.between.costs(centers, centers)
         np.fill_diagonal(apart, np.inf)
         least = apart[position[:, :, None], position[:, None]].min(axis=(1, 2))
         return np.where(service.count > 1, np.minimum(least, 1e15), -np.inf)
@@ -125,7 +140,7 @@ class _Spacing(Objective):
 
 @dataclass(frozen=True, eq=False)
 class _Backup(Objective):
-    weight: np.ndarray = field(default_factory=_NONE)
+    weight: np.ndarray = field(default_factory=_NONE, metadata=PER_PLACE)
 
     def evaluate(self, service: Service) -> np.ndarray:
         within = np.zeros(service.nearest.shape, dtype=np.int32)
@@ -188,7 +203,7 @@ def facility_location(
         ),
         "gini": partial(_Gini, weight=weight),
         "imbalance": partial(_Imbalance, load=load),
-        "spacing": partial(_Spacing, maximize=True, between=between),
+        "spacing": partial(_Spacing, maximize=True, between=between or travel),
         "backup": partial(_Backup, maximize=True, weight=weight),
     }
     return Problem(

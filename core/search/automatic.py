@@ -28,12 +28,12 @@ _GENERATION_WORK, _MOST_WORK = 1_500_000, 2_000_000_000
 _ELITE = 2_001
 
 
-def search(run: Run) -> None:
+def search(run: Run, effort: float = 1.0) -> None:
     """First the searches that exploit a problem's form, which also prove the bounds; then SPEA2."""
     problem, progress = run.problem, run.progress
     starts = fewest_centers(run) if problem.must_serve and not problem.serves_all else []
     starts += least_radius(run, part(progress, 0, 0.2))
-    decided = sweep(run, starts, part(progress, 0.2, 0.7))
+    decided = sweep(run, starts, effort, part(progress, 0.2, 0.7))
     evolve(run, part(progress, 0.7, 1), brief=decided)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..plans import pack, sizes
+from ..plans import pack, sizes, unpack
 from ..problem import CHUNK, Problem
 from ..stop import Progress, Stop
 from .bounds import Bounds
@@ -29,8 +29,9 @@ class Findings:
         self.bounds = Bounds(problem)
         #: The range of each cost over the feasible plans seen.
         self.lowest, self.highest = np.full(width, np.inf), np.full(width, -np.inf)
-        #: The least cost of the `pick` objective seen with each number of new centers.
+        #: The least cost of the `pick` objective seen with each number of new centers; its plan.
         self.best_by_size = np.full(problem.max_new + 1, np.inf)
+        self.plan_by_size: dict[int, np.ndarray] = {}
         names = [objective.name for objective in problem.objectives]
         self._pick = names.index(problem.pick) if problem.pick else None
 
@@ -40,7 +41,12 @@ class Findings:
         self.lowest = np.minimum(self.lowest, costs.min(axis=0, initial=np.inf))
         self.highest = np.maximum(self.highest, costs.max(axis=0, initial=-np.inf))
         if self._pick is not None:
-            np.minimum.at(self.best_by_size, sizes(scored.plans)[feasible], costs[:, self._pick])
+            plans, values = scored.plans[feasible], costs[:, self._pick]
+            size = sizes(plans)
+            for row in np.flatnonzero(values < self.best_by_size[size]):
+                if values[row] < self.best_by_size[size[row]]:
+                    self.best_by_size[size[row]] = values[row]
+                    self.plan_by_size[size[row]] = unpack(plans[row])
 
     def absorb(self, other: Findings) -> None:
         self.elite.offer(other.elite.members)
@@ -57,6 +63,7 @@ class Run:
     ) -> None:
         self.problem = problem
         self.settings = settings
+        self.seed = seed
         self.rng = np.random.default_rng(seed)
         self.stop = stop
         self.progress = progress

@@ -8,6 +8,7 @@ from concurrent.futures import Executor
 import numpy as np
 
 from ..front import Front, Plan
+from ..limits import check_size
 from ..pareto import distinct
 from ..plans import unpack
 from ..problem import Problem
@@ -17,6 +18,7 @@ from .automatic import search
 from .enumeration import enumerate_plans, is_small
 from .feasibility import check_reach, check_room, infeasible
 from .fitness import thin
+from .large.search import coarse_to_fine
 from .run import Findings, Run
 from .settings import Settings
 from .spea2 import as_published
@@ -38,6 +40,7 @@ def solve(
     them, as `after_seconds` can. Raises `InputError` if no feasible plan is found.
     """
     settings = settings or Settings()
+    check_size(problem.n_places, problem.max_new, 1)
     check_room(problem)
     check_reach(problem, stop)
     total = Findings(problem)
@@ -82,6 +85,8 @@ def _run(
     elif not problem.max_new or (shortcuts and is_small(problem)):
         # With capacities every plan is tried, but its allocation is not proved the best.
         run.found.exact = enumerate_plans(run) and problem.capacities is None
+    elif settings.automatic and problem.matrix is None and problem.travel.points:
+        coarse_to_fine(run, problem.travel.points)
     elif settings.automatic:
         search(run)
     else:

@@ -10,7 +10,7 @@ from ..stop import Progress, part
 from .bounds import Cut
 from .capacitated import fit_capacities
 from .median.sizes import Sizes
-from .median.terms import Term, median_of, terms_of
+from .median.terms import Term, leading, median_of, terms_of
 from .run import Run
 
 #: The weights of opening cost against travel, with each scaled to its range.
@@ -20,22 +20,18 @@ _RATIOS = 0.1, 0.35, 1.0, 3.0, 10.0
 _MANY_SIZES = 30
 
 
-def sweep(run: Run, starts: Sequence[np.ndarray], progress: Progress) -> bool:
+def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progress) -> bool:
     """Return whether one sum decides among plans of equal size, so that the sweep is the front.
 
     `starts` are plans to begin from, as their new centers.
     """
     problem = run.problem
     terms = terms_of(problem)
-    # The objective that gaps are told in leads, and stands for its multiples.
-    terms.sort(key=lambda term: (term.objective.name != problem.bounded, not term.rate.any()))
-    leaders: list[Term] = []
+    leaders = leading(terms, problem.bounded)
     for term in terms:
         if not term.rate.any():
             cheapest = np.append(0, np.sort(term.opening)[: problem.max_new].cumsum())
             _add_cut(run, [(term, 1.0)], cheapest)
-        if term.size and not any(term.is_multiple_of(other) for other in leaders):
-            leaders.append(term)
     starts = [np.searchsorted(problem.free, plan) for plan in starts]
     mixed = [other for other in leaders[1:] if not other.rate.any()]
     count, ends = len(leaders) + len(_RATIOS) * len(mixed), {}
@@ -43,8 +39,8 @@ def sweep(run: Run, starts: Sequence[np.ndarray], progress: Progress) -> bool:
     for term in leaders:
         if run.stop():
             return False
-        effort = 1.0 if term is leaders[0] else 0.2 * term.rate.any()
-        sizes, ends[term] = _solve(run, [(term, 1.0)], starts, effort, next(stages))
+        share = 1.0 if term is leaders[0] else 0.2 * term.rate.any()
+        sizes, ends[term] = _solve(run, [(term, 1.0)], starts, share * effort, next(stages))
         for other in terms:
             if other.size and other.is_multiple_of(term):
                 _add_cut(run, [(other, 1.0)], sizes.bounds * (other.size / term.size))
@@ -56,7 +52,7 @@ def sweep(run: Run, starts: Sequence[np.ndarray], progress: Progress) -> bool:
             if run.stop():
                 return False
             mix = [(lead, 1.0), (other, ratio * spans[lead.index] / spans[other.index])]
-            _add_cut(run, mix, _solve(run, mix, starts, 0.1, next(stages))[0].bounds)
+            _add_cut(run, mix, _solve(run, mix, starts, 0.1 * effort, next(stages))[0].bounds)
     return len(leaders) <= 1 and len(terms) == len(problem.objectives)
 
 

@@ -22,9 +22,17 @@ class Travel(ABC):
     #: The coordinates of the candidates and of the places, where travel has any.
     points: tuple[np.ndarray, np.ndarray] | None = None
 
+    #: For a large problem: the most places to ask for at once, and the stride through the nearby
+    #: candidates, which is longer where each row of costs is dear.
+    block, sampling = 4096, 1
+
     @abstractmethod
     def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
         """A new array (centers, places); of all places by default."""
+
+    def costs_within(self, centers: np.ndarray, places: np.ndarray, limit: float) -> np.ndarray:
+        """As `costs`, but any above `limit` may be given as infinite, if that saves work."""
+        return self.costs(centers, places)
 
 
 class CostMatrix(Travel):

@@ -66,6 +66,7 @@ class Roads(Travel):
     """
 
     connected = False
+    block, sampling = 10**9, 2
 
     def __init__(
         self,
@@ -81,6 +82,7 @@ class Roads(Travel):
         self.shape = len(centers.points), len(places.points)
         self.points = centers.points, places.points
         self._build()
+        self._rows: dict[int, np.ndarray] = {}
         self._access = [
             np.where(each.vertex >= 0, each.meters / 1000 * (60 / speed if by_time else 1), np.inf)
             for each in (centers, places)
@@ -112,21 +114,41 @@ class Roads(Travel):
         self._runs, cost = runs[order[cheapest]], cost[order[cheapest]]
         start, end = (each.astype(np.int32) for each in np.divmod(self._keys, self.size))
         self._graph = csr_matrix((cost.clip(1e-15), (start, end)), (self.size, self.size))
+        self._reverse = self._graph.T.tocsr()
 
-    def costs(
-        self, centers: np.ndarray, places: np.ndarray | None = None, progress: Progress = silent
+    def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
+        if places is not None or not 0 < len(centers) <= 64:
+            return self.costs_within(
+                centers, np.arange(self.shape[1]) if places is None else places, np.inf
+            )
+        return np.array([self._row(center) for center in centers.tolist()])
+
+    def _row(self, center: int) -> np.ndarray:
+        """Plans share most of their centers, so the latest rows are kept."""
+        row = self._rows.get(center)
+        if row is None:
+            if len(self._rows) * self.shape[1] > 20 * _BLOCK:
+                self._rows.clear()
+            row = self._rows[center] = self.costs_within(
+                np.array([center]), np.arange(self.shape[1]), np.inf
+            )[0]
+        return row
+
+    def costs_within(
+        self, centers: np.ndarray, places: np.ndarray, limit: float, progress: Progress = silent
     ) -> np.ndarray:
-        places = np.arange(self.shape[1]) if places is None else places
         result = np.empty((len(centers), len(places)))
         view, graph = result, self._graph
         sources, targets = self._nodes[0][centers], self._nodes[1][places]
         if len(places) < len(centers):  # searching back from the places is less work
-            view, graph, sources, targets = result.T, graph.T.tocsr(), targets, sources
+            view, graph, sources, targets = result.T, self._reverse, targets, sources
         step = max(1, _BLOCK // max(self.size, len(targets)))
         for start in range(0, len(sources), step):
             progress(start / len(sources))
             distinct, same = np.unique(sources[start : start + step], return_inverse=True)
-            view[start : start + step] = dijkstra(graph, indices=distinct)[:, targets][same]
+            view[start : start + step] = dijkstra(graph, indices=distinct, limit=limit)[:, targets][
+                same
+            ]
         result += self._access[0][centers, None]
         result += self._access[1][places]
         result[self._spots[0][centers, None] == self._spots[1][places]] = 0

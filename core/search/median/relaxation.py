@@ -7,6 +7,8 @@ bound whatever the prices are; so it is true at every step, and for every number
 
 from __future__ import annotations
 
+import copy
+
 import numpy as np
 
 from .terms import Median
@@ -27,7 +29,7 @@ class Relaxation:
         self.bound = -np.inf
         #: (rows,): how often each candidate was chosen lately, and its cost at the best prices.
         self.mean_choice = np.isin(self.rows, plan).astype(float)
-        self.reduced = median.opening
+        self.reduced = self._opening = median.opening
         self.pace, self.work = 1.0, 0
         self._costs, self._direction, self._stalled = median.costs, np.zeros(len(served)), 0
         spread = np.minimum(median.costs[:: 1 + len(self.rows) // 16], median.fallback)
@@ -62,7 +64,7 @@ class Relaxation:
     def climb(self, steps: int, target: float, patience: int) -> None:
         """Take some steps, with lengths aimed at the best total known."""
         self._list_pairs()
-        size, opening, floor = self.size, self.median.opening[self.rows], self.median.floor
+        size, opening, floor = self.size, self._opening[self.rows], self.median.floor
         earned, by_pairs = np.empty(len(self._places)), size * len(floor) > 2 * len(self._places)
         for _ in range(steps):
             np.subtract(self._pair_costs, self.prices.take(self._places), out=earned)
@@ -99,6 +101,27 @@ class Relaxation:
             moved = self.prices + self.pace * (target - value) / length * move
             self.prices = np.minimum(np.maximum(moved, floor), self._ceiling)
         self.work += steps * len(self._places)
+
+    @property
+    def is_light(self) -> bool:
+        """Whether a step costs little more than its overhead."""
+        return len(self._places) < 25_000
+
+    def dive(self, rng: np.random.Generator, target: float) -> Relaxation:
+        """A short climb of a copy in which one undecided candidate is made to open or close.
+
+        Where the relaxation hovers between several good plans, this tips it toward one.
+        """
+        doubt = self.mean_choice * (1 - self.mean_choice) + 1e-9
+        row = rng.choice(len(doubt), p=doubt / doubt.sum())
+        other = copy.copy(self)
+        other._opening, other.mean_choice = self._opening.copy(), self.mean_choice.copy()
+        other._opening[self.rows[row]] += np.ptp(self.reduced) * (
+            1 if self.mean_choice[row] > 0.5 else -1
+        )
+        other.prices, other.bound, other.pace = self.best_prices, -np.inf, 0.5
+        other.climb(45, target, patience=15)
+        return other
 
     def rule_out(self, cutoff: float) -> None:
         """Drop the candidates that would lift the bound above `cutoff` if they were open."""

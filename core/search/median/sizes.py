@@ -16,7 +16,7 @@ _STEPS = 30
 _MOST_ROUNDS = 60
 _RESTARTS = 12
 #: Costs looked at in one relaxation, at most: a few seconds.
-_MOST_WORK = 1_500_000_000
+_MOST_WORK = 3_000_000_000
 
 
 class Sizes:
@@ -81,19 +81,28 @@ class Sizes:
             relaxation.climb(steps, self.totals[size], patience=round(8 + 12 * min(effort, 1)))
             best = min(self.totals[size], cutoff)
             self.bounds[size] = max(self.bounds[size], min(best, self._rounded(relaxation.bound)))
-            spent = relaxation.work > effort * _MOST_WORK or relaxation.pace < 0.004
+            spent = (
+                relaxation.work > effort * _MOST_WORK / len(self.sizes) ** 0.5
+                or relaxation.pace < 0.004
+            )
             if self.is_proved(size, cutoff) or spent or self.stop():
                 break
             relaxation.rule_out(best - median.whole + 1e3 * median.noise)
-            if turn % 2 and best - self.bounds[size] > 1e-7 * abs(best):
-                self._restart(relaxation, 0.0)
-            elif turn % 2:
+            if best - self.bounds[size] <= 1e-7 * abs(best) and turn % 2:
                 break
+            if turn % 3 == 1:
+                self._restart(relaxation, 0.0)
         quiet = 0
-        while quiet < effort * _RESTARTS and not self.stop():
+        while quiet < effort * _RESTARTS * (1 if cutoff < np.inf else 0.6) and not self.stop():
             if min(self.totals[size], cutoff) - self.bounds[size] <= 1e-5 * abs(self.totals[size]):
                 break
-            quiet = 0 if self._restart(relaxation, self.rng.uniform(0.2, 1)) else quiet + 1
+            if quiet % 2 and relaxation.is_light:
+                better = self._restart(
+                    relaxation.dive(self.rng, min(self.totals[size], cutoff)), 0.0
+                )
+            else:
+                better = self._restart(relaxation, self.rng.uniform(0.2, 1))
+            quiet = 0 if better else quiet + 1
         self._prices = relaxation.best_prices
         everywhere = bounds_by_size(median, self._prices, self.sizes[-1])
         self.bounds = np.maximum(self.bounds, self._rounded(everywhere))
@@ -108,9 +117,12 @@ class Sizes:
     def _restart(self, relaxation: Relaxation, shake: float) -> bool:
         """Descend from the candidates that the relaxation favors, among its most promising."""
         size, rows = relaxation.size, relaxation.rows
-        favor = relaxation.mean_choice * (1 + shake * self.rng.normal(size=len(rows)))
-        start = rows[np.argsort(-favor - 0.05 * shake * self.rng.random(len(rows)))[:size]]
-        likely = rows[np.argsort(relaxation.reduced)[: 4 * size + 60]]
+        ranked = np.argsort(relaxation.reduced)
+        # Each candidate is drawn about as often as it was chosen, and a few others join them.
+        odds = relaxation.mean_choice / (1.02 - relaxation.mean_choice)
+        favor = odds * np.exp(2 * shake * self.rng.gumbel(size=len(rows)))
+        favor[self.rng.choice(ranked[: 3 * size + 20], round(shake**2 * (2 + size / 20)))] = np.inf
+        start, likely = rows[np.argsort(-favor)[:size]], rows[ranked[: 4 * size + 60]]
         core = np.unique(np.concatenate([start, likely, self.plans[size]]))
         swapper = Swapper(self.median.among(core), self.stop)
         own = np.searchsorted(core, self.plans[size])

@@ -57,6 +57,17 @@ def terms_of(problem: Problem) -> list[Term]:
     return terms
 
 
+def leading(terms: Sequence[Term], bounded: str | None) -> list[Term]:
+    """The terms that vary among plans of one size, without multiples; `bounded` first."""
+    leaders: list[Term] = []
+    for term in sorted(
+        terms, key=lambda each: (each.objective.name != bounded, not each.rate.any())
+    ):
+        if term.size and not any(term.is_multiple_of(other) for other in leaders):
+            leaders.append(term)
+    return leaders
+
+
 @dataclass(frozen=True, eq=False)
 class Median:
     """Open rows so that their `opening`, plus each column's least cost, is least.

@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+
+from paretositing import core
+from paretositing.core import problem as problems
+from paretositing.core.search.large import coarse
+from support.oracles import found_front, true_front
+
+
+@pytest.fixture
+def shrunk(monkeypatch):
+    """Makes 600 places a large problem, so that the full search can check the coarse one."""
+
+    def shrink():
+        monkeypatch.setattr(problems, "DENSE_PAIRS", 100_000)
+        monkeypatch.setattr(coarse, "_FEWEST_GROUPS", 200)
+        monkeypatch.setattr(coarse, "_GROUPS_PER_CENTER", 10)
+
+    return shrink
+
+
+def country(names, travel=core.straight_line, **more):
+    rng = np.random.default_rng(4)
+    xy = rng.normal(rng.uniform(0, 100, (9, 2))[rng.integers(9, size=600)], 7)
+    weight, opening = rng.uniform(1, 9, 600), rng.uniform(500, 3000, 600)
+    return core.facility_location(
+        travel(xy, xy), names, weight=weight, open_cost=opening, max_centers=6, **more
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "more", "tolerance"),
+    [
+        ("travel", {}, 0.005),
+        ("travel", {"travel": core.manhattan, "existing": (3, 77)}, 0.005),
+        ("travel", {"radius": 40, "beyond": 2, "min_centers": 5}, 0.01),
+        ("total_cost", {}, 0.01),
+        ("covered", {"radius": 12}, 0.04),
+        ("max_travel", {}, 0.1),
+    ],
+)
+def test_coarse_to_fine_ends_near_the_full_search(name, more, tolerance, shrunk):
+    full = {
+        len(plan.centers): plan.values[name]
+        for plan in core.solve(country(["n_centers", name], **more))
+    }
+    exact = country(["n_centers", name], **more)
+    assert exact.matrix is not None
+    shrunk()
+    front = core.solve(country(["n_centers", name], **more))
+    assert {len(plan.centers): plan.values[name] for plan in front} == pytest.approx(
+        full, rel=tolerance
+    )
+    assert all(
+        plan.values == exact.evaluate(plan.centers) and plan.gap_pct is None for plan in front
+    )
+
+
+def test_any_objectives_work_and_threads_do_not_change_the_result(shrunk, monkeypatch):
+    shrunk()
+    names = ["travel", "open_cost", "share", "gini", "imbalance", "spacing", "backup"]
+    problem = country(names, radius=20, competitors=1.0 * (np.arange(600) < 3))
+    settings = core.Settings(generations=2, archive=12)
+    front = core.solve(problem, settings=settings)
+    assert len(true_front(found_front(front))) == 12
+    monkeypatch.setattr("os.cpu_count", lambda: 1)
+    assert core.solve(problem, settings=settings).plans == front.plans
+    assert core.solve(problem, stop=lambda: True).plans
+
+
+def test_runs_on_a_dask_cluster_equal_those_at_home():
+    distributed = pytest.importorskip("distributed")
+    problem, settings = (
+        country(["travel", "open_cost"]),
+        core.Settings(False, generations=8, runs=3),
+    )
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "dashboard_address": None,
+        "host": "127.0.0.1",
+    }
+    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
+        away = core.solve(
+            problem, settings=settings, stop=core.after_seconds(600), executor=client.get_executor()
+        )
+    assert away.plans == core.solve(problem, settings=settings).plans
+
+
+def test_too_many_centers_are_refused_with_what_fits():
+    xy = np.random.default_rng(0).random((400_000, 2))
+    with pytest.raises(core.InputError, match="MAX_CENTERS can be at most 500"):
+        core.solve(core.facility_location(core.straight_line(xy, xy), max_centers=600))
