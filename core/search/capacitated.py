@@ -57,7 +57,7 @@ class _Search:
         centers = np.concatenate([problem.free, problem.fixed])
         self.run, self.free = run, len(problem.free)
         self.fixed = np.arange(self.free, len(centers))
-        self.costs, beyond = weighted_costs(problem, mix, centers)
+        self.costs, beyond = weighted_costs(problem, mix, centers, None)
         self.opening = np.zeros(len(centers))
         self.opening[: self.free] = sum(weight * term.opening for term, weight in mix)
         self.dear = np.ptp(self.costs, axis=0).sum() + self.opening.max() + 1

@@ -9,16 +9,19 @@ from scipy.spatial import cKDTree
 
 from ...problem import Problem
 from ...stop import Stop
-from ..median.terms import Term
+from ..median.sizes import Sizes
+from ..median.terms import Term, median_of
 from ..moves import two_nearest
 
 #: Which of a center's nearest candidates are tried: all the closest, then ever fewer.
 _RANKS = np.unique(np.round(np.append(np.arange(2, 11), 10 * 1.36 ** np.arange(1, 12)))).astype(int)
 _MOST_SWEEPS = 40
+#: About how many places a neighborhood has that is solved by itself.
+_PART_PLACES = 1_200
 
 
 class Refiner:
-    """It has no randomness and changes nothing, so plans can be refined in any order or at once."""
+    """It changes nothing, so plans can be refined in any order or at once."""
 
     def __init__(self, problem: Problem, candidates: np.ndarray, stop: Stop) -> None:
         self.problem, self.stop = problem, stop
@@ -49,6 +52,48 @@ class Refiner:
                 rows[slot], travel[slot] = best, moved
                 owner[touched], first[touched], second[touched] = two_nearest(travel[:, touched])
                 restless |= np.bincount(owner[touched], minlength=len(travel))[: len(rows)] > 0
+        return problem.free[rows]
+
+    def rearrange(
+        self, new: np.ndarray, mix: Sequence[tuple[Term, float]], rng: np.random.Generator
+    ) -> np.ndarray:
+        """Solve each neighborhood of a few centers as a problem of its own, the rest staying put.
+
+        This is for plans whose centers have few places each, where single moves soon get stuck.
+        """
+        problem, rows = self.problem, np.searchsorted(self.problem.free, new)
+        count = min(_PART_PLACES * len(rows) // problem.n_places, 14)
+        waiting = np.full(len(rows), count >= 4 and bool(mix))
+        for _ in range(2 * len(rows)):
+            if not waiting.any() or self.stop():
+                break
+            tree = cKDTree(self._points[rows])
+            slots = tree.query(
+                self._points[rows[rng.choice(np.flatnonzero(waiting))]], min(count, len(rows))
+            )[1]
+            waiting[slots[: 1 + count // 5]] = False
+            centers = np.append(problem.free[rows], problem.fixed)
+            places = np.flatnonzero(
+                np.isin(problem.allocate(centers.tolist()).center, centers[slots])
+            )
+            inside = np.flatnonzero(np.isin(tree.query(self._points)[1], slots))
+            inside = np.union1d(inside[:: 1 + len(inside) // (2 * _PART_PLACES)], rows[slots])
+            inside = np.setdiff1d(inside, np.delete(rows, slots))
+            if not 0 < len(places) <= 3 * _PART_PLACES:
+                continue
+            median = median_of(problem, mix, (inside, np.delete(centers, slots), places))
+            sizes, size = (
+                Sizes(median, range(len(slots), len(slots) + 1), rng, self.stop),
+                len(slots),
+            )
+            sizes.offer(np.searchsorted(inside, rows[slots]))
+            before = sizes.totals[size]
+            sizes.improve(sizes.plans[size], size)
+            sizes.relax(size, 0.2)
+            if sizes.totals[size] < before - 1e-9 * abs(before):
+                changed = np.setdiff1d(inside[sizes.plans[size]], rows)
+                moved = slots[~np.isin(rows[slots], inside[sizes.plans[size]])]
+                rows[moved], waiting[moved] = changed, True
         return problem.free[rows]
 
     def _best_nearby(

@@ -11,6 +11,7 @@ from ...objectives import WorstTravel
 from ...pareto import scaled
 from ...plans import unpack
 from ...stop import part
+from ...travel.direct import Direct
 from .. import automatic
 from ..fitness import thin
 from ..median.terms import Term, leading, terms_of
@@ -21,6 +22,8 @@ from .refine import Refiner
 
 #: The most travel costs that the threads hold at once.
 _MOST_COSTS = 100_000_000
+#: With no more plans than this, there is time to rearrange each.
+_FEW_PLANS = 6
 
 
 def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
@@ -44,7 +47,12 @@ def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
 
     def refine(plan: np.ndarray, mix: list[tuple[Term, float]] | None) -> list[np.ndarray]:
         start = grouping.centers[plan]
-        return [start] if mix is None or run.stop() else [start, refiner.refine(start, mix)]
+        if mix is None or run.stop():
+            return [start]
+        refined = refiner.refine(start, mix)
+        if len(tasks) <= _FEW_PLANS and isinstance(problem.travel, Direct):
+            refined = refiner.rearrange(refined, mix, np.random.default_rng([run.seed, *plan]))
+        return [start, refined]
 
     room = _MOST_COSTS // (problem.n_places * (problem.max_centers + 10))
     with ThreadPoolExecutor(max(1, min(os.cpu_count() or 1, 4, room))) as threads:

@@ -15,6 +15,7 @@ from .terms import Median
 _STEPS = 30
 _MOST_ROUNDS = 60
 _RESTARTS = 12
+_MANY_CENTERS, _WANDERINGS = 25, 60
 #: Costs looked at in one relaxation, at most: a few seconds.
 _MOST_WORK = 3_000_000_000
 
@@ -103,6 +104,8 @@ class Sizes:
             else:
                 better = self._restart(relaxation, self.rng.uniform(0.2, 1))
             quiet = 0 if better else quiet + 1
+        if size >= _MANY_CENTERS:
+            self._wander(relaxation, effort / len(self.sizes) ** 0.5, cutoff)
         self._prices = relaxation.best_prices
         everywhere = bounds_by_size(median, self._prices, self.sizes[-1])
         self.bounds = np.maximum(self.bounds, self._rounded(everywhere))
@@ -110,6 +113,24 @@ class Sizes:
             self.improve(self.plans[size], size)
             self.pass_on([size - 1], -1)
             self.pass_on([size + 1], 1)
+
+    def _wander(self, relaxation: Relaxation, effort: float, cutoff: float) -> None:
+        """With many centers: shake the whole plan by random opening costs, descend, and keep the
+        regions that came out no worse. This crosses the plateaus that regular patterns have."""
+        size, quiet, work = relaxation.size, 0, 0
+        rows = np.union1d(relaxation.rows, self.plans[size])
+        swapper = Swapper(self.median.among(rows), self.stop)
+        while quiet < effort * _WANDERINGS and work < effort * _MOST_WORK / 3 and not self.stop():
+            if min(self.totals[size], cutoff) - self.bounds[size] <= 2e-4 * abs(self.totals[size]):
+                break
+            own = np.searchsorted(rows, self.plans[size])
+            typical = (self.totals[size] - self.median.floor.sum()) / size
+            jitter = self.rng.uniform(0.15, 0.7) * typical * self.rng.random(len(rows))
+            plan = swapper.descend(swapper.descend(own, jitter))
+            better = self.offer(rows[recombined(swapper.median, own, plan)]) | self.offer(
+                rows[plan]
+            )
+            quiet, work = 0 if better else quiet + 1, work + swapper.median.costs.size
 
     def _rounded(self, bound: np.ndarray | float) -> np.ndarray:
         return np.ceil(bound - 1e-6 - 1e3 * self.median.noise) if self.median.whole else bound

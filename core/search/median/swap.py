@@ -22,8 +22,8 @@ class Swapper:
         # Single precision only ranks the swaps. Each is checked in double before it is made.
         self._by_place = np.ascontiguousarray((median.costs - median.floor).T, dtype=np.float32)
 
-    def descend(self, start: np.ndarray) -> np.ndarray:
-        """A plan of the same size that no single swap improves."""
+    def descend(self, start: np.ndarray, jitter: np.ndarray | float = 0.0) -> np.ndarray:
+        """A plan of the same size that no swap improves, with `jitter` added to opening costs."""
         median, k = self.median, len(start)
         if not 0 < k < len(median.costs):
             return start
@@ -36,7 +36,8 @@ class Swapper:
         self._stale = np.ones(k + 1, dtype=bool)
         self._settle(np.arange(len(self._near)))
         gain, extra = np.zeros((2, k + 1, len(median.costs)), np.float32)
-        opening = median.opening.astype(np.float32)
+        self._opening = median.opening + jitter
+        opening = self._opening.astype(np.float32)
         while not self.stop():
             self._tabulate(gain, extra)
             entering = gain.sum(axis=0) + opening
@@ -86,7 +87,7 @@ class Swapper:
         without = np.where(self._owner == slot, self._second, self._first)
         change = (np.minimum(without, costs) - self._first).sum()
         if (
-            change + median.opening[row] - median.opening[self._open[slot]] >= -median.noise
+            change + self._opening[row] - self._opening[self._open[slot]] >= -median.noise
             or row in self._open
         ):
             return False
@@ -145,8 +146,8 @@ def recombined(median: Median, own: np.ndarray, other: np.ndarray) -> np.ndarray
     change = np.bincount(region, sign * median.opening[differing], count)
     change += np.bincount(region[node[node >= 0]], (new - old)[node >= 0], count)
     growth = np.bincount(region, sign, count)
-    taken = (growth == 0) & (change < 0)
+    taken = (growth == 0) & (change <= 0)
     order = np.argsort(change)
     for more, fewer in zip(order[growth[order] == 1], order[growth[order] == -1]):
-        taken[[more, fewer]] = change[more] + change[fewer] < 0
+        taken[[more, fewer]] = change[more] + change[fewer] <= 0
     return np.setxor1d(own, differing[taken[region]])

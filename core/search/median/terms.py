@@ -108,32 +108,44 @@ class Median:
         return Median(self.costs[rows], self.opening[rows], self.fallback)
 
 
-def median_of(problem: Problem, mix: Sequence[tuple[Term, float]]) -> Median:
-    """The rows are the problem's free candidates, and after them any existing centers' fallback.
+def median_of(
+    problem: Problem,
+    mix: Sequence[tuple[Term, float]],
+    part: tuple[np.ndarray, np.ndarray, np.ndarray] | None = None,
+) -> Median:
+    """The rows are the free candidates. A `part` is some of their positions, the centers that stay
+    open besides, and some places.
 
     A place out of reach, where it must be served, costs more than any plan that serves all.
     """
-    opening = sum((weight * term.opening for term, weight in mix), np.zeros(len(problem.free)))
-    costs, beyond = weighted_costs(problem, mix, np.concatenate([problem.free, problem.fixed]))
+    rows, staying, places = part or (np.arange(len(problem.free)), problem.fixed, None)
+    opening = sum((weight * term.opening[rows] for term, weight in mix), np.zeros(len(rows)))
+    costs, beyond = weighted_costs(problem, mix, np.append(problem.free[rows], staying), places)
     if beyond is not None and problem.must_serve:
         penalty = np.ptp(costs, axis=0).sum() + problem.max_new * opening.max()
         costs[beyond] = np.ceil(penalty + costs.max() + 1)
-    free, fixed = np.split(costs, [len(problem.free)])
+    free, fixed = np.split(costs, [len(rows)])
     fallback = fixed.min(axis=0) if len(fixed) else free.max(axis=0)
     return Median(np.minimum(free, fallback, out=free), opening, fallback)
 
 
 def weighted_costs(
-    problem: Problem, mix: Sequence[tuple[Term, float]], centers: np.ndarray
+    problem: Problem,
+    mix: Sequence[tuple[Term, float]],
+    centers: np.ndarray,
+    places: np.ndarray | None,
 ) -> tuple[np.ndarray, np.ndarray | None]:
     """(centers, places): the cost of each service, 0 where out of reach; and where that is."""
-    travel, beyond = problem.costs(centers), None
+    travel = problem.costs(centers) if places is None else problem.travel.costs(centers, places)
+    beyond, some = None, slice(None) if places is None else places
     if not problem.serves_all:
         beyond = travel > problem.reach
         travel[beyond] = 0
     costs = np.zeros(travel.shape)
     for curve in dict.fromkeys(term.objective.curve for term, _ in mix if term.rate.any()):
-        rate = sum(weight * term.rate for term, weight in mix if term.objective.curve == curve)
+        rate = sum(
+            weight * term.rate[some] for term, weight in mix if term.objective.curve == curve
+        )
         costs += rate * (travel if curve is None else curve(travel))
     if beyond is not None:
         costs[beyond] = 0
