@@ -11,11 +11,13 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
 
 from ..core.errors import Canceled, InputError
 from ..core.messages import tr
+from . import sources
 from .job import Job
 from .outputs import Outputs
 from .parameters import Parameter
@@ -73,6 +75,17 @@ class Algorithm(QgsProcessingAlgorithm):
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         for definition in self.definitions():
             self.addParameter(definition)
+
+    def checkParameterValues(
+        self, parameters: dict[str, Any], context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        """As Processing's own check, but some files that QGIS cannot open can be read here."""
+        checked, stand_in = dict(parameters), QgsVectorLayer("Point", "", "memory")
+        for definition in self.parameterDefinitions():
+            value = parameters.get(definition.name())
+            if definition.type() == "source" and sources.whole_file(None, value):
+                checked[definition.name()] = stand_in
+        return super().checkParameterValues(checked, context)
 
     def processAlgorithm(
         self,

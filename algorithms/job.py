@@ -16,7 +16,6 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingUtils,
     QgsProperty,
-    QgsProviderRegistry,
     QgsVectorLayer,
 )
 
@@ -27,6 +26,7 @@ from ..core.stop import Progress, Stop, part
 from ..layers.reading import read_table
 from ..layers.table import Reading, Table, native
 from ..layers.values import NumberFormat, read_plain
+from . import sources
 
 
 class Job:
@@ -39,6 +39,8 @@ class Job:
     ) -> None:
         self.algorithm, self.context, self.feedback = algorithm, context, feedback
         self.parameters = dict(zip(parameters, native(list(parameters.values()))))
+        for name, value in self.parameters.items():
+            self.parameters[name] = sources.unzipped(algorithm.parameterDefinition(name), value)
         self._started = time.monotonic()
         self._shown = 0.0
         self._warned: set[str] = set()
@@ -152,29 +154,29 @@ class Job:
     def table(
         self, name: str, id_parameter: str = "", located: bool = True, may_be_empty: bool = False
     ) -> Table:
-        source = self._read("Source", name)
-        if source is None:
-            raise InputError(
-                tr("{name} could not be opened as a layer: {value}").format(
-                    name=name, value=self.parameters.get(name)
-                )
-            )
+        source, layer = self._read("Source", name), self.layer(name)
+        file = sources.whole_file(layer, self.parameters.get(name))
+        if source is None and not sources.is_text_table(file):
+            problem = tr("{name} could not be opened as a layer: {value}")
+            raise InputError(problem.format(name=name, value=self.parameters.get(name)))
         most = MAX_TABLE_ROWS if name == "MATRIX" else MAX_FEATURES
-        if source.featureCount() > most:
+        if (count := self.count(name)) > most:
             problem = tr(
-                "{name} has {count} features, and at most {most} fit. Use larger cells, or a "
-                "part of the layer."
+                "{name} has {count} features, and at most {most} fit. Use larger cells, or a part "
+                "of the layer."
             )
-            raise InputError(
-                problem.format(name=name, count=figure(source.featureCount()), most=figure(most))
-            )
+            raise InputError(problem.format(name=name, count=figure(count), most=figure(most)))
         has_format = self.algorithm.parameterDefinition("NUMBER_FORMAT") is not None
         number_format = NumberFormat(self.choice("NUMBER_FORMAT") if has_format else 0)
-        reading = Reading(number_format, self.warn, self.reading_progress)
-        self.readings[name] = reading
-        table = read_table(
-            source, _name_of(self.layer(name)) or name, reading, located, may_be_empty
-        )
+        reading = self.readings[name] = Reading(number_format, self.warn, self.reading_progress)
+        title = sources.name_of(layer) or (file.stem if file else name)
+        table = read_table(source, file, title, reading, located)
+        if not len(table) and not may_be_empty:
+            problem = tr(
+                "Layer “{layer}” has no features to use. Check its filter and selection, "
+                "or choose another layer."
+            )
+            raise InputError(problem.format(layer=table.name))
         return table.with_ids(self.text(id_parameter) if id_parameter else None)
 
     def optional_table(
@@ -212,7 +214,7 @@ class Job:
             if definition.isDestination() or unset:
                 continue
             if kind == "source":
-                result[name] = _described(self.layer(name), self.parameters[name])
+                result[name] = sources.described(self.layer(name), self.parameters[name])
             elif kind == "number":
                 value = self.number(name)
                 result[name] = int(value) if value.is_integer() else value
@@ -229,23 +231,3 @@ class Job:
             else:
                 result[name] = self.text(name)
         return result
-
-
-def _name_of(layer: QgsVectorLayer | None) -> str:
-    """A layer opened by its path is named after the file, though it may be one table of many."""
-    if layer is None:
-        return ""
-    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    if layer.name() == Path(parts.get("path") or "").stem:
-        return parts.get("layerName") or layer.name()
-    return layer.name()
-
-
-def _described(layer: QgsVectorLayer | None, value: Any) -> str:
-    """Where a layer came from, without any password."""
-    if layer is None:
-        return ""
-    text = layer.name() if layer.providerType() == "memory" else layer.publicSource()
-    text = re.sub(r"(?i)(password=|pwd=)('[^']*'|[^\s&;,]*)|(?<=://)[^/@\s]*@", "", text)
-    selected = getattr(value, "selectedFeaturesOnly", False)
-    return tr("{layer} (selected features)").format(layer=text) if selected else text

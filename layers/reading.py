@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -18,6 +20,7 @@ from qgis.core import (
 
 from ..core.errors import InputError
 from ..core.messages import examples, tr
+from .spreadsheets import TEXT_FILES, WORKBOOKS, reread_text, with_true_header
 from .table import Reading, Table, native
 from .values import is_blank, read_plain
 
@@ -27,19 +30,39 @@ POLYGON = QgsWkbTypes.GeometryType.PolygonGeometry
 
 _SIMPLE = {QgsWkbTypes.Type.Point, QgsWkbTypes.Type.LineString, QgsWkbTypes.Type.MultiLineString}
 
+_TOTALS = "total", "totals", "totales", "total general", "grand total"
+
 WGS84 = "EPSG:4326"
 _LONGITUDES = "longitude", "longitud", "lon", "long", "lng"
 _LATITUDES = "latitude", "latitud", "lat"
 
 
 def read_table(
-    source: QgsProcessingFeatureSource,
+    source: QgsProcessingFeatureSource | None,
+    file: Path | None,
     name: str,
     reading: Reading,
     located: bool = True,
-    may_be_empty: bool = False,
 ) -> Table:
-    """Read a source. If it must be `located`, features with no geometry are skipped."""
+    """Read a source, or else the text table that QGIS could not open. The result may be empty.
+
+    `file` is given where the source is the whole of one, with no filter or selection. If the table
+    must be `located`, features with no geometry are skipped.
+    """
+    plain = source is None or source.wkbType() == QgsWkbTypes.Type.NoGeometry
+    kind, table = file.suffix.lower() if file and plain else "", None
+    if file and kind in TEXT_FILES:
+        table = reread_text(file, name, reading, [] if source is None else source.fields().names())
+    if table is None:
+        table = _as_qgis_reads(source, name, reading)
+    if kind in WORKBOOKS:
+        table = with_true_header(table)
+    if not any(table.geometries):
+        _locate_by_columns(table, located)
+    return _without_gaps(table, located, plain)
+
+
+def _as_qgis_reads(source: QgsProcessingFeatureSource, name: str, reading: Reading) -> Table:
     # Invalid geometry is repaired here; QGIS's default would end the run instead.
     unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
     features = source.getFeatures(QgsFeatureRequest(), unchecked)
@@ -47,19 +70,8 @@ def read_table(
     if crs.description().lower().startswith("undefined"):  # how a GeoPackage says "none"
         crs = QgsCoordinateReferenceSystem()
     table = Table(name, list(source.fields()), [], [], [], crs, [], reading)
-    notes = _fill(table, features, source.featureCount())
-    if not any(table.geometries):
-        _locate_by_columns(table, located)
-    table = _without_gaps(table, located, source.wkbType() == QgsWkbTypes.Type.NoGeometry)
-    for note, count in notes.items():
-        reading.warn(note.format(layer=table.name, count=count))
-    if not len(table) and not may_be_empty:
-        raise InputError(
-            tr(
-                "Layer “{layer}” has no features to use. Check its filter and selection, "
-                "or choose another layer."
-            ).format(layer=table.name)
-        )
+    for note, count in _fill(table, features, source.featureCount()).items():
+        reading.warn(note.format(layer=name, count=count))
     return table
 
 
@@ -150,19 +162,28 @@ def _without_gaps(table: Table, located: bool, plain: bool) -> Table:
         )
     own = [index for index, each in enumerate(table.fields) if each.name() != "fid"]
     keep = [
-        geometry is not None or (not located and not all(is_blank(row[i]) for i in own))
+        geometry is not None or not (located or _is_no_place([row[i] for i in own], plain))
         for row, geometry in zip(table.rows, table.geometries)
     ]
     if all(keep):
         return table
     skipped = [fid for fid, kept in zip(table.fids, keep) if not kept]
     table.reading.warn(
-        tr("Layer “{layer}”: {count} empty row(s) or geometries skipped. Features: {ids}.").format(
-            layer=table.name, count=len(skipped), ids=examples(skipped)
-        )
+        tr(
+            "Layer “{layer}”: {count} empty row(s), totals or empty geometries skipped. "
+            "Features: {ids}."
+        ).format(layer=table.name, count=len(skipped), ids=examples(skipped))
     )
     kept_columns = {
         name: [value for value, kept in zip(getattr(table, name), keep) if kept]
         for name in ("rows", "ids", "geometries", "fids")
     }
     return replace(table, **kept_columns)  # type: ignore[arg-type]
+
+
+def _is_no_place(cells: list[Any], plain: bool) -> bool:
+    """An empty row, or the row of totals that a printed table has."""
+    first = next((cell for cell in cells if not is_blank(cell)), None)
+    return (first is None and bool(cells)) or (
+        plain and isinstance(first, str) and first.strip().lower() in _TOTALS
+    )

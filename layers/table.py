@@ -15,6 +15,7 @@ from qgis.core import (
     QgsExpression,
     QgsExpressionContext,
     QgsFeature,
+    QgsFeatureRequest,
     QgsField,
     QgsFields,
     QgsGeometry,
@@ -90,15 +91,15 @@ class Table:
         return next((name for name in matches if name is not None), None)
 
     def position(self, name: str) -> int:
-        own = [each.name() for each in self.fields]
         found = self.find(name)
         if found is None:
-            raise InputError(
-                tr("Layer “{layer}” has no field “{field}”. Choose one of: {fields}.").format(
-                    layer=self.name, field=name, fields=examples(own, 20)
-                )
-            )
-        return own.index(found)
+            raise self._no_field(name)
+        return [each.name() for each in self.fields].index(found)
+
+    def _no_field(self, name: str) -> InputError:
+        own = examples((each.name() for each in self.fields), 20)
+        problem = tr("Layer “{layer}” has no field “{field}”. Choose one of: {fields}.")
+        return InputError(problem.format(layer=self.name, field=name, fields=own))
 
     def column(self, name: str) -> list[Any]:
         position = self.position(name)
@@ -195,6 +196,9 @@ class Table:
         context.setFields(fields)
         expression = QgsExpression(text)
         expression.prepare(context)
+        for name in expression.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES}:
+            if fields.lookupField(name) < 0:  # QGIS would take it for NULL
+                raise self._no_field(name)
         result = np.zeros(len(self), dtype=bool)
         for index, (row, geometry) in enumerate(zip(self.rows, self.geometries)):
             self.reading.progress(index / len(self))

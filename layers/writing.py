@@ -9,10 +9,12 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from qgis.core import (
+    Qgis,
     QgsCoordinateTransformContext,
     QgsMemoryProviderUtils,
     QgsVectorFileWriter,
     QgsVectorLayer,
+    QgsVectorLayerExporter,
 )
 
 from ..core.errors import InputError
@@ -75,13 +77,13 @@ def _open_table(path: Path, table: str) -> QgsVectorLayer:
 
 def copy_table(source: Path, target: Path, table: str) -> None:
     """Put a table of one GeoPackage into another, whose other tables stay."""
-    code, message, *_ = QgsVectorFileWriter.writeAsVectorFormatV3(
-        _open_table(source, table),
-        str(target),
-        QgsCoordinateTransformContext(),
-        _options(target, table),
+    layer = _open_table(source, table)
+    options = {"driverName": "GPKG", "layerName": table, "update": True, "overwrite": True}
+    # Unlike the file writer, the exporter tells QGIS's open connections of the new table.
+    code, message = QgsVectorLayerExporter.exportLayer(
+        layer, str(target), "ogr", layer.crs(), False, options
     )
-    if code != _OK:
+    if code != Qgis.VectorExportResult.Success:
         raise unwritable(str(target), message)
 
 

@@ -14,7 +14,7 @@ from paretositing.scripts.headless import run, start
 from . import _city
 
 
-def against_a_tenth(name: str, algorithm: str, inputs: list[dict[str, str]], **more: Any) -> None:
+def against_a_tenth(name: str, algorithm: str, inputs: list[dict[str, Any]], **more: Any) -> None:
     small, large = (in_qgis(algorithm, MAX_CENTERS=20, **each, **more) for each in inputs)
     print(
         f"{name}: {large['seconds']:.0f} s, and {small['seconds']:.0f} s for a "
