@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import sys
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog
-from qgis.PyQt.QtCore import QCoreApplication
+from qgis.PyQt.QtCore import QCoreApplication, QTranslator
 
 _NAME = "Pareto Siting"
 _LIBRARIES = "numpy", "scipy", "shapely", "matplotlib"
@@ -28,9 +29,18 @@ def missing_libraries() -> str:
     ).format(names=", ".join(missing), packages=" ".join(f"python3-{name}" for name in missing))
 
 
+def translator_for(locale: str) -> QTranslator | None:
+    translator = QTranslator()
+    file = Path(__file__).parent / "resources" / "i18n" / f"{locale[:2]}.qm"
+    return translator if file.exists() and translator.load(str(file)) else None
+
+
 class ParetoSitingPlugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
+        self.translator = translator_for(QgsApplication.locale())
+        if self.translator is not None:
+            QCoreApplication.installTranslator(self.translator)
         self.provider: Any = None
         self.desktop: Any = None
 
@@ -43,7 +53,9 @@ class ParetoSitingPlugin:
                 print(problem, file=sys.stderr)
             return
         from .algorithms.provider import Provider
+        from .core.messages import set_translator
 
+        set_translator(tr)
         self.provider = Provider()
         QgsApplication.processingRegistry().addProvider(self.provider)
 
@@ -63,3 +75,5 @@ class ParetoSitingPlugin:
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider("paretositing")
             self.provider = None
+        if self.translator is not None:
+            QCoreApplication.removeTranslator(self.translator)

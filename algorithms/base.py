@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -19,6 +20,7 @@ from ..core.errors import Canceled, InputError
 from ..core.messages import tr
 from . import sources
 from .job import Job
+from .loading import reload_layers
 from .outputs import Outputs
 from .parameters import Parameter
 
@@ -33,6 +35,7 @@ class Algorithm(QgsProcessingAlgorithm):
     """A subclass's name, in lower case, is its id. It also gives `displayName`."""
 
     group_id = ""
+    _after: Callable[[Any], None] | None = None
     #: Set by the desktop interface, which this package must not import.
     make_dialog: ClassVar[Callable[[Algorithm, Any], Any] | None] = None
 
@@ -87,6 +90,14 @@ class Algorithm(QgsProcessingAlgorithm):
                 checked[definition.name()] = stand_in
         return super().checkParameterValues(checked, context)
 
+    def postProcessAlgorithm(
+        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        if self._after is not None:
+            self._after(context.project())
+        self._after = None
+        return {}
+
     def processAlgorithm(
         self,
         parameters: dict[str, Any],
@@ -98,7 +109,9 @@ class Algorithm(QgsProcessingAlgorithm):
             with Outputs(job) as outputs:
                 outputs.prepare()
                 self.perform(job, outputs)
-                return outputs.commit()
+                results = outputs.commit()
+                self._after = partial(reload_layers, outputs.files(), job.layers())
+                return results
         except Canceled:
             context.setLayersToLoadOnCompletion({})
             return {}

@@ -202,6 +202,12 @@ class Job:
             value = QgsProcessingUtils.mapLayerFromString(value, self.context)
         return value if isinstance(value, QgsVectorLayer) else None
 
+    def layers(self) -> list[QgsVectorLayer]:
+        names = [
+            each.name() for each in self.algorithm.parameterDefinitions() if each.type() == "source"
+        ]
+        return [layer for layer in map(self.layer, names) if layer is not None]
+
     def expression_context(self) -> QgsExpressionContext:
         return self.algorithm.createExpressionContext(self.parameters, self.context)
 

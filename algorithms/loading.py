@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from pathlib import Path
 
 from qgis.core import (
     QgsLayerTreeLayer,
@@ -13,8 +14,11 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QThread
 
 from ..layers.sheet import Sheet
+from . import sources
 
 #: From the bottom of the map up.
 _STACK = "SERVICE_AREAS", "ROUTES", "LINES", "ALLOCATION", "UNVISITED", "PLANS", "CENTERS", "STOPS"
@@ -37,6 +41,17 @@ def load_on_completion(
     _waiting.add(dresser := _Dresser(sheet.look(), project, height, id(context)))
     details.setPostProcessor(dresser)
     context.addLayerToLoadOnCompletion(source, details)
+
+
+def reload_layers(
+    files: set[Path], inputs: list[QgsVectorLayer], project: QgsProject | None
+) -> None:
+    """While a layer holds a changed file open, QGIS sees neither new rows nor new tables in it."""
+    for layer in [*inputs, *(project.mapLayers().values() if project else ())]:
+        usable = not sip.isdeleted(layer) and layer.thread() == QThread.currentThread()
+        if usable and (file := sources.file_of(layer)) and file.resolve() in files:
+            layer.reload()
+            layer.triggerRepaint()
 
 
 class _Dresser(QgsProcessingLayerPostProcessorInterface):

@@ -14,7 +14,6 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
     QgsProperty,
-    QgsProviderRegistry,
 )
 
 from ..core.errors import InputError
@@ -22,6 +21,7 @@ from ..core.messages import tr
 from ..core.stop import Progress
 from ..layers import writing
 from ..layers.sheet import Sheet
+from . import sources
 from .events import events
 from .job import Job
 from .loading import load_on_completion
@@ -146,6 +146,9 @@ class Outputs(ExitStack):
         write(target.draft)
         self.results[name] = str(target.path)
 
+    def files(self) -> set[Path]:
+        return {target.path.resolve() for target in self._targets.values()}
+
     def commit(self) -> dict[str, Any]:
         self._job.progress(1)
         written = [target for name, target in self._targets.items() if name in self.results]
@@ -165,10 +168,7 @@ def _input_files(job: Job) -> set[tuple[Path, str]]:
     for definition in job.algorithm.parameterDefinitions():
         if definition.type() == "file" and job.given(definition.name()):
             found.add((Path(job.text(definition.name())).resolve(), "plans"))
-        layer = job.layer(definition.name()) if definition.type() == "source" else None
-        if layer is not None:
-            parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-            if parts.get("path"):
-                table = parts.get("layerName") or Path(parts["path"]).stem
-                found.add((Path(parts["path"]).resolve(), table.lower()))
+    for layer in job.layers():
+        if path := sources.file_of(layer):
+            found.add((path.resolve(), (sources.table_of(layer) or path.stem).lower()))
     return found

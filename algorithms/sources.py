@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from osgeo import gdal
-from qgis.core import QgsProviderRegistry, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsProviderRegistry, QgsVectorLayer
 
 from ..core.messages import tr
 from ..layers.spreadsheets import TEXT_FILES
@@ -25,8 +25,20 @@ def whole_file(layer: QgsVectorLayer | None, value: Any) -> Path | None:
     partial = partial or getattr(value, "filterExpression", "") or layer.subsetString()
     if partial or layer.isModified() or layer.providerType() != "ogr":
         return None
-    path = Path(QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path") or "")
-    return path if path.is_file() else None
+    return file_of(layer)
+
+
+def file_of(layer: QgsMapLayer) -> Path | None:
+    path = Path(_parts(layer).get("path") or "")
+    return path if os.path.isfile(path) else None  # noqa: PTH113
+
+
+def table_of(layer: QgsMapLayer) -> str:
+    return _parts(layer).get("layerName") or ""
+
+
+def _parts(layer: QgsMapLayer) -> dict[str, Any]:
+    return QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
 
 
 def is_text_table(file: Path | None) -> bool:
@@ -51,10 +63,8 @@ def name_of(layer: QgsVectorLayer | None) -> str:
     """A layer opened by its path is named after the file, though it may be one table of many."""
     if layer is None:
         return ""
-    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    if layer.name() == Path(parts.get("path") or "").stem:
-        return parts.get("layerName") or layer.name()
-    return layer.name()
+    file = file_of(layer)
+    return (file and layer.name() == file.stem and table_of(layer)) or layer.name()
 
 
 def described(layer: QgsVectorLayer | None, value: Any) -> str:

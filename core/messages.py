@@ -31,5 +31,13 @@ def figure(value: float | None) -> str:
     if value is None or not abs(value) < float("inf"):
         return "–"
     if value == round(value) or abs(value) >= 10_000:
-        return f"{value:,.0f}"
-    return f"{value:,.2f}" if abs(value) >= 1 else f"{value:.3g}"
+        text = f"{value:,.0f}"
+    else:
+        text = f"{value:,.2f}" if abs(value) >= 1 else f"{value:.3g}"
+    return with_local_marks(text)
+
+
+def with_local_marks(number: str) -> str:
+    """A formatted number with the thousands and decimal marks of the user's language."""
+    example = tr("1,234.5")
+    return number.translate({ord(","): example[1], ord("."): example[5]})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from ..core.messages import examples, figure, tr
+from ..core.messages import examples, figure, tr, with_local_marks
 from .study import Study, StudyPlan
 
 
@@ -100,4 +100,4 @@ def change(old: float, new: float) -> str:
     if old <= 0 or new < 0:
         return sign + figure(abs(new - old))
     percent = abs(100 * (new - old) / old)
-    return f"{sign}{percent:,.0f} %" if percent >= 10 else f"{sign}{percent:.2g} %"
+    return sign + with_local_marks(f"{percent:,.0f} %" if percent >= 10 else f"{percent:.2g} %")

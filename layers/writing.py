@@ -9,12 +9,10 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from qgis.core import (
-    Qgis,
     QgsCoordinateTransformContext,
     QgsMemoryProviderUtils,
     QgsVectorFileWriter,
     QgsVectorLayer,
-    QgsVectorLayerExporter,
 )
 
 from ..core.errors import InputError
@@ -77,13 +75,12 @@ def _open_table(path: Path, table: str) -> QgsVectorLayer:
 
 def copy_table(source: Path, target: Path, table: str) -> None:
     """Put a table of one GeoPackage into another, whose other tables stay."""
+    context, options = QgsCoordinateTransformContext(), _options(target, table)
     layer = _open_table(source, table)
-    options = {"driverName": "GPKG", "layerName": table, "update": True, "overwrite": True}
-    # Unlike the file writer, the exporter tells QGIS's open connections of the new table.
-    code, message = QgsVectorLayerExporter.exportLayer(
-        layer, str(target), "ogr", layer.crs(), False, options
+    code, message, *_ = QgsVectorFileWriter.writeAsVectorFormatV3(
+        layer, str(target), context, options
     )
-    if code != Qgis.VectorExportResult.Success:
+    if code != _OK:
         raise unwritable(str(target), message)
 
 

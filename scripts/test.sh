@@ -13,6 +13,10 @@ if [ $# = 0 ]; then
     "$tools/ruff" format --no-cache --check .
     (cd "$LINKS" && "$tools/mypy" --config-file "$ROOT/pyproject.toml" \
         --cache-dir "$CACHE/mypy" -p paretositing)
+    shipped=(__init__.py plugin.py algorithms core layers ui)
+    # Qt 6 and QGIS 4. QGS402 asks for QMetaType, which QGIS 3.22 does not take.
+    "$tools/flake8" --select QGS1,QGS3,QGS4 --extend-ignore QGS105,QGS402 "${shipped[@]}"
+    "$tools/vermin" -q --no-tips --violations -t=3.9- "${shipped[@]}"
     set -- tests
 fi
 "$tools/python" -m pytest -c tests/pytest.ini "$@"

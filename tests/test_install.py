@@ -1,5 +1,9 @@
 """The plugin as users get it."""
 
+import configparser
+import importlib.util
+import os
+import re
 import shutil
 import subprocess
 import sys
@@ -45,3 +49,63 @@ def test_a_missing_library_is_named(tmp_path):
     shell.environment["PYTHONPATH"] = str(tmp_path)
     done = shell.call("list")
     assert "python3-shapely" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_the_zip_meets_the_plugin_sites_rules(archive, tmp_path):
+    with zipfile.ZipFile(archive) as opened:
+        names = opened.namelist()
+        opened.extractall(tmp_path)
+    assert archive.stat().st_size < 25e6 and {name.split("/")[0] for name in names} == {
+        "paretositing"
+    }
+    assert {"paretositing/LICENSE", "paretositing/resources/i18n/es.qm"} <= set(names)
+    assert not [
+        name
+        for name in names
+        if re.search(r"/tests?/|/\.|__pycache__|\.(pyc|so|dll|exe|sh)$", name)
+    ]
+    metadata = configparser.ConfigParser()
+    metadata.read(tmp_path / "paretositing" / "metadata.txt", encoding="utf-8")
+    general = metadata["general"]
+    assert all(
+        general[key] for key in ("name", "qgisMinimumVersion", "description", "about", "version")
+    )
+    assert (tmp_path / "paretositing" / general["icon"]).exists()
+    assert f'version = "{general["version"]}"' in (ROOT / "pyproject.toml").read_text()
+    scan = subprocess.run(
+        [sys.executable, "-m", "bandit", "-q", "-r", tmp_path], capture_output=True, text=True
+    )
+    assert scan.returncode == 0, scan.stdout + scan.stderr
+
+
+SOLVE_WITHOUT_QGIS = """
+import importlib.util
+from paretositing import core
+assert importlib.util.find_spec("qgis") is None and "site-packages" in core.__file__
+points = [(0, 0), (1, 0), (2, 0), (10, 0)]
+front = core.solve(core.facility_location(core.straight_line(points, points), max_centers=2))
+print([plan.values["travel"] for plan in front])
+"""
+
+
+@pytest.mark.skipif(
+    not importlib.util.find_spec("ensurepip"), reason="this Python cannot make environments"
+)
+def test_pip_installs_the_core_from_a_wheel_and_from_git(tmp_path):
+    def call(*command):
+        clean = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+        done = subprocess.run(command, cwd=tmp_path, env=clean, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    working_copy(source := tmp_path / "source")
+    git = "git", "-C", source, "-c", "user.name=Test", "-c", "user.email=test@example.invalid"
+    for step in (["init"], ["add", "."], ["commit", "-m", "Copy"]):
+        call(*git, *step)
+    call(sys.executable, "-m", "venv", "clean")
+    python = tmp_path / "clean" / "bin" / "python"
+    call(python, "-m", "pip", "wheel", "--no-deps", source)
+    for origin in (next(tmp_path.glob("*.whl")), f"git+{source.as_uri()}"):
+        call(python, "-m", "pip", "install", origin)
+        assert call(python, "-c", SOLVE_WITHOUT_QGIS).strip() == "[11.0, 2.0]"
+        call(python, "-m", "pip", "uninstall", "-y", "paretositing")

@@ -14,7 +14,7 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ...core.messages import tr
+from ...core.messages import tr, with_local_marks
 from ...core.objectives import Objective
 from ..palette import BLUE, GRAY, INK, ORANGE, RED
 from ..study import Study, StudyPlan
@@ -61,8 +61,8 @@ def short(value: float) -> str:
     """A number for an axis: 1.25M rather than 1,250,000."""
     for limit, factor, suffix in ((1e9, 1e9, "G"), (1e6, 1e6, "M"), (1e4, 1e3, "k")):
         if abs(value) >= limit:
-            return f"{value / factor:.4g}{suffix}"
-    return f"{value:.4g}"
+            return with_local_marks(f"{value / factor:.4g}{suffix}")
+    return with_local_marks(f"{value:.4g}")
 
 
 def literal(text: object) -> str:

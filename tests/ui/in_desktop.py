@@ -58,6 +58,15 @@ def a_run_from_the_dialog_opens_the_dock(study):
     dialog.close()
 
 
+def every_dialog_opens():
+    for algorithm in QgsApplication.processingRegistry().providerById("paretositing").algorithms():
+        dialog = processing.createAlgorithmDialog(algorithm.id())
+        dialog.show()
+        names = {each.name() for each in algorithm.parameterDefinitions()}
+        assert dialog.isVisible() and names <= set(dialog.mainWidget().wrappers)
+        dialog.close()
+
+
 def the_study_returns_with_the_project(study, file):
     (dock,) = docks()
     dock.browser.choose(3)
@@ -87,6 +96,7 @@ def a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands):
 def steps(folder):
     study, file, idle_bands = Path(folder, "study.gpkg"), Path(folder, "project.qgz"), bands()
     the_sample_runs()
+    every_dialog_opens()
     a_run_from_the_dialog_opens_the_dock(study)
     the_study_returns_with_the_project(study, file)
     a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands)
