@@ -1,0 +1,1882 @@
+<?xml version='1.0' encoding='utf-8'?>
+<TS version="2.1" language="es">
+<context>
+<name>ParetoSiting</name>
+<message>
+<source>Pareto Siting needs these Python libraries: {names}. On Debian or Ubuntu, install the packages {packages}; elsewhere use QGIS's installer or pip. Then restart QGIS.</source>
+<translation>Pareto Siting necesita estas bibliotecas de Python: {names}. En Debian o Ubuntu, instale los paquetes {packages}; en otros sistemas, use el instalador de QGIS o pip. Luego reinicie QGIS.</translation>
+</message>
+<message>
+<source>1. Prepare</source>
+<translation>1. Preparar</translation>
+</message>
+<message>
+<source>2. Locate</source>
+<translation>2. Ubicar</translation>
+</message>
+<message>
+<source>3. Decide</source>
+<translation>3. Decidir</translation>
+</message>
+<message>
+<source>4. Visit</source>
+<translation>4. Visitar</translation>
+</message>
+<message>
+<source>There is not enough memory. Use fewer places, or larger cells.</source>
+<translation>No hay memoria suficiente. Use menos lugares o celdas más grandes.</translation>
+</message>
+<message>
+<source>Monthly revenue per person and line (K)</source>
+<translation>Ingreso mensual por persona y línea (K)</translation>
+</message>
+<message>
+<source>Interest (% a month)</source>
+<translation>Interés (% mensual)</translation>
+</message>
+<message>
+<source>People who call (%)</source>
+<translation>Personas que llaman (%)</translation>
+</message>
+<message>
+<source>Traffic per caller, commercial (Erlang)</source>
+<translation>Tráfico por usuario, zona comercial (Erlang)</translation>
+</message>
+<message>
+<source>Traffic per caller, residential (Erlang)</source>
+<translation>Tráfico por usuario, zona residencial (Erlang)</translation>
+</message>
+<message>
+<source>Calls that may find no line (%)</source>
+<translation>Llamadas que pueden quedar sin línea (%)</translation>
+</message>
+<message>
+<source>Lines that a shop already there provides</source>
+<translation>Líneas que aporta un locutorio existente</translation>
+</message>
+<message>
+<source>Lines that a home phone stands for</source>
+<translation>Líneas a las que equivale un teléfono particular</translation>
+</message>
+<message>
+<source>Investment per shop</source>
+<translation>Inversión por locutorio</translation>
+</message>
+<message>
+<source>Investment per line</source>
+<translation>Inversión por línea</translation>
+</message>
+<message>
+<source>Monthly running cost of a shop</source>
+<translation>Costo operativo mensual de un locutorio</translation>
+</message>
+<message>
+<source>Share of that cost in a residential cell</source>
+<translation>Parte de ese costo en una celda residencial</translation>
+</message>
+<message>
+<source>Round the loan up to a multiple of</source>
+<translation>Redondear el préstamo hacia arriba a un múltiplo de</translation>
+</message>
+<message>
+<source>Round payback up to a multiple of (months)</source>
+<translation>Redondear la recuperación hacia arriba a un múltiplo de (meses)</translation>
+</message>
+<message>
+<source>Call shops</source>
+<translation>Locutorios</translation>
+</message>
+<message>
+<source>Chooses the cells in which to open call shops. Each cell's population gives its traffic and, by Erlang B, the lines that it needs. A shop supplies the lines that other shops and home phones do not.</source>
+<translation>Elige las celdas en las que abrir locutorios. La población de cada celda da su tráfico y, por Erlang B, las líneas que necesita. Un locutorio aporta las líneas que no cubren otros locutorios ni los teléfonos particulares.</translation>
+</message>
+<message>
+<source>Plans are judged by &lt;b&gt;investment&lt;/b&gt;, &lt;b&gt;monthly profit&lt;/b&gt; and &lt;b&gt;payback&lt;/b&gt;. The automatic search finds the exact front. To plan year after year, give one year's centers as the next year's shops already there.</source>
+<translation>Los planes se juzgan por &lt;b&gt;inversión&lt;/b&gt;, &lt;b&gt;ganancia mensual&lt;/b&gt; y &lt;b&gt;plazo de recuperación&lt;/b&gt;. La búsqueda automática halla el frente exacto. Para planificar año tras año, use los centros de un año como locutorios existentes del siguiente.</translation>
+</message>
+<message>
+<source>Rent, the revenue factor and the lines per shop and phone are illustrative: put in your own, under the advanced parameters.</source>
+<translation>El alquiler, el factor de ingreso y las líneas por locutorio y por teléfono son ilustrativos: ponga los suyos en los parámetros avanzados.</translation>
+</message>
+<message>
+<source>Cells with population</source>
+<translation>Celdas con población</translation>
+</message>
+<message>
+<source>Population</source>
+<translation>Población</translation>
+</message>
+<message>
+<source>Whether the cell is commercial (yes or no)</source>
+<translation>Si la celda es comercial (sí o no)</translation>
+</message>
+<message>
+<source>Number of shops already in the cell</source>
+<translation>Número de locutorios que ya hay en la celda</translation>
+</message>
+<message>
+<source>Number of home phones</source>
+<translation>Número de teléfonos particulares</translation>
+</message>
+<message>
+<source>Rent, paid with the investment</source>
+<translation>Alquiler, pagado con la inversión</translation>
+</message>
+<message>
+<source>Rent, from a field</source>
+<translation>Alquiler, desde un campo</translation>
+</message>
+<message>
+<source>Lines to install</source>
+<translation>Líneas por instalar</translation>
+</message>
+<message>
+<source>Investment</source>
+<translation>Inversión</translation>
+</message>
+<message>
+<source>Monthly profit</source>
+<translation>Ganancia mensual</translation>
+</message>
+<message>
+<source>Traffic (Erlang)</source>
+<translation>Tráfico (Erlang)</translation>
+</message>
+<message>
+<source>Lines needed</source>
+<translation>Líneas necesarias</translation>
+</message>
+<message>
+<source>Lines short</source>
+<translation>Líneas faltantes</translation>
+</message>
+<message>
+<source>Shops already there</source>
+<translation>Locutorios existentes</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} shop(s) lie in no cell, and are left out.</source>
+<translation>Capa «{layer}»: {count} locutorio(s) no están en ninguna celda y se omiten.</translation>
+</message>
+<message>
+<source>Travel cost table</source>
+<translation>Tabla de costos de viaje</translation>
+</message>
+<message>
+<source>Lists the cost of travel from every origin to every destination: kilometers in a straight line, or kilometers or minutes along your own layer of roads. No server is needed.</source>
+<translation>Lista el costo de viajar de cada origen a cada destino: kilómetros en línea recta, o kilómetros o minutos por su propia capa de vías. No necesita ningún servidor.</translation>
+</message>
+<message>
+<source>Each place joins the nearest point of a road, and the way there counts. A pair with no route has a NULL cost. The table can be edited, and given to any Locate algorithm as its cost table.</source>
+<translation>Cada lugar se une al punto más cercano de una vía, y ese tramo cuenta. Un par sin ruta tiene costo NULL. La tabla se puede editar y usar como tabla de costos en cualquier algoritmo de Ubicar.</translation>
+</message>
+<message>
+<source>Origins</source>
+<translation>Orígenes</translation>
+</message>
+<message>
+<source>Id of each origin (default: the feature id)</source>
+<translation>Id de cada origen (por defecto, el id del objeto)</translation>
+</message>
+<message>
+<source>Destinations (default: the origins)</source>
+<translation>Destinos (por defecto, los orígenes)</translation>
+</message>
+<message>
+<source>Id of each destination</source>
+<translation>Id de cada destino</translation>
+</message>
+<message>
+<source>Travel costs</source>
+<translation>Costos de viaje</translation>
+</message>
+<message>
+<source>The table would have {rows} rows. With {ends} destinations, at most {fit} origins fit. The Locate algorithms take roads directly, and need no table.</source>
+<translation>La tabla tendría {rows} filas. Con {ends} destinos caben como máximo {fit} orígenes. Los algoritmos de Ubicar aceptan las vías directamente y no necesitan tabla.</translation>
+</message>
+<message>
+<source>{count} pair(s) have no route, and a NULL cost.</source>
+<translation>{count} par(es) no tienen ruta, y su costo es NULL.</translation>
+</message>
+<message>
+<source>From</source>
+<translation>Desde</translation>
+</message>
+<message>
+<source>To</source>
+<translation>Hasta</translation>
+</message>
+<message>
+<source>Travel</source>
+<translation>Viaje</translation>
+</message>
+<message>
+<source>Telephone exchanges</source>
+<translation>Centrales telefónicas</translation>
+</message>
+<message>
+<source>Finds how many exchanges a city needs, and where, so that one network is cheap now and as demand grows. It suits any hub with cables or pipes to its customers.</source>
+<translation>Halla cuántas centrales necesita una ciudad, y dónde, para que una misma red sea económica hoy y a medida que crece la demanda. Sirve para cualquier nodo con cables o tuberías hacia sus clientes.</translation>
+</message>
+<message>
+<source>Give the lines demanded in each cell, as one field for each horizon, or as one field and a yearly growth. The cost at each horizon adds up cable, land, buildings, engineering, switching and the trunks between exchanges. The plan of least &lt;b&gt;present value&lt;/b&gt; is picked.</source>
+<translation>Indique las líneas demandadas en cada celda, con un campo por horizonte o con un campo y un crecimiento anual. El costo de cada horizonte suma cable, terreno, edificios, ingeniería, conmutación y los enlaces entre centrales. Se elige el plan de menor &lt;b&gt;valor presente&lt;/b&gt;.</translation>
+</message>
+<message>
+<source>The default prices are illustrative: put in your own, under the advanced parameters.</source>
+<translation>Los precios por defecto son ilustrativos: ponga los suyos en los parámetros avanzados.</translation>
+</message>
+<message>
+<source>Cells or points with demand</source>
+<translation>Celdas o puntos con demanda</translation>
+</message>
+<message>
+<source>Lines demanded, a field for each horizon</source>
+<translation>Líneas demandadas, un campo por horizonte</translation>
+</message>
+<message>
+<source>In the order of the years. With none, each place needs one line.</source>
+<translation>En el orden de los años. Sin ninguno, cada lugar necesita una línea.</translation>
+</message>
+<message>
+<source>Year of each horizon, such as 2026,2028,2031</source>
+<translation>Año de cada horizonte, por ejemplo 2026,2028,2031</translation>
+</message>
+<message>
+<source>Growth of demand, with a single field (% a year)</source>
+<translation>Crecimiento de la demanda, con un solo campo (% anual)</translation>
+</message>
+<message>
+<source>Discount rate (% a year)</source>
+<translation>Tasa de descuento (% anual)</translation>
+</message>
+<message>
+<source>Cable price per line and km</source>
+<translation>Precio del cable por línea y km</translation>
+</message>
+<message>
+<source>Cable added to every line (km)</source>
+<translation>Cable añadido a cada línea (km)</translation>
+</message>
+<message>
+<source>By default the side of a cell, or 0 for points.</source>
+<translation>Por defecto, el lado de una celda, o 0 para puntos.</translation>
+</message>
+<message>
+<source>Switching price per line</source>
+<translation>Precio de conmutación por línea</translation>
+</message>
+<message>
+<source>Trunk price per pair of exchanges</source>
+<translation>Precio del enlace por par de centrales</translation>
+</message>
+<message>
+<source>No DEMAND_FIELDS are chosen, so each place needs one line.</source>
+<translation>No se eligió DEMAND_FIELDS, así que cada lugar necesita una línea.</translation>
+</message>
+<message>
+<source>GROWTH_PCT needs YEARS, and a single field in DEMAND_FIELDS.</source>
+<translation>GROWTH_PCT necesita YEARS y un solo campo en DEMAND_FIELDS.</translation>
+</message>
+<message>
+<source>No YEARS are given, so the horizons are taken to be one year apart.</source>
+<translation>No se indicó YEARS, así que se supone un año entre horizontes.</translation>
+</message>
+<message>
+<source>DROP_LENGTH is the side of a cell: {km} km.</source>
+<translation>DROP_LENGTH es el lado de una celda: {km} km.</translation>
+</message>
+<message>
+<source>{name} is {value:g}, but must be between {low:g} and {high:g}.</source>
+<translation>{name} vale {value:g}, pero debe estar entre {low:g} y {high:g}.</translation>
+</message>
+<message>
+<source>{name} needs {width} values in each row.</source>
+<translation>{name} necesita {width} valores en cada fila.</translation>
+</message>
+<message>
+<source>{name} must be numbers separated by commas, not “{text}”.</source>
+<translation>{name} debe ser una lista de números separados por comas, no «{text}».</translation>
+</message>
+<message>
+<source>{name} could not be opened as a layer: {value}</source>
+<translation>No se pudo abrir {name} como capa: {value}</translation>
+</message>
+<message>
+<source>{name} has {count} features, and at most {most} fit. Use larger cells, or a part of the layer.</source>
+<translation>{name} tiene {count} objetos y caben como máximo {most}. Use celdas más grandes o una parte de la capa.</translation>
+</message>
+<message>
+<source>Layer “{layer}” has no features to use. Check its filter and selection, or choose another layer.</source>
+<translation>La capa «{layer}» no tiene objetos utilizables. Revise su filtro y su selección, o elija otra capa.</translation>
+</message>
+<message>
+<source>{name} is ignored: layer “{layer}” has no features.</source>
+<translation>Se ignora {name}: la capa «{layer}» no tiene objetos.</translation>
+</message>
+<message>
+<source>The result is a &lt;b&gt;front&lt;/b&gt;: plans of which none is better than another in every respect. One is written as layers. Browse the others in the Pareto Siting panel, or take any from the study file with &lt;i&gt;Select a plan&lt;/i&gt;.</source>
+<translation>El resultado es un &lt;b&gt;frente&lt;/b&gt;: planes de los cuales ninguno es mejor que otro en todo. Uno se escribe como capas. Explore los demás en el panel Pareto Siting, o tome cualquiera del archivo de estudio con &lt;i&gt;Seleccionar un plan&lt;/i&gt;.</translation>
+</message>
+<message>
+<source>Existing centers</source>
+<translation>Centros existentes</translation>
+</message>
+<message>
+<source>Id of each place (default: the feature id)</source>
+<translation>Id de cada lugar (por defecto, el id del objeto)</translation>
+</message>
+<message>
+<source>Most centers</source>
+<translation>Máximo de centros</translation>
+</message>
+<message>
+<source>Existing centers are included in the count.</source>
+<translation>La cuenta incluye los centros existentes.</translation>
+</message>
+<message>
+<source>Fewest centers</source>
+<translation>Mínimo de centros</translation>
+</message>
+<message>
+<source>Boundary that clips the service areas</source>
+<translation>Límite que recorta las áreas de servicio</translation>
+</message>
+<message>
+<source>Plans to compare with, such as what was built</source>
+<translation>Planes para comparar, como lo que se construyó</translation>
+</message>
+<message>
+<source>Name of each plan to compare with</source>
+<translation>Nombre de cada plan para comparar</translation>
+</message>
+<message>
+<source>{places} places, {candidates} candidates, {existing} existing centers.</source>
+<translation>{places} lugares, {candidates} candidatos, {existing} centros existentes.</translation>
+</message>
+<message>
+<source>TIME_LIMIT was reached. These are the best plans found so far.</source>
+<translation>Se alcanzó TIME_LIMIT. Estos son los mejores planes hallados hasta ahora.</translation>
+</message>
+<message>
+<source>Where centers may go (default: the places themselves)</source>
+<translation>Dónde pueden ir los centros (por defecto, los propios lugares)</translation>
+</message>
+<message>
+<source>Id of each candidate</source>
+<translation>Id de cada candidato</translation>
+</message>
+<message>
+<source>Candidates that are allowed</source>
+<translation>Candidatos permitidos</translation>
+</message>
+<message>
+<source>Candidates that are existing centers</source>
+<translation>Candidatos que son centros existentes</translation>
+</message>
+<message>
+<source>Search</source>
+<translation>Búsqueda</translation>
+</message>
+<message>
+<source>Automatic</source>
+<translation>Automática</translation>
+</message>
+<message>
+<source>SPEA2 as published</source>
+<translation>SPEA2 tal como se publicó</translation>
+</message>
+<message>
+<source>Automatic adds local search to SPEA2, or uses an exact method where that is quicker.</source>
+<translation>La automática añade búsqueda local a SPEA2, o usa un método exacto cuando es más rápido.</translation>
+</message>
+<message>
+<source>Most plans to report (archive size)</source>
+<translation>Máximo de planes a informar (tamaño del archivo)</translation>
+</message>
+<message>
+<source>Population size</source>
+<translation>Tamaño de la población</translation>
+</message>
+<message>
+<source>Most generations</source>
+<translation>Máximo de generaciones</translation>
+</message>
+<message>
+<source>Chance of crossover (0 to 1)</source>
+<translation>Probabilidad de cruce (0 a 1)</translation>
+</message>
+<message>
+<source>Chance of mutation (0 to 1)</source>
+<translation>Probabilidad de mutación (0 a 1)</translation>
+</message>
+<message>
+<source>Runs, merged into one front</source>
+<translation>Corridas, unidas en un solo frente</translation>
+</message>
+<message>
+<source>Some places lie outside BOUNDARY. They are served, but in no service area: {ids}.</source>
+<translation>Algunos lugares quedan fuera de BOUNDARY. Se atienden, pero no están en ningún área de servicio: {ids}.</translation>
+</message>
+<message>
+<source>Serve anyway</source>
+<translation>Atender igualmente</translation>
+</message>
+<message>
+<source>Leave unserved</source>
+<translation>Dejar sin atender</translation>
+</message>
+<message>
+<source>Forbid</source>
+<translation>Prohibir</translation>
+</message>
+<message>
+<source>Places beyond the radius</source>
+<translation>Lugares más allá del radio</translation>
+</message>
+<message>
+<source>Land price per m²</source>
+<translation>Precio del terreno por m²</translation>
+</message>
+<message>
+<source>Land price, from a field</source>
+<translation>Precio del terreno, desde un campo</translation>
+</message>
+<message>
+<source>Floor area of a center (m²)</source>
+<translation>Superficie de un centro (m²)</translation>
+</message>
+<message>
+<source>Floor area, from a field</source>
+<translation>Superficie, desde un campo</translation>
+</message>
+<message>
+<source>Building cost per center</source>
+<translation>Costo de construcción por centro</translation>
+</message>
+<message>
+<source>Engineering cost per center</source>
+<translation>Costo de ingeniería por centro</translation>
+</message>
+<message>
+<source>Locate facilities</source>
+<translation>Ubicar instalaciones</translation>
+</message>
+<message>
+<source>Finds how many facilities of any kind to open, and where. Choose one objective for a classic problem, or several to see how they trade off. By default you get the least travel for each number of centers.</source>
+<translation>Halla cuántas instalaciones de cualquier tipo abrir, y dónde. Elija un objetivo para un problema clásico, o varios para ver cómo se compensan. Por defecto obtiene el menor viaje para cada número de centros.</translation>
+</message>
+<message>
+<source>&lt;b&gt;p-median&lt;/b&gt; (minimize impedance): total travel. &lt;b&gt;p-center&lt;/b&gt;: worst travel. &lt;b&gt;Maximal covering&lt;/b&gt;: demand covered, with a radius. &lt;b&gt;Set covering&lt;/b&gt; (minimize facilities): centers, with a radius and places beyond it forbidden. &lt;b&gt;Fixed-charge location&lt;/b&gt;: total cost. &lt;b&gt;Capacitated&lt;/b&gt;: any of these with a capacity. &lt;b&gt;Maximize attendance&lt;/b&gt;: attendance. &lt;b&gt;Huff&lt;/b&gt;: market share, with competitors. &lt;b&gt;p-dispersion&lt;/b&gt;: least spacing. &lt;b&gt;Backup covering&lt;/b&gt;: demand covered twice. For exactly p centers, set both the fewest and the most to p.</source>
+<translation>&lt;b&gt;p-mediana&lt;/b&gt; (minimizar impedancia): viaje total. &lt;b&gt;p-centro&lt;/b&gt;: peor viaje. &lt;b&gt;Cobertura máxima&lt;/b&gt;: demanda cubierta, con un radio. &lt;b&gt;Cobertura total&lt;/b&gt; (minimizar instalaciones): centros, con un radio y los lugares más lejanos prohibidos. &lt;b&gt;Ubicación con costo fijo&lt;/b&gt;: costo total. &lt;b&gt;Con capacidad&lt;/b&gt;: cualquiera de estos con una capacidad. &lt;b&gt;Maximizar asistencia&lt;/b&gt;: asistencia. &lt;b&gt;Huff&lt;/b&gt;: cuota de mercado, con competidores. &lt;b&gt;p-dispersión&lt;/b&gt;: separación mínima. &lt;b&gt;Cobertura de respaldo&lt;/b&gt;: demanda cubierta dos veces. Para exactamente p centros, ponga p como mínimo y como máximo.</translation>
+</message>
+<message>
+<source>Where travel, coverage or total cost is an objective, each plan comes with a &lt;b&gt;proven gap&lt;/b&gt;: the most by which any plan could be better. 0 is proved optimal.</source>
+<translation>Cuando el viaje, la cobertura o el costo total es un objetivo, cada plan trae una &lt;b&gt;brecha demostrada&lt;/b&gt;: lo máximo que cualquier plan podría mejorarlo. 0 significa óptimo demostrado.</translation>
+</message>
+<message>
+<source>Demand</source>
+<translation>Demanda</translation>
+</message>
+<message>
+<source>Linear: 1 − d / radius</source>
+<translation>Lineal: 1 − d / radio</translation>
+</message>
+<message>
+<source>Power: (1 + d)^−rate</source>
+<translation>Potencia: (1 + d)^−tasa</translation>
+</message>
+<message>
+<source>Exponential: e^(−rate × d)</source>
+<translation>Exponencial: e^(−tasa × d)</translation>
+</message>
+<message>
+<source>Weight of each place, such as population</source>
+<translation>Peso de cada lugar, como la población</translation>
+</message>
+<message>
+<source>Objectives</source>
+<translation>Objetivos</translation>
+</message>
+<message>
+<source>Radius of service (km, or the unit of travel)</source>
+<translation>Radio de servicio (km, o la unidad de viaje)</translation>
+</message>
+<message>
+<source>Cost of opening a center</source>
+<translation>Costo de abrir un centro</translation>
+</message>
+<message>
+<source>Opening cost, from a field</source>
+<translation>Costo de apertura, desde un campo</translation>
+</message>
+<message>
+<source>Price per km, or unit of travel</source>
+<translation>Precio por km, o unidad de viaje</translation>
+</message>
+<message>
+<source>Capacity of a center</source>
+<translation>Capacidad de un centro</translation>
+</message>
+<message>
+<source>Capacity, from a field</source>
+<translation>Capacidad, desde un campo</translation>
+</message>
+<message>
+<source>Load of each place (default: its weight)</source>
+<translation>Carga de cada lugar (por defecto, su peso)</translation>
+</message>
+<message>
+<source>Decay of attendance and market share</source>
+<translation>Decaimiento de la asistencia y la cuota de mercado</translation>
+</message>
+<message>
+<source>Rate of decay</source>
+<translation>Tasa de decaimiento</translation>
+</message>
+<message>
+<source>Attraction of a center, for market share</source>
+<translation>Atracción de un centro, para la cuota de mercado</translation>
+</message>
+<message>
+<source>Attraction, from a field</source>
+<translation>Atracción, desde un campo</translation>
+</message>
+<message>
+<source>Competitors</source>
+<translation>Competidores</translation>
+</message>
+<message>
+<source>Attraction of each competitor (default: 1)</source>
+<translation>Atracción de cada competidor (por defecto, 1)</translation>
+</message>
+<message>
+<source>BEYOND_RADIUS forbids places beyond a RADIUS, but none is set.</source>
+<translation>BEYOND_RADIUS prohíbe los lugares más allá de RADIUS, pero no se indicó ningún radio.</translation>
+</message>
+<message>
+<source>Places left unserved add no travel, so plans that serve few look good. See the column “unserved”, or add the objective “Demand covered”.</source>
+<translation>Los lugares sin atender no suman viaje, así que los planes que atienden a pocos parecen buenos. Vea la columna «unserved», o añada el objetivo «Demanda cubierta».</translation>
+</message>
+<message>
+<source>Merge studies</source>
+<translation>Unir estudios</translation>
+</message>
+<message>
+<source>Joins the fronts of several runs of one problem, made with other seeds or search settings, perhaps on other machines. Plans that another plan beats are dropped.</source>
+<translation>Une los frentes de varias corridas de un mismo problema, hechas con otras semillas u otros ajustes de búsqueda, quizá en otros equipos. Se descartan los planes que otro plan supera.</translation>
+</message>
+<message>
+<source>If the studies are not of the same problem, it says what differs.</source>
+<translation>Si los estudios no son del mismo problema, indica en qué difieren.</translation>
+</message>
+<message>
+<source>Studies</source>
+<translation>Estudios</translation>
+</message>
+<message>
+<source>Choose at least one study.</source>
+<translation>Elija al menos un estudio.</translation>
+</message>
+<message>
+<source>The studies have different reference plans. One study's are kept.</source>
+<translation>Los estudios tienen planes de referencia distintos. Se conservan los de uno.</translation>
+</message>
+<message>
+<source>a study's name must end in .gpkg.</source>
+<translation>el nombre de un estudio debe terminar en .gpkg.</translation>
+</message>
+<message>
+<source>{name} would overwrite an input of this run: {file}. Choose another file.</source>
+<translation>{name} sobrescribiría una entrada de esta corrida: {file}. Elija otro archivo.</translation>
+</message>
+<message>
+<source>{name} and {other} both go to {file}. Give each a file of its own.</source>
+<translation>{name} y {other} van ambos a {file}. Dé a cada uno su propio archivo.</translation>
+</message>
+<message>
+<source>Report</source>
+<translation>Informe</translation>
+</message>
+<message>
+<source>Detect</source>
+<translation>Detectar</translation>
+</message>
+<message>
+<source>Decimal point (1,234.5)</source>
+<translation>Punto decimal (1,234.5)</translation>
+</message>
+<message>
+<source>Decimal comma (1.234,5)</source>
+<translation>Coma decimal (1.234,5)</translation>
+</message>
+<message>
+<source>Format of numbers stored as text</source>
+<translation>Formato de los números guardados como texto</translation>
+</message>
+<message>
+<source>Random seed</source>
+<translation>Semilla aleatoria</translation>
+</message>
+<message>
+<source>The same seed gives the same result, unless the time limit cuts in.</source>
+<translation>La misma semilla da el mismo resultado, salvo que actúe el límite de tiempo.</translation>
+</message>
+<message>
+<source>Time limit (seconds)</source>
+<translation>Límite de tiempo (segundos)</translation>
+</message>
+<message>
+<source>When it is reached, the best result so far is written. Empty or 0 is no limit.</source>
+<translation>Al alcanzarlo se escribe el mejor resultado hasta ese momento. Vacío o 0 es sin límite.</translation>
+</message>
+<message>
+<source>From the center</source>
+<translation>Desde el centro</translation>
+</message>
+<message>
+<source>To the center</source>
+<translation>Hacia el centro</translation>
+</message>
+<message>
+<source>Roads</source>
+<translation>Vías</translation>
+</message>
+<message>
+<source>Roads: cost</source>
+<translation>Vías: costo</translation>
+</message>
+<message>
+<source>Kilometers</source>
+<translation>Kilómetros</translation>
+</message>
+<message>
+<source>Minutes</source>
+<translation>Minutos</translation>
+</message>
+<message>
+<source>Roads: one-way field</source>
+<translation>Vías: campo de sentido único</translation>
+</message>
+<message>
+<source>With it, a roundabout in a field named junction is one-way too.</source>
+<translation>Con él, una rotonda indicada en un campo llamado junction también es de sentido único.</translation>
+</message>
+<message>
+<source>Roads: values for one-way as drawn</source>
+<translation>Vías: valores de sentido único como se dibujó</translation>
+</message>
+<message>
+<source>Roads: values for one-way in reverse</source>
+<translation>Vías: valores de sentido único inverso</translation>
+</message>
+<message>
+<source>Roads: speed field (km/h, or with a unit)</source>
+<translation>Vías: campo de velocidad (km/h, o con unidad)</translation>
+</message>
+<message>
+<source>Speed where no other is known (km/h)</source>
+<translation>Velocidad donde no se conoce otra (km/h)</translation>
+</message>
+<message>
+<source>Roads: close gaps up to (m)</source>
+<translation>Vías: cerrar huecos de hasta (m)</translation>
+</message>
+<message>
+<source>Roads: farthest that a place may be from one (m)</source>
+<translation>Vías: distancia máxima de un lugar a una vía (m)</translation>
+</message>
+<message>
+<source>Roads: direction of travel</source>
+<translation>Vías: sentido del viaje</translation>
+</message>
+<message>
+<source>No place is within MAX_SNAP of a road: the nearest is {meters} m away. Check the CRS of the layers, or raise MAX_SNAP. {advice}</source>
+<translation>Ningún lugar está a menos de MAX_SNAP de una vía: el más cercano está a {meters} m. Revise el SRC de las capas o aumente MAX_SNAP. {advice}</translation>
+</message>
+<message>
+<source>Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them.</source>
+<translation>Inalcanzables, por estar a más de MAX_SNAP de toda vía: {ids}. Con {snap} m se alcanzarían.</translation>
+</message>
+<message>
+<source>Cut off, on roads that do not join the main network: {ids}. It is within {snap} m of them.</source>
+<translation>Aislados, en vías que no se unen a la red principal: {ids}. Esta queda a menos de {snap} m de ellos.</translation>
+</message>
+<message>
+<source>Attached to the main network, although a stray road is nearer: {ids}.</source>
+<translation>Unidos a la red principal, aunque hay una vía suelta más cerca: {ids}.</translation>
+</message>
+<message>
+<source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
+<translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
+</message>
+<message>
+<source>Routes are the shortest, not the quickest. For minutes, set NETWORK_COST.</source>
+<translation>Las rutas son las más cortas, no las más rápidas. Para minutos, cambie NETWORK_COST.</translation>
+</message>
+<message>
+<source>{share} % of the road length is connected.</source>
+<translation>El {share} % de la longitud de las vías está conectado.</translation>
+</message>
+<message>
+<source>The roads are in pieces: only {share} % of their length is connected.</source>
+<translation>Las vías están en pedazos: solo el {share} % de su longitud está conectado.</translation>
+</message>
+<message>
+<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
+<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
+</message>
+<message>
+<source>A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.</source>
+<translation>Aumentar JOIN_TOLERANCE apenas ayudaría: los pedazos están alejados.</translation>
+</message>
+<message>
+<source>CANDIDATE_FILTER allows no candidate. Loosen it.</source>
+<translation>CANDIDATE_FILTER no permite ningún candidato. Hágalo menos estricto.</translation>
+</message>
+<message>
+<source>A center of another layer stands at no candidate, so MATRIX has no costs for it. Add it to the candidates and to the table.</source>
+<translation>Un centro de otra capa no está en ningún candidato, así que MATRIX no tiene costos para él. Añádalo a los candidatos y a la tabla.</translation>
+</message>
+<message>
+<source>{parameter} matches no candidate.</source>
+<translation>Ningún candidato cumple {parameter}.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} center(s) share a candidate with another, and count once.</source>
+<translation>Capa «{layer}»: {count} centro(s) comparten candidato con otro y cuentan una sola vez.</translation>
+</message>
+<message>
+<source>Select a plan</source>
+<translation>Seleccionar un plan</translation>
+</message>
+<message>
+<source>Writes one plan of a study as layers, without searching again. The study holds all that is needed, so the original inputs may be gone.</source>
+<translation>Escribe un plan de un estudio como capas, sin volver a buscar. El estudio contiene todo lo necesario, así que las entradas originales pueden faltar.</translation>
+</message>
+<message>
+<source>Choose the plan by its number, or give a weight to each objective: the plan nearest the ideal is taken, with the heavier objectives counting more.</source>
+<translation>Elija el plan por su número, o dé un peso a cada objetivo: se toma el plan más cercano al ideal, y los objetivos de más peso cuentan más.</translation>
+</message>
+<message>
+<source>{layer} (selected features)</source>
+<translation>{layer} (objetos seleccionados)</translation>
+</message>
+<message>
+<source>Pareto Siting study</source>
+<translation>Estudio de Pareto Siting</translation>
+</message>
+<message>
+<source>Weights for picking a plan, such as 2,1,1,1</source>
+<translation>Pesos para elegir un plan, por ejemplo 2,1,1,1</translation>
+</message>
+<message>
+<source>One for each objective. They choose among the plans, and do not change the front.</source>
+<translation>Uno por objetivo. Eligen entre los planes y no cambian el frente.</translation>
+</message>
+<message>
+<source>Study</source>
+<translation>Estudio</translation>
+</message>
+<message>
+<source>Plan (default: the one that the run picked)</source>
+<translation>Plan (por defecto, el que eligió la corrida)</translation>
+</message>
+<message>
+<source>PICK_WEIGHTS is ignored, because PLAN_ID is given.</source>
+<translation>Se ignora PICK_WEIGHTS porque se indicó PLAN_ID.</translation>
+</message>
+<message>
+<source>Centers</source>
+<translation>Centros</translation>
+</message>
+<message>
+<source>Service areas</source>
+<translation>Áreas de servicio</translation>
+</message>
+<message>
+<source>Allocation</source>
+<translation>Asignación</translation>
+</message>
+<message>
+<source>Lines</source>
+<translation>Líneas</translation>
+</message>
+<message>
+<source>Picked plan</source>
+<translation>Plan elegido</translation>
+</message>
+<message>
+<source>Number of plans on the front</source>
+<translation>Número de planes en el frente</translation>
+</message>
+<message>
+<source>Plans</source>
+<translation>Planes</translation>
+</message>
+<message>
+<source>These centers have no ground to draw as a service area: {ids}.</source>
+<translation>Estos centros no tienen terreno que dibujar como área de servicio: {ids}.</translation>
+</message>
+<message>
+<source>{plan} leaves {count} place(s) unserved.</source>
+<translation>{plan} deja {count} lugar(es) sin atender.</translation>
+</message>
+<message>
+<source>Report on a study</source>
+<translation>Informe de un estudio</translation>
+</message>
+<message>
+<source>Writes one HTML file to send or print: the trade-off in charts, a map of one plan and its centers, every plan of the front, and the parameters that repeat the run.</source>
+<translation>Escribe un archivo HTML para enviar o imprimir: las alternativas en gráficos, un mapa de un plan y sus centros, todos los planes del frente y los parámetros que repiten la corrida.</translation>
+</message>
+<message>
+<source>The file needs no internet connection and no other file.</source>
+<translation>El archivo no necesita conexión a internet ni ningún otro archivo.</translation>
+</message>
+<message>
+<source>Tourist centers</source>
+<translation>Centros turísticos</translation>
+</message>
+<message>
+<source>Finds how many tourist centers to build, and where, to serve the sites of a region. A layer of sites is enough; the cells of a grid work too.</source>
+<translation>Halla cuántos centros turísticos construir, y dónde, para atender los sitios de una región. Basta una capa de sitios; también sirven las celdas de una cuadrícula.</translation>
+</message>
+<message>
+<source>Plans are judged by &lt;b&gt;installation cost&lt;/b&gt; (land and building), &lt;b&gt;transport cost&lt;/b&gt; (from each site's nearest center), &lt;b&gt;activity cost&lt;/b&gt; (of visiting the sites served) and &lt;b&gt;valuation&lt;/b&gt; (the ratings of the sites within the radius). The last two vary between plans only if some sites are out of reach, or if you set the activity rate or the decay.</source>
+<translation>Los planes se juzgan por &lt;b&gt;costo de instalación&lt;/b&gt; (terreno y edificio), &lt;b&gt;costo de transporte&lt;/b&gt; (desde el centro más cercano a cada sitio), &lt;b&gt;costo de actividades&lt;/b&gt; (de visitar los sitios atendidos) y &lt;b&gt;valoración&lt;/b&gt; (los puntajes de los sitios dentro del radio). Los dos últimos varían entre planes solo si algunos sitios quedan fuera de alcance, o si indica la tasa de actividades o el decaimiento.</translation>
+</message>
+<message>
+<source>Tourist sites</source>
+<translation>Sitios turísticos</translation>
+</message>
+<message>
+<source>Weight of relevance, against preference, by category</source>
+<translation>Peso de la relevancia, frente a la preferencia, por categoría</translation>
+</message>
+<message>
+<source>Categories (* is the rest)</source>
+<translation>Categorías (* es el resto)</translation>
+</message>
+<message>
+<source>Weight (0 to 1)</source>
+<translation>Peso (0 a 1)</translation>
+</message>
+<message>
+<source>Relevance of each site</source>
+<translation>Relevancia de cada sitio</translation>
+</message>
+<message>
+<source>Tourists' preference for each site</source>
+<translation>Preferencia de los turistas por cada sitio</translation>
+</message>
+<message>
+<source>Relevance and preference stand in for each other. With neither, sites rate 5.</source>
+<translation>La relevancia y la preferencia se sustituyen entre sí. Sin ninguna, los sitios valen 5.</translation>
+</message>
+<message>
+<source>Top of the rating scale</source>
+<translation>Tope de la escala de puntajes</translation>
+</message>
+<message>
+<source>Category of each site (default: a visit)</source>
+<translation>Categoría de cada sitio (por defecto, una visita)</translation>
+</message>
+<message>
+<source>Share of a rating lost at the radius (0 to 1)</source>
+<translation>Parte del puntaje que se pierde en el radio (0 a 1)</translation>
+</message>
+<message>
+<source>Equipment cost per center</source>
+<translation>Costo de equipamiento por centro</translation>
+</message>
+<message>
+<source>Activity cost per site</source>
+<translation>Costo de actividades por sitio</translation>
+</message>
+<message>
+<source>Activity cost, from a field</source>
+<translation>Costo de actividades, desde un campo</translation>
+</message>
+<message>
+<source>Extra activity cost per km, or unit of travel</source>
+<translation>Costo adicional de actividades por km, o unidad de viaje</translation>
+</message>
+<message>
+<source>ratings go up to {most}, above RATING_MAX ({top}). Raise it to the scale's top.</source>
+<translation>los puntajes llegan a {most}, por encima de RATING_MAX ({top}). Auméntelo hasta el tope de la escala.</translation>
+</message>
+<message>
+<source>These categories are not in CATEGORY_WEIGHTS, and count as the rest: {names}.</source>
+<translation>Estas categorías no están en CATEGORY_WEIGHTS y cuentan como el resto: {names}.</translation>
+</message>
+<message>
+<source>NULL counts as a visit in {count} feature(s).</source>
+<translation>NULL cuenta como visita en {count} objeto(s).</translation>
+</message>
+<message>
+<source>Straight line</source>
+<translation>Línea recta</translation>
+</message>
+<message>
+<source>Manhattan (along the two axes)</source>
+<translation>Manhattan (por los dos ejes)</translation>
+</message>
+<message>
+<source>Travel, without roads or a cost table</source>
+<translation>Viaje, sin vías ni tabla de costos</translation>
+</message>
+<message>
+<source>Cost table, with a row for each pair</source>
+<translation>Tabla de costos, con una fila por par</translation>
+</message>
+<message>
+<source>A missing pair is unreachable. The layers then need ids, but no geometry.</source>
+<translation>Un par que falta es inalcanzable. Las capas necesitan entonces ids, pero no geometría.</translation>
+</message>
+<message>
+<source>Cost table: id of the center</source>
+<translation>Tabla de costos: id del centro</translation>
+</message>
+<message>
+<source>Cost table: id of the place</source>
+<translation>Tabla de costos: id del lugar</translation>
+</message>
+<message>
+<source>Cost table: cost</source>
+<translation>Tabla de costos: costo</translation>
+</message>
+<message>
+<source>Both NETWORK and MATRIX are given. Choose one way to travel.</source>
+<translation>Se indicaron NETWORK y MATRIX a la vez. Elija una sola forma de viajar.</translation>
+</message>
+<message>
+<source>The places are too widely spread for Manhattan travel. Set METRIC to straight line.</source>
+<translation>Los lugares están demasiado dispersos para el viaje Manhattan. Cambie METRIC a línea recta.</translation>
+</message>
+<message>
+<source>A cost table can serve {places} places from at most {count} candidates.</source>
+<translation>Una tabla de costos puede atender {places} lugares desde {count} candidatos como máximo.</translation>
+</message>
+<message>
+<source>Travel costs are field “{field}” of “{layer}”.</source>
+<translation>Los costos de viaje son el campo «{field}» de «{layer}».</translation>
+</message>
+<message>
+<source>Spacing needs the travel between candidates, so they need geometry.</source>
+<translation>La separación necesita el viaje entre candidatos, así que estos necesitan geometría.</translation>
+</message>
+<message>
+<source>Grid of valid cells</source>
+<translation>Cuadrícula de celdas válidas</translation>
+</message>
+<message>
+<source>Covers a study area with squares or hexagons, keeps the cells that are mostly valid ground, and moves your data into them. The result is ready for any Locate algorithm.</source>
+<translation>Cubre un área de estudio con cuadrados o hexágonos, conserva las celdas que son en su mayoría terreno válido y les traslada sus datos. El resultado queda listo para cualquier algoritmo de Ubicar.</translation>
+</message>
+<message>
+<source>&lt;b&gt;Counts&lt;/b&gt;, such as population, are split by area and keep their totals: what falls in a dropped cell goes to the nearest valid one. &lt;b&gt;Rates&lt;/b&gt;, such as land price, are averaged by area. Data outside the study area is left out, with a warning.</source>
+<translation>Los &lt;b&gt;conteos&lt;/b&gt;, como la población, se reparten por área y conservan sus totales: lo que cae en una celda descartada va a la válida más cercana. Las &lt;b&gt;tasas&lt;/b&gt;, como el precio del terreno, se promedian por área. Los datos fuera del área de estudio se omiten, con un aviso.</translation>
+</message>
+<message>
+<source>The cell size is in meters on the ground, whatever the layer's CRS.</source>
+<translation>El tamaño de celda está en metros sobre el terreno, sea cual sea el SRC de la capa.</translation>
+</message>
+<message>
+<source>Study area</source>
+<translation>Área de estudio</translation>
+</message>
+<message>
+<source>Cell size (m)</source>
+<translation>Tamaño de celda (m)</translation>
+</message>
+<message>
+<source>The distance between opposite sides of a cell.</source>
+<translation>La distancia entre lados opuestos de una celda.</translation>
+</message>
+<message>
+<source>Cell shape</source>
+<translation>Forma de la celda</translation>
+</message>
+<message>
+<source>Square</source>
+<translation>Cuadrado</translation>
+</message>
+<message>
+<source>Hexagon</source>
+<translation>Hexágono</translation>
+</message>
+<message>
+<source>Ground to leave out, such as water</source>
+<translation>Terreno a excluir, como el agua</translation>
+</message>
+<message>
+<source>Data, as polygons or points (default: the study area)</source>
+<translation>Datos, en polígonos o puntos (por defecto, el área de estudio)</translation>
+</message>
+<message>
+<source>Counts to split</source>
+<translation>Conteos a repartir</translation>
+</message>
+<message>
+<source>Rates to average</source>
+<translation>Tasas a promediar</translation>
+</message>
+<message>
+<source>Points to count in each cell</source>
+<translation>Puntos a contar en cada celda</translation>
+</message>
+<message>
+<source>Least valid share of a cell (%)</source>
+<translation>Parte válida mínima de una celda (%)</translation>
+</message>
+<message>
+<source>Grid</source>
+<translation>Cuadrícula</translation>
+</message>
+<message>
+<source>The study area is too wide for cells of one size. Split it up.</source>
+<translation>El área de estudio es demasiado extensa para celdas de un solo tamaño. Divídala.</translation>
+</message>
+<message>
+<source>{count} valid cells.</source>
+<translation>{count} celdas válidas.</translation>
+</message>
+<message>
+<source>Cell</source>
+<translation>Celda</translation>
+</message>
+<message>
+<source>Row</source>
+<translation>Fila</translation>
+</message>
+<message>
+<source>Column</source>
+<translation>Columna</translation>
+</message>
+<message>
+<source>Valid share</source>
+<translation>Parte válida</translation>
+</message>
+<message>
+<source>{lost} of {total} lie outside the study area, and are left out.</source>
+<translation>{lost} de {total} quedan fuera del área de estudio y se omiten.</translation>
+</message>
+<message>
+<source>{count} cell(s) have no data, and get NULL.</source>
+<translation>{count} celda(s) no tienen datos y reciben NULL.</translation>
+</message>
+<message>
+<source>Points</source>
+<translation>Puntos</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} point(s) outside the study area are not counted.</source>
+<translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
+</message>
+<message>
+<source>PICK_WEIGHTS needs {count} numbers, one for each of {names}; none negative and not all zero.</source>
+<translation>PICK_WEIGHTS necesita {count} números, uno para cada uno de {names}; ninguno negativo y no todos cero.</translation>
+</message>
+<message>
+<source>EXCLUDE covers the whole study area, so no cell is left.</source>
+<translation>EXCLUDE cubre toda el área de estudio, así que no queda ninguna celda.</translation>
+</message>
+<message>
+<source>No cell of {size} m has MIN_SHARE_PCT of its ground in the study area, which covers {area} km². Lower MIN_SHARE_PCT, or try a CELL_SIZE of {smaller} m.</source>
+<translation>Ninguna celda de {size} m tiene MIN_SHARE_PCT de su terreno en el área de estudio, que abarca {area} km². Reduzca MIN_SHARE_PCT o pruebe un CELL_SIZE de {smaller} m.</translation>
+</message>
+<message>
+<source>Cells of {size} m would make about {count} cells, too many for this area. A CELL_SIZE of {fit} m or more would fit.</source>
+<translation>Con celdas de {size} m habría unas {count} celdas, demasiadas para esta área. Cabría un CELL_SIZE de {fit} m o más.</translation>
+</message>
+<message>
+<source>With {places} places, {name} can be at most {most}. Lower it.</source>
+<translation>Con {places} lugares, {name} puede ser {most} como máximo. Redúzcalo.</translation>
+</message>
+<message>
+<source>{items} and {count} more</source>
+<translation>{items} y {count} más</translation>
+</message>
+<message>
+<source>1,234.5</source>
+<translation>1.234,5</translation>
+</message>
+<message>
+<source>A cell's traffic must be under 100,000 Erlang, and BLOCKING_PCT between 0 and 100.</source>
+<translation>El tráfico de una celda debe ser menor que 100.000 Erlang, y BLOCKING_PCT debe estar entre 0 y 100.</translation>
+</message>
+<message>
+<source>MIN_CENTERS is {low}, but only {count} candidate cell(s) are short of lines. Lower it, or check the population and the shops already there.</source>
+<translation>MIN_CENTERS es {low}, pero solo a {count} celda(s) candidata(s) les faltan líneas. Redúzcalo, o revise la población y los locutorios existentes.</translation>
+</message>
+<message>
+<source>Payback (months)</source>
+<translation>Recuperación (meses)</translation>
+</message>
+<message>
+<source>Present value</source>
+<translation>Valor presente</translation>
+</message>
+<message>
+<source>Outside plant</source>
+<translation>Planta externa</translation>
+</message>
+<message>
+<source>Land</source>
+<translation>Terreno</translation>
+</message>
+<message>
+<source>Buildings</source>
+<translation>Edificios</translation>
+</message>
+<message>
+<source>Engineering</source>
+<translation>Ingeniería</translation>
+</message>
+<message>
+<source>Switching</source>
+<translation>Conmutación</translation>
+</message>
+<message>
+<source>Trunks</source>
+<translation>Enlaces</translation>
+</message>
+<message>
+<source>Cost at horizon {number}</source>
+<translation>Costo en el horizonte {number}</translation>
+</message>
+<message>
+<source>Cost in {year:g}</source>
+<translation>Costo en {year:g}</translation>
+</message>
+<message>
+<source>YEARS needs {count} rising years, one for each horizon of demand.</source>
+<translation>YEARS necesita {count} años crecientes, uno por horizonte de demanda.</translation>
+</message>
+<message>
+<source>Opening cost</source>
+<translation>Costo de apertura</translation>
+</message>
+<message>
+<source>Total travel</source>
+<translation>Viaje total</translation>
+</message>
+<message>
+<source>Worst travel</source>
+<translation>Peor viaje</translation>
+</message>
+<message>
+<source>Demand covered</source>
+<translation>Demanda cubierta</translation>
+</message>
+<message>
+<source>Total cost</source>
+<translation>Costo total</translation>
+</message>
+<message>
+<source>Attendance</source>
+<translation>Asistencia</translation>
+</message>
+<message>
+<source>Market share (%)</source>
+<translation>Cuota de mercado (%)</translation>
+</message>
+<message>
+<source>Inequality (Gini)</source>
+<translation>Desigualdad (Gini)</translation>
+</message>
+<message>
+<source>Load imbalance</source>
+<translation>Desequilibrio de carga</translation>
+</message>
+<message>
+<source>Least spacing</source>
+<translation>Separación mínima</translation>
+</message>
+<message>
+<source>Demand covered twice</source>
+<translation>Demanda cubierta dos veces</translation>
+</message>
+<message>
+<source>“{name}” is not a known objective or decay.</source>
+<translation>«{name}» no es un objetivo ni un decaimiento conocido.</translation>
+</message>
+<message>
+<source>The objective “{name}” needs a RADIUS.</source>
+<translation>El objetivo «{name}» necesita RADIUS.</translation>
+</message>
+<message>
+<source>Market share needs COMPETITORS: without any it is always 100 %.</source>
+<translation>La cuota de mercado necesita COMPETITORS: sin ninguno es siempre del 100 %.</translation>
+</message>
+<message>
+<source>DECAY and the category weights must be between 0 and 1.</source>
+<translation>DECAY y los pesos de las categorías deben estar entre 0 y 1.</translation>
+</message>
+<message>
+<source>Installation cost</source>
+<translation>Costo de instalación</translation>
+</message>
+<message>
+<source>Transport cost</source>
+<translation>Costo de transporte</translation>
+</message>
+<message>
+<source>Activity cost</source>
+<translation>Costo de actividades</translation>
+</message>
+<message>
+<source>Valuation</source>
+<translation>Valoración</translation>
+</message>
+<message>
+<source>Choose at least one objective.</source>
+<translation>Elija al menos un objetivo.</translation>
+</message>
+<message>
+<source>A problem needs at least one candidate and one demand place.</source>
+<translation>Un problema necesita al menos un candidato y un lugar de demanda.</translation>
+</message>
+<message>
+<source>An existing center is not among the candidates.</source>
+<translation>Un centro existente no está entre los candidatos.</translation>
+</message>
+<message>
+<source>RADIUS must not be negative.</source>
+<translation>RADIUS no puede ser negativo.</translation>
+</message>
+<message>
+<source>MIN_CENTERS ({low}) must be at least 1 and not above MAX_CENTERS ({high}). Lower the first or raise the second.</source>
+<translation>MIN_CENTERS ({low}) debe ser al menos 1 y no superar MAX_CENTERS ({high}). Reduzca el primero o aumente el segundo.</translation>
+</message>
+<message>
+<source>There are {count} existing centers, more than MAX_CENTERS ({high}), which includes them. Raise it to at least {count}.</source>
+<translation>Hay {count} centros existentes, más que MAX_CENTERS ({high}), que los incluye. Auméntelo al menos a {count}.</translation>
+</message>
+<message>
+<source>MIN_CENTERS is {low}, but there are only {count} candidates. Lower it, or allow more candidates.</source>
+<translation>MIN_CENTERS es {low}, pero solo hay {count} candidatos. Redúzcalo o permita más candidatos.</translation>
+</message>
+<message>
+<source>{name} needs one value, or {count}.</source>
+<translation>{name} necesita un valor, o {count}.</translation>
+</message>
+<message>
+<source>{name} must be finite and not negative.</source>
+<translation>{name} debe ser finito y no negativo.</translation>
+</message>
+<message>
+<source>No candidate reaches these places: {places}. Connect them, remove them, or set BEYOND_RADIUS to leave them unserved.</source>
+<translation>Ningún candidato alcanza estos lugares: {places}. Conéctelos, quítelos o haga que BEYOND_RADIUS los deje sin atender.</translation>
+</message>
+<message>
+<source>No candidate is within RADIUS of these places: {places}. Raise RADIUS above {needed}, or change BEYOND_RADIUS.</source>
+<translation>Ningún candidato está a menos de RADIUS de estos lugares: {places}. Aumente RADIUS por encima de {needed} o cambie BEYOND_RADIUS.</translation>
+</message>
+<message>
+<source>There is too little capacity: {count} center(s) hold at most {room}, and the load is {load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY.</source>
+<translation>La capacidad no alcanza: {count} centro(s) admiten {room} como máximo y la carga es {load}; faltan {short}. Aumente MAX_CENTERS o CAPACITY.</translation>
+</message>
+<message>
+<source>A place goes wholly to one center, but these have more load than any center's capacity: {places}. Split them, or raise CAPACITY to {load}.</source>
+<translation>Un lugar va entero a un solo centro, pero estos tienen más carga que la capacidad de cualquier centro: {places}. Divídalos o aumente CAPACITY a {load}.</translation>
+</message>
+<message>
+<source>No plan was found whose places fit into the capacities: the best has a shortfall of {short}. Raise MAX_CENTERS, CAPACITY or RADIUS.</source>
+<translation>No se halló ningún plan cuyos lugares quepan en las capacidades: al mejor le faltan {short}. Aumente MAX_CENTERS, CAPACITY o RADIUS.</translation>
+</message>
+<message>
+<source>No plan was found that serves every place with at most {count} centers. The best one leaves out: {places}. Raise MAX_CENTERS, RADIUS or TIME_LIMIT, or let BEYOND_RADIUS leave places unserved.</source>
+<translation>No se halló ningún plan que atienda todos los lugares con {count} centros como máximo. El mejor deja fuera: {places}. Aumente MAX_CENTERS, RADIUS o TIME_LIMIT, o haga que BEYOND_RADIUS deje lugares sin atender.</translation>
+</message>
+<message>
+<source>POPULATION, ARCHIVE, GENERATIONS and RUNS must be at least 1.</source>
+<translation>POPULATION, ARCHIVE, GENERATIONS y RUNS deben ser al menos 1.</translation>
+</message>
+<message>
+<source>SPEA2 takes a POPULATION and an ARCHIVE of at most 2,000.</source>
+<translation>SPEA2 admite POPULATION y ARCHIVE de 2.000 como máximo.</translation>
+</message>
+<message>
+<source>CROSSOVER and MUTATION must be between 0 and 1.</source>
+<translation>CROSSOVER y MUTATION deben estar entre 0 y 1.</translation>
+</message>
+<message>
+<source>Travel costs must be a matrix with no negative or NaN value.</source>
+<translation>Los costos de viaje deben ser una matriz sin valores negativos ni NaN.</translation>
+</message>
+<message>
+<source>Coordinates must be finite, with one row for each point.</source>
+<translation>Las coordenadas deben ser finitas, con una fila por punto.</translation>
+</message>
+<message>
+<source>Layer “{layer}” cannot be matched to the candidates by position. Give it a field center_id with their ids.</source>
+<translation>La capa «{layer}» no se puede emparejar con los candidatos por posición. Añádale un campo center_id con sus ids.</translation>
+</message>
+<message>
+<source>these ids match no candidate: {ids}.</source>
+<translation>estos ids no corresponden a ningún candidato: {ids}.</translation>
+</message>
+<message>
+<source>CATEGORY_WEIGHTS: the weight of “{words}” must be between 0 and 1.</source>
+<translation>CATEGORY_WEIGHTS: el peso de «{words}» debe estar entre 0 y 1.</translation>
+</message>
+<message>
+<source>some pairs are listed twice, with different values. Keep one row of each.</source>
+<translation>algunos pares figuran dos veces, con valores distintos. Conserve una fila de cada uno.</translation>
+</message>
+<message>
+<source>Set {parameter} to one of the fields of “{layer}”: {fields}.</source>
+<translation>Ponga en {parameter} uno de los campos de «{layer}»: {fields}.</translation>
+</message>
+<message>
+<source>ids such as {strays} match nothing in “{layer}”, whose ids are {own}. Check the id fields, and that MATRIX_FROM and MATRIX_TO are not swapped.</source>
+<translation>ids como {strays} no corresponden a nada en «{layer}», cuyos ids son {own}. Revise los campos de id, y que MATRIX_FROM y MATRIX_TO no estén intercambiados.</translation>
+</message>
+<message>
+<source>these ids are not in “{layer}”, so their rows are ignored: {ids}.</source>
+<translation>estos ids no están en «{layer}», así que sus filas se ignoran: {ids}.</translation>
+</message>
+<message>
+<source>these features of “{layer}” are never listed, and so are unreachable: {ids}.</source>
+<translation>estos objetos de «{layer}» no figuran nunca, y por eso son inalcanzables: {ids}.</translation>
+</message>
+<message>
+<source>Layer “{layer}” says it is in degrees, but is not. Assign its true CRS.</source>
+<translation>La capa «{layer}» dice estar en grados, pero no lo está. Asígnele su verdadero SRC.</translation>
+</message>
+<message>
+<source>Layer “{layer}” has a CRS, but INPUT has none. Assign INPUT's CRS.</source>
+<translation>La capa «{layer}» tiene SRC, pero INPUT no. Asigne el SRC de INPUT.</translation>
+</message>
+<message>
+<source>Layer “{layer}” has no CRS, and its coordinates could be longitude and latitude. Assign its CRS (EPSG:4326 if they are).</source>
+<translation>La capa «{layer}» no tiene SRC, y sus coordenadas podrían ser longitud y latitud. Asígnele su SRC (EPSG:4326 si lo son).</translation>
+</message>
+<message>
+<source>Layer “{layer}” has no CRS, so it cannot be placed. Assign its CRS.</source>
+<translation>La capa «{layer}» no tiene SRC, así que no se puede situar. Asígnele su SRC.</translation>
+</message>
+<message>
+<source>Layer “{layer}” has no CRS. Its coordinates are taken as meters.</source>
+<translation>La capa «{layer}» no tiene SRC. Sus coordenadas se toman como metros.</translation>
+</message>
+<message>
+<source>Some features in {crs} cannot be placed near the others. Check that every layer has its true CRS.</source>
+<translation>Algunos objetos en {crs} no se pueden situar cerca de los demás. Compruebe que cada capa tenga su verdadero SRC.</translation>
+</message>
+<message>
+<source>{first} and {second} are not studies of the same problem. They differ in: {what}.</source>
+<translation>{first} y {second} no son estudios del mismo problema. Difieren en: {what}.</translation>
+</message>
+<message>
+<source>the algorithm</source>
+<translation>el algoritmo</translation>
+</message>
+<message>
+<source>Layer “{layer}” must hold lines. Choose another layer.</source>
+<translation>La capa «{layer}» debe contener líneas. Elija otra capa.</translation>
+</message>
+<message>
+<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
+<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
+</message>
+<message>
+<source>{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).</source>
+<translation>{count} vía(s) no tienen una velocidad utilizable y reciben SPEED ({speed:g} km/h).</translation>
+</message>
+<message>
+<source>Layer “{layer}” must hold polygons. Choose another layer.</source>
+<translation>La capa «{layer}» debe contener polígonos. Elija otra capa.</translation>
+</message>
+<message>
+<source>Plan</source>
+<translation>Plan</translation>
+</message>
+<message>
+<source>Role</source>
+<translation>Papel</translation>
+</message>
+<message>
+<source>Picked</source>
+<translation>Elegido</translation>
+</message>
+<message>
+<source>Center ids</source>
+<translation>Ids de los centros</translation>
+</message>
+<message>
+<source>Proven gap (%)</source>
+<translation>Brecha demostrada (%)</translation>
+</message>
+<message>
+<source>Beaten by plans</source>
+<translation>Superado por los planes</translation>
+</message>
+<message>
+<source>Places unserved</source>
+<translation>Lugares sin atender</translation>
+</message>
+<message>
+<source>Reference name</source>
+<translation>Nombre de la referencia</translation>
+</message>
+<message>
+<source>Existing</source>
+<translation>Existente</translation>
+</message>
+<message>
+<source>Places served</source>
+<translation>Lugares atendidos</translation>
+</message>
+<message>
+<source>Demand served</source>
+<translation>Demanda atendida</translation>
+</message>
+<message>
+<source>Mean travel</source>
+<translation>Viaje medio</translation>
+</message>
+<message>
+<source>Longest travel</source>
+<translation>Viaje más largo</translation>
+</message>
+<message>
+<source>Served</source>
+<translation>Atendido</translation>
+</message>
+<message>
+<source>Plans with it</source>
+<translation>Planes que lo incluyen</translation>
+</message>
+<message>
+<source>Share of plans (%)</source>
+<translation>Parte de los planes (%)</translation>
+</message>
+<message>
+<source>How often each site is chosen</source>
+<translation>Frecuencia con que se elige cada sitio</translation>
+</message>
+<message>
+<source>Place</source>
+<translation>Lugar</translation>
+</message>
+<message>
+<source>Center</source>
+<translation>Centro</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} invalid polygon(s) repaired.</source>
+<translation>Capa «{layer}»: se repararon {count} polígono(s) no válido(s).</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} multipoint(s) placed at their center.</source>
+<translation>Capa «{layer}»: {count} multipunto(s) se situaron en su centro.</translation>
+</message>
+<message>
+<source>“{text}” is not a coordinate. Use decimal degrees, such as -25.28.</source>
+<translation>«{text}» no es una coordenada. Use grados decimales, como -25.28.</translation>
+</message>
+<message>
+<source>Layer “{layer}” has no geometry, and no longitude and latitude among its fields ({fields}). Add them, or give travel costs as MATRIX.</source>
+<translation>La capa «{layer}» no tiene geometría, ni longitud y latitud entre sus campos ({fields}). Añádalas, o indique los costos de viaje en MATRIX.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} empty row(s), totals or empty geometries skipped. Features: {ids}.</source>
+<translation>Capa «{layer}»: se omitieron {count} fila(s) vacías, de totales o sin geometría. Objetos: {ids}.</translation>
+</message>
+<message>
+<source>better →</source>
+<translation>mejor →</translation>
+</message>
+<message>
+<source>en</source>
+<translation>es</translation>
+</message>
+<message>
+<source>{count} places from “{layer}”.</source>
+<translation>{count} lugares de «{layer}».</translation>
+</message>
+<message>
+<source>The trade-off</source>
+<translation>Las alternativas</translation>
+</message>
+<message>
+<source>Each point is a plan. {plan} is ringed.</source>
+<translation>Cada punto es un plan. {plan} está marcado con un círculo.</translation>
+</message>
+<message>
+<source>Each line is a plan. {plan} is bold.</source>
+<translation>Cada línea es un plan. {plan} está en trazo grueso.</translation>
+</message>
+<message>
+<source>{objective} of the best plan found for each number of centers.</source>
+<translation>{objective} del mejor plan hallado para cada número de centros.</translation>
+</message>
+<message>
+<source>Centers and what they serve. Circles are new centers; squares exist already.</source>
+<translation>Los centros y lo que atienden. Los círculos son centros nuevos; los cuadrados ya existen.</translation>
+</message>
+<message>
+<source>yes</source>
+<translation>sí</translation>
+</message>
+<message>
+<source>no</source>
+<translation>no</translation>
+</message>
+<message>
+<source>What the cost is made of</source>
+<translation>De qué se compone el costo</translation>
+</message>
+<message>
+<source>Total</source>
+<translation>Total</translation>
+</message>
+<message>
+<source>Term</source>
+<translation>Concepto</translation>
+</message>
+<message>
+<source>All plans</source>
+<translation>Todos los planes</translation>
+</message>
+<message>
+<source>To repeat this run</source>
+<translation>Para repetir esta corrida</translation>
+</message>
+<message>
+<source>Algorithm {algorithm}, seed {seeds}. On the command line, add the outputs to:</source>
+<translation>Algoritmo {algorithm}, semilla {seeds}. En la línea de comandos, añada las salidas a:</translation>
+</message>
+<message>
+<source>“{title}” could not be written: {cause}</source>
+<translation>No se pudo escribir «{title}»: {cause}</translation>
+</message>
+<message>
+<source>Layer “{layer}” is not UTF-8, and is read as Windows-1252. If its accents look wrong, save it as UTF-8.</source>
+<translation>La capa «{layer}» no está en UTF-8 y se lee como Windows-1252. Si sus acentos se ven mal, guárdela como UTF-8.</translation>
+</message>
+<message>
+<source>A text table cannot be read: {cause}.</source>
+<translation>No se puede leer una tabla de texto: {cause}.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} line(s) above the header are skipped.</source>
+<translation>Capa «{layer}»: se omiten {count} línea(s) por encima del encabezado.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: row {row} has more cells than the header. Put quotes around values that hold the separator.</source>
+<translation>Capa «{layer}»: la fila {row} tiene más celdas que el encabezado. Ponga entre comillas los valores que contengan el separador.</translation>
+</message>
+<message>
+<source>Plan {id}</source>
+<translation>Plan {id}</translation>
+</message>
+<message>
+<source>Reference “{name}”</source>
+<translation>Referencia «{name}»</translation>
+</message>
+<message>
+<source>The study has no plan {id}. Its plans are numbered 1 to {count}.</source>
+<translation>El estudio no tiene un plan {id}. Sus planes van del 1 al {count}.</translation>
+</message>
+<message>
+<source>The study {file} is damaged ({cause}). Run the algorithm again.</source>
+<translation>El estudio {file} está dañado ({cause}). Vuelva a ejecutar el algoritmo.</translation>
+</message>
+<message>
+<source>The study {file} cannot be opened: {cause}.</source>
+<translation>No se puede abrir el estudio {file}: {cause}.</translation>
+</message>
+<message>
+<source>The study {file} is cut short. Copy it again, or run the algorithm again.</source>
+<translation>El estudio {file} está incompleto. Vuelva a copiarlo o a ejecutar el algoritmo.</translation>
+</message>
+<message>
+<source>{file} is not a Pareto Siting study. Choose the STUDY output of a Locate run.</source>
+<translation>{file} no es un estudio de Pareto Siting. Elija la salida STUDY de una corrida de Ubicar.</translation>
+</message>
+<message>
+<source>The study {file} has the newer format {version}; this version of Pareto Siting reads up to format {known}. Upgrade the plugin.</source>
+<translation>El estudio {file} tiene el formato {version}, más reciente; esta versión de Pareto Siting lee hasta el formato {known}. Actualice el complemento.</translation>
+</message>
+<message>
+<source>rows were added to its layers, or deleted</source>
+<translation>se añadieron o borraron filas en sus capas</translation>
+</message>
+<message>
+<source>Unserved</source>
+<translation>Sin atender</translation>
+</message>
+<message>
+<source>{count} plan(s) on the front.</source>
+<translation>{count} plan(es) en el frente.</translation>
+</message>
+<message>
+<source>{count} plans, spread evenly over the {found} found on the front.</source>
+<translation>{count} planes, repartidos de forma pareja entre los {found} hallados en el frente.</translation>
+</message>
+<message>
+<source>Each is proved Pareto-optimal.</source>
+<translation>Está demostrado que cada uno es óptimo de Pareto.</translation>
+</message>
+<message>
+<source>The same for every plan, and so no part of the trade-off: {names}.</source>
+<translation>Igual en todos los planes, y por tanto sin efecto en la elección: {names}.</translation>
+</message>
+<message>
+<source>Proved Pareto-optimal: no plan is better in one respect and as good in the rest.</source>
+<translation>Óptimo de Pareto demostrado: ningún plan es mejor en algo e igual de bueno en lo demás.</translation>
+</message>
+<message>
+<source>Proved: no plan that is as good in the other objectives betters its “{objective}” by more than {gap} %.</source>
+<translation>Demostrado: ningún plan igual de bueno en los demás objetivos mejora su «{objective}» en más del {gap} %.</translation>
+</message>
+<message>
+<source>{plan} breaks the rules of service, so its figures cannot be compared.</source>
+<translation>{plan} incumple las reglas de servicio, así que sus cifras no son comparables.</translation>
+</message>
+<message>
+<source>{plan} is beaten by no plan of the front.</source>
+<translation>{plan}: ningún plan del frente es mejor en todo.</translation>
+</message>
+<message>
+<source>{plan} is beaten by {count} plan(s) of the front.</source>
+<translation>{plan}: {count} plan(es) del frente son mejores.</translation>
+</message>
+<message>
+<source>At no loss elsewhere, {plan} takes “{objective}” from {old} to {new} ({change}).</source>
+<translation>Sin perder en lo demás, {plan} lleva «{objective}» de {old} a {new} ({change}).</translation>
+</message>
+<message>
+<source>Features: {ids}.</source>
+<translation>Objetos: {ids}.</translation>
+</message>
+<message>
+<source>Layer “{layer}”, field “{field}”: {problem}</source>
+<translation>Capa «{layer}», campo «{field}»: {problem}</translation>
+</message>
+<message>
+<source>Layer “{layer}” has no field “{field}”. Choose one of: {fields}.</source>
+<translation>La capa «{layer}» no tiene el campo «{field}». Elija uno de estos: {fields}.</translation>
+</message>
+<message>
+<source>some values are negative, infinite or NaN. Correct them.</source>
+<translation>algunos valores son negativos, infinitos o NaN. Corríjalos.</translation>
+</message>
+<message>
+<source>some values are NULL. Fill them in, or filter those features out.</source>
+<translation>algunos valores son NULL. Complételos o filtre esos objetos.</translation>
+</message>
+<message>
+<source>NULL counts as 0 in {count} feature(s).</source>
+<translation>NULL cuenta como 0 en {count} objeto(s).</translation>
+</message>
+<message>
+<source>“{text}” is not a number in the format of this column. Correct it, or check NUMBER_FORMAT.</source>
+<translation>«{text}» no es un número en el formato de esta columna. Corríjalo o revise NUMBER_FORMAT.</translation>
+</message>
+<message>
+<source>“{text}” reads differently with a decimal point and with a decimal comma. Set NUMBER_FORMAT to say which is meant.</source>
+<translation>«{text}» se lee distinto con punto decimal y con coma decimal. Indique en NUMBER_FORMAT cuál corresponde.</translation>
+</message>
+<message>
+<source>“{text}” is neither yes nor no. Use 1 and 0, or yes and no.</source>
+<translation>«{text}» no es ni sí ni no. Use 1 y 0, o sí y no.</translation>
+</message>
+<message>
+<source>NULL counts as no in {count} feature(s).</source>
+<translation>NULL cuenta como no en {count} objeto(s).</translation>
+</message>
+<message>
+<source>some ids are empty. Fill them in.</source>
+<translation>algunos ids están vacíos. Complételos.</translation>
+</message>
+<message>
+<source>these ids are repeated: {ids}. Choose a field with unique values.</source>
+<translation>estos ids están repetidos: {ids}. Elija un campo con valores únicos.</translation>
+</message>
+<message>
+<source>{parameter} does not work on layer “{layer}”: {cause}</source>
+<translation>{parameter} no funciona en la capa «{layer}»: {cause}</translation>
+</message>
+<message>
+<source>not every row was saved. Is the disk full?</source>
+<translation>no se guardaron todas las filas. ¿Está lleno el disco?</translation>
+</message>
+<message>
+<source>this file type is unknown. Use .gpkg, for example.</source>
+<translation>este tipo de archivo es desconocido. Use .gpkg, por ejemplo.</translation>
+</message>
+<message>
+<source>it is a folder</source>
+<translation>es una carpeta</translation>
+</message>
+<message>
+<source>Open a study…</source>
+<translation>Abrir un estudio…</translation>
+</message>
+<message>
+<source>Save the study as…</source>
+<translation>Guardar el estudio como…</translation>
+</message>
+<message>
+<source>Add this plan as layers</source>
+<translation>Añadir este plan como capas</translation>
+</message>
+<message>
+<source>Map how often each site is chosen</source>
+<translation>Mapa de la frecuencia con que se elige cada sitio</translation>
+</message>
+<message>
+<source>Export the table…</source>
+<translation>Exportar la tabla…</translation>
+</message>
+<message>
+<source>Write the report…</source>
+<translation>Escribir el informe…</translation>
+</message>
+<message>
+<source>Zoom to the study</source>
+<translation>Zum al estudio</translation>
+</message>
+<message>
+<source>Show the plan on the map</source>
+<translation>Mostrar el plan en el mapa</translation>
+</message>
+<message>
+<source>Open a study</source>
+<translation>Abrir un estudio</translation>
+</message>
+<message>
+<source>Saved {file}.</source>
+<translation>Se guardó {file}.</translation>
+</message>
+<message>
+<source>Save the study</source>
+<translation>Guardar el estudio</translation>
+</message>
+<message>
+<source>Export the table</source>
+<translation>Exportar la tabla</translation>
+</message>
+<message>
+<source>Write the report</source>
+<translation>Escribir el informe</translation>
+</message>
+<message>
+<source>Pin this plan</source>
+<translation>Fijar este plan</translation>
+</message>
+<message>
+<source>Compare the plans that you choose next with this one</source>
+<translation>Comparar con este los planes que elija a continuación</translation>
+</message>
+<message>
+<source>No comparison</source>
+<translation>Sin comparación</translation>
+</message>
+<message>
+<source>Pin a plan, or Shift-click one in a chart. Then choose another, to see what changes.</source>
+<translation>Fije un plan, o haga Mayús+clic en uno de un gráfico. Luego elija otro para ver qué cambia.</translation>
+</message>
+<message>
+<source>Change</source>
+<translation>Cambio</translation>
+</message>
+<message>
+<source>Kept</source>
+<translation>Se mantienen</translation>
+</message>
+<message>
+<source>Opened</source>
+<translation>Se abren</translation>
+</message>
+<message>
+<source>Closed</source>
+<translation>Se cierran</translation>
+</message>
+<message>
+<source>Browse plans</source>
+<translation>Explorar planes</translation>
+</message>
+<message>
+<source>This study is temporary. Save it too, or it is lost when QGIS closes.</source>
+<translation>Este estudio es temporal. Guárdelo también, o se perderá al cerrar QGIS.</translation>
+</message>
+<message>
+<source>Run the sample</source>
+<translation>Ejecutar el ejemplo</translation>
+</message>
+<message>
+<source>No study is open.
+
+Run an algorithm under Pareto Siting ▸ Locate in the Processing toolbox, and its plans appear here to browse and compare. Or try the sample: tourist centers among 52 synthetic sites.</source>
+<translation>No hay ningún estudio abierto.
+
+Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de Procesos, y sus planes aparecerán aquí para explorarlos y compararlos. O pruebe el ejemplo: centros turísticos entre 52 sitios sintéticos.</translation>
+</message>
+<message>
+<source>Two objectives</source>
+<translation>Dos objetivos</translation>
+</message>
+<message>
+<source>All objectives</source>
+<translation>Todos los objetivos</translation>
+</message>
+<message>
+<source>Limits</source>
+<translation>Límites</translation>
+</message>
+<message>
+<source>Weights</source>
+<translation>Pesos</translation>
+</message>
+<message>
+<source>Compare</source>
+<translation>Comparar</translation>
+</message>
+<message>
+<source>{title}: {shown} of {count} plans</source>
+<translation>{title}: {shown} de {count} planes</translation>
+</message>
+<message>
+<source>No plan is within these limits. Loosen one.</source>
+<translation>Ningún plan cumple estos límites. Afloje alguno.</translation>
+</message>
+<message>
+<source>The sample did not finish.</source>
+<translation>El ejemplo no terminó.</translation>
+</message>
+<message>
+<source>Across</source>
+<translation>Eje horizontal</translation>
+</message>
+<message>
+<source>Up</source>
+<translation>Eje vertical</translation>
+</message>
+<message>
+<source>at least</source>
+<translation>al menos</translation>
+</message>
+<message>
+<source>at most</source>
+<translation>como máximo</translation>
+</message>
+<message>
+<source>Slide right for what matters more. The pick follows.</source>
+<translation>Deslice a la derecha lo que importe más. La elección lo sigue.</translation>
+</message>
+<message>
+<source>Sites (synthetic)</source>
+<translation>Sitios (sintéticos)</translation>
+</message>
+<message>
+<source>Pareto Siting sample</source>
+<translation>Ejemplo de Pareto Siting</translation>
+</message>
+</context>
+</TS>
