@@ -1,0 +1,1 @@
+"""Day tours among scored sites: the published greedy, and an optimizer."""

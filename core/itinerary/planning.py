@@ -1,0 +1,97 @@
+"""From a trip to its itinerary."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..errors import InputError
+from ..messages import examples, figure, tr
+from ..stop import Progress, Stop, never, silent
+from .annealing import annealed_routes
+from .balance import balanced_routes
+from .exact import exact_routes
+from .greedy import greedy_routes
+from .reach import Reach
+from .schedule import Itinerary, schedule
+from .tours import Tours
+from .trip import SLACK, Routes, Trip
+
+#: The work of a search at effort 1: so much for each possible site, up to a ceiling.
+_WORK_PER_SITE, _MOST_WORK = 1e5, 1e7
+
+
+def plan_trip(
+    trip: Trip,
+    *,
+    seed: int = 1,
+    stop: Stop = never,
+    progress: Progress = silent,
+    published: bool = False,
+    balance: bool = False,
+    effort: float = 1.0,
+    exact: bool = True,
+) -> Itinerary:
+    """The most satisfying itinerary found, which is never worse than the `published` greedy's.
+
+    `effort` scales the search, which is counted in work so that a seed always gives the same
+    result; with infinity, only `stop` ends it. `exact=False` searches small trips too, rather
+    than solving them. `balance` then spreads the chosen sites evenly over the days, which keeps
+    their scores but may cost leg score.
+    """
+    reach = Reach(trip)
+    _check_required(trip, reach)
+    tours, rng = Tours(trip, reach, stop), np.random.default_rng(seed)
+    routes: Routes = greedy_routes(trip)
+    proved = False
+    if not published:
+        solved = exact_routes(trip, reach, stop) if exact else None
+        if solved is not None:
+            routes, proved = solved, True
+        elif reach.possible.any():
+            work = effort * min(_WORK_PER_SITE * reach.possible.sum(), _MOST_WORK)
+            routes = annealed_routes(tours, routes, rng, work, progress)
+    if missing := trip.missing(routes):
+        raise InputError(_no_room(published, proved).format(sites=trip.named(missing)))
+    result = schedule(trip, routes, proved)
+    if balance:
+        even = balanced_routes(tours, routes, rng)
+        kept = schedule(trip, even).satisfaction >= result.satisfaction * (1 - 1e-12)
+        result = schedule(trip, even, proved and kept)
+    return result
+
+
+def _check_required(trip: Trip, reach: Reach) -> None:
+    required = np.flatnonzero(trip.required).tolist()
+    if blocked := [site for site in required if site in reach.obstacles]:
+        problem = tr(
+            "These must-see sites cannot be visited: {sites}. Ease that limit, or take them out "
+            "of REQUIRED_FILTER."
+        )
+        causes = (f"{trip.names[site]} ({reach.obstacles[site].text})" for site in blocked)
+        raise InputError(problem.format(sites=examples(causes)))
+    if (price := trip.prices[required].sum()) > trip.budget + SLACK:
+        problem = tr(
+            "The must-see sites cost {price}, and BUDGET is {budget}. Raise it, or require fewer "
+            "of these: {sites}."
+        )
+        sites = trip.named([site for site in required if trip.prices[site]])
+        raise InputError(
+            problem.format(price=figure(price), budget=figure(trip.budget), sites=sites)
+        )
+
+
+def _no_room(published: bool, proved: bool) -> str:
+    if published:
+        return tr(
+            "The published greedy leaves out these must-see sites: {sites}. Set METHOD to "
+            "optimize, add hours, or require fewer sites."
+        )
+    if proved:
+        return tr(
+            "The must-see sites do not all fit. The best itinerary leaves out: {sites}. Add hours "
+            "or days, or require fewer sites."
+        )
+    return tr(
+        "No itinerary was found with all the must-see sites. The best one leaves out: {sites}. "
+        "Add hours or days, require fewer sites, or raise TIME_LIMIT if it is set."
+    )

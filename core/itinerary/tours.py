@@ -1,0 +1,213 @@
+"""One day's tour as the search sees it.
+
+A search meets the same tours again and again. So a tour never changes, is made once, and keeps
+whatever has been worked out about it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..stop import Stop
+from .reach import Reach
+from .schedule import leg_share
+from .trip import SLACK, Trip
+
+#: What is remembered is dropped when it takes about this many bytes.
+_MEMORY = 100_000_000
+
+#: An hour of waiting costs this share of a busy one, since another visit may yet fill it.
+_WAITING = 0.3
+
+
+class Tour:
+    __slots__ = (
+        *("appeal", "busy", "departs", "fault", "finish", "km", "limit", "price", "slots"),
+        *("stops", "tidy", "value"),
+    )
+
+    stops: tuple[int, ...]
+    #: The hours of its day.
+    limit: float
+    #: Satisfaction, with the bonus of its must-see sites.
+    value: float
+    #: Hours of travel and visits, without waiting.
+    busy: float
+    #: When it leaves the start and each stop, and when it ends, in hours since the day's start.
+    departs: list[float]
+    finish: float
+    km: float
+    price: float
+    #: 0 if it keeps every limit; or else how many of its first stops are to blame.
+    fault: int
+    #: (places,): what adding each site gains per hour, or 0; and where the site would go.
+    appeal: Any
+    slots: Any
+    #: The same stops in the best order found, once that has been looked for.
+    tidy: tuple[int, ...] | None
+
+
+class Tours:
+    """Makes the tours of one trip, and counts the work that goes into them."""
+
+    def __init__(self, trip: Trip, reach: Reach, stop: Stop) -> None:
+        self.stop = stop
+        self.trip, self.reach, possible = trip, reach, reach.possible
+        longest = max(trip.day_hours)
+        #: A missing leg is one too long for any day, which keeps differences finite.
+        self.hours = np.minimum(trip.hours, 4 * longest)
+        self.stays = np.where(possible, trip.durations, 0)
+        self.opens = np.where(possible, np.maximum(trip.opens - trip.day_start, 0), 0)
+        closes = np.where(possible, trip.closes - trip.day_start, np.inf)
+        self.last_arrival = closes - self.stays + SLACK
+        self.timed = bool(self.opens.any() or (closes < longest).any())
+        self.scenic, self.limited = bool(trip.leg_scores.any()), trip.max_day_km < np.inf
+        scores = np.where(possible, trip.scores, 0)
+        #: What a visit is typically worth.
+        self.unit = float(scores.sum() / max(np.count_nonzero(scores), 1) + trip.leg_scores.mean())
+        self.unit = self.unit or 1.0
+        #: What a must-see site adds to its score: more than all scores together.
+        self.bonus = float(2 * (scores.sum() + trip.leg_scores.max() * 2 * len(trip) + self.unit))
+        self.gains = scores + self.bonus * trip.required
+        #: What an hour is worth: enough to prefer the shorter tour, and so to make room.
+        self.hour = 0.0
+        #: (to, from): a visit and the way on from it.
+        self.onward = np.ascontiguousarray(self.hours.T) + self.stays
+        self.hour_rows = _rows(self.hours)
+        self.km_rows = _rows(trip.km) if self.limited else []
+        self._score_rows = _rows(trip.leg_scores) if self.scenic else []
+        self._facts = np.column_stack(
+            [self.opens, self.last_arrival, self.stays, self.gains, trip.prices]
+        ).tolist()
+        self._places = np.arange(len(trip))
+        self._known: dict[tuple[float, tuple[int, ...]], Tour] = {}
+        self._bytes = 0
+        #: Roughly in microseconds, but the same on every machine.
+        self.work = 0.0
+
+    def price_time(self, hour: float) -> None:
+        """Set what an hour is worth, and forget the orders that were best at the old price."""
+        self.hour = hour
+        for tour in self._known.values():
+            tour.tidy = None
+
+    def of(self, limit: float, stops: tuple[int, ...]) -> Tour:
+        tour = self._known.get((limit, stops))
+        if tour is None:
+            self._bytes += 800 + 16 * len(self._places) + 40 * len(stops)
+            if self._bytes > _MEMORY:
+                self._known, self._bytes = {}, 0
+            tour = self._known[limit, stops] = self._made(limit, stops)
+        self.work += 4
+        return tour
+
+    def _made(self, limit: float, stops: tuple[int, ...]) -> Tour:
+        trip, rows, facts = self.trip, self.hour_rows, self._facts
+        here, fault, departs = trip.start, 0, [0.0]
+        clock = waited = value = price = km = 0.0
+        for site in stops:
+            opens, last, stay, gain, cost = facts[site]
+            clock += rows[here][site]
+            if clock < opens:
+                waited += opens - clock
+                clock = opens
+            if clock > last and not fault:
+                fault = len(departs)
+            clock += stay
+            value += gain
+            price += cost
+            departs.append(clock)
+            here = site
+        if stops:
+            clock += rows[here][trip.end]
+            if self.limited:
+                km = sum(self._along(self.km_rows, stops))
+            if self.scenic:
+                *legs, back = self._along(self._score_rows, stops)
+                value += sum(legs) + back * leg_share(trip, len(stops))
+        if clock > limit + SLACK or km > trip.max_day_km + SLACK:
+            fault = fault or len(stops)
+        tour = Tour()
+        tour.stops, tour.limit, tour.value, tour.busy = stops, limit, value, clock - waited
+        tour.departs, tour.finish, tour.km, tour.price = departs, clock, km, price
+        tour.fault, tour.appeal, tour.slots, tour.tidy = fault, None, None, None
+        self.work += 3 + 0.3 * len(stops)
+        return tour
+
+    def _along(self, rows: Sequence[Any], stops: tuple[int, ...]) -> list[float]:
+        return [rows[a][b] for a, b in zip((self.trip.start, *stops), (*stops, self.trip.end))]
+
+    def path(self, tour: Tour) -> np.ndarray:
+        return np.array((self.trip.start, *tour.stops, self.trip.end))
+
+    def worth(self, tour: Tour) -> float:
+        return tour.value - self.hour * tour.busy
+
+    def inserted(self, tour: Tour, site: int, slot: int) -> Tour:
+        return self.of(tour.limit, (*tour.stops[:slot], site, *tour.stops[slot:]))
+
+    def appeal(self, tour: Tour) -> np.ndarray:
+        """Fill in `appeal` and `slots` of a tour that has no fault."""
+        if tour.appeal is not None:
+            return tour.appeal
+        trip, path = self.trip, self.path(tour)
+        before, after = path[:-1], path[1:]
+        # Arrays are (slots, places).
+        there, onward = self.hours.take(before, 0), self.onward.take(after, 0)
+        added = there + onward
+        if tour.stops:
+            added -= self.hours[before, after][:, None]
+        room = tour.limit + SLACK - tour.finish
+        tiny = 1e-3 * tour.limit
+        self.work += 15 + 0.004 * added.size * (1 + self.timed + 2 * (self.limited + self.scenic))
+        if not (self.timed or self.limited or self.scenic):
+            tour.slots = added.argmin(axis=0)
+            least = added[tour.slots, self._places]
+            tour.appeal = self.gains * (least <= room) / (np.maximum(least, 0) + tiny)
+            return tour.appeal
+        if self.timed:
+            there += np.array(tour.departs)[:, None]
+            arrive = np.maximum(there, self.opens)
+            fits = (arrive <= self.last_arrival) & (arrive + onward <= self._latest(tour)[:, None])
+            added += _WAITING * (arrive - there)
+        else:
+            fits = added <= room
+        if self.limited:
+            km = _detours(trip.km, path)
+            fits &= km <= trip.max_day_km + SLACK - tour.km
+            added += km * (tour.limit / (trip.max_day_km + SLACK))
+        gains = self.gains + _detours(trip.leg_scores, path) if self.scenic else self.gains
+        ratio = fits * gains / (np.maximum(added, 0) + tiny)
+        tour.slots = ratio.argmax(axis=0)
+        tour.appeal = ratio[tour.slots, self._places]
+        self.work += 15
+        return tour.appeal
+
+    def _latest(self, tour: Tour) -> np.ndarray:
+        """The latest arrival at each stop, and at the end, that keeps the rest on time."""
+        clock, following = tour.limit + SLACK, self.trip.end
+        result = [clock]
+        for site in reversed(tour.stops):
+            _, last, stay, _, _ = self._facts[site]
+            clock -= stay + self.hour_rows[site][following]
+            if last < clock:
+                clock = last
+            result.append(clock)
+            following = site
+        return np.array(result[::-1])
+
+
+def _detours(matrix: np.ndarray, path: np.ndarray) -> np.ndarray:
+    """(slots, places): how much a sum over legs grows with each place in each slot."""
+    result = matrix[path[:-1]] + matrix.T[path[1:]]
+    return result - matrix[path[:-1], path[1:]][:, None] if len(path) > 2 else result
+
+
+def _rows(matrix: np.ndarray) -> Sequence[Any]:
+    """A matrix for reading one number at a time. Lists are quickest, but four times as large."""
+    if len(matrix) <= 500:
+        return matrix.tolist()
+    return [row.data for row in np.ascontiguousarray(matrix)]

@@ -1,0 +1,156 @@
+"""What a traveler has to choose from, and the limits on the choice."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..messages import examples, figure, tr
+
+#: Every pair of places is held in memory, several times over.
+MOST_PLACES = 2000
+MOST_DAYS = 60
+
+#: A limit may be passed by this much, so that rounding does not spoil an exact fit.
+SLACK = 1e-9
+
+#: The sites of each day, in order, without the start and the end.
+Routes = Sequence[Sequence[int]]
+
+
+@dataclass(frozen=True, eq=False)
+class Trip:
+    """Made by `day_trips`, which describes the fields. Places are known by their position."""
+
+    hours: np.ndarray
+    scores: np.ndarray
+    durations: np.ndarray
+    day_hours: tuple[float, ...]
+    start: int
+    end: int
+    day_start: float
+    opens: np.ndarray
+    closes: np.ndarray
+    prices: np.ndarray
+    budget: float
+    km: np.ndarray
+    max_day_km: float
+    leg_scores: np.ndarray
+    required: np.ndarray
+    names: Sequence[Any]
+
+    def __len__(self) -> int:
+        return len(self.scores)
+
+    @property
+    def sites(self) -> np.ndarray:
+        """Which places can be visited: all but the start and the end."""
+        return ~np.isin(np.arange(len(self)), (self.start, self.end))
+
+    def missing(self, routes: Routes) -> list[int]:
+        """The must-see sites that the routes leave out."""
+        visited = {site for route in routes for site in route}
+        return [site for site in np.flatnonzero(self.required).tolist() if site not in visited]
+
+    def named(self, places: Sequence[int]) -> str:
+        return examples((self.names[place] for place in places), 12)
+
+
+def day_trips(
+    hours: np.ndarray,
+    scores: np.ndarray | float,
+    durations: np.ndarray | float,
+    day_hours: Sequence[float],
+    *,
+    start: int = 0,
+    end: int | None = None,
+    day_start: float = 9.0,
+    opens: np.ndarray | float = 0.0,
+    closes: np.ndarray | float = math.inf,
+    prices: np.ndarray | float = 0.0,
+    budget: float = math.inf,
+    km: np.ndarray | None = None,
+    max_day_km: float = math.inf,
+    leg_scores: np.ndarray | None = None,
+    required: Sequence[int] = (),
+    names: Sequence[Any] | None = None,
+) -> Trip:
+    """A trip of several days, each from `start` to `end` (by default, back to `start`).
+
+    `hours`, `km` and `leg_scores` are (places, places), from row to column; infinite hours mean
+    that there is no such leg. The other arrays are (places,). `day_start`, `opens` and `closes`
+    are hours since midnight, and a visit ends by closing. `budget` is for the whole trip.
+    `required` lists the must-see sites, and `names` is what messages call the places.
+    """
+    count = len(hours)
+    check_size(count)
+    check_days(day_hours)
+    end = start if end is None else end
+    if not all(0 <= place < count for place in (start, end, *required)):
+        raise InputError(tr("The start, the end and the must-see sites must be among the places."))
+    if km is None and max_day_km < math.inf:
+        raise InputError(tr("A daily distance limit needs the length of each leg."))
+    if not (budget >= 0 and max_day_km >= 0 and 0 <= day_start < math.inf):
+        raise InputError(tr("The budget, the daily distance and the start cannot be negative."))
+    each, pairs = (count,), (count, count)
+    hours = _checked("hours", hours, pairs, endless=True)
+
+    def of_legs(name: str, values: np.ndarray | None) -> np.ndarray:
+        if values is not None and np.shape(values) == pairs:
+            values = np.where(np.isinf(hours), 0, values)
+        return _checked(name, 0.0 if values is None else values, pairs)
+
+    return Trip(
+        hours,
+        _checked("scores", scores, each),
+        _checked("durations", durations, each),
+        tuple(map(float, day_hours)),
+        int(start),
+        int(end),
+        float(day_start),
+        _checked("opens", opens, each),
+        _checked("closes", closes, each, endless=True),
+        _checked("prices", prices, each),
+        float(budget),
+        of_legs("km", km),
+        float(max_day_km),
+        of_legs("leg_scores", leg_scores),
+        np.isin(np.arange(count), list(set(required) - {start, end})),
+        range(count) if names is None else names,
+    )
+
+
+def visit_hours(least: np.ndarray, most: np.ndarray) -> np.ndarray:
+    """The paper's time for a visit, from the least that it needs and the most that it is worth."""
+    return 0.2 * least + 0.8 * most
+
+
+def check_size(places: int) -> None:
+    if places > MOST_PLACES:
+        problem = tr(
+            "There are {count} places, and an itinerary can be planned among {most} at most, "
+            "with its start and end. Select or filter the sites that are worth a visit."
+        )
+        raise InputError(problem.format(count=figure(places), most=figure(MOST_PLACES)))
+
+
+def check_days(day_hours: Sequence[float]) -> None:
+    if not (0 < len(day_hours) <= MOST_DAYS and all(0 < each < math.inf for each in day_hours)):
+        problem = tr("DAY_HOURS must give the hours of 1 to {most} days, each more than 0.")
+        raise InputError(problem.format(most=MOST_DAYS))
+
+
+def _checked(name: str, values: Any, shape: tuple[int, ...], endless: bool = False) -> np.ndarray:
+    array = np.asarray(values, dtype=float)
+    if array.shape not in ((), shape):
+        problem = tr("“{name}” has the shape {found}, but needs {shape}.")
+        raise InputError(problem.format(name=name, found=array.shape, shape=shape))
+    if not (array >= 0).all() or not (endless or np.isfinite(array).all()):
+        problem = tr("“{name}” has negative, infinite or NaN values. Correct them.")
+        raise InputError(problem.format(name=name))
+    return np.broadcast_to(array, shape)
