@@ -42,8 +42,15 @@ def with_ends(job: Job, sites: Table) -> tuple[Table, int, int]:
         note = tr("No start is given, so the days start at the first feature, {id}. Set START_ID.")
         job.warn(note.format(id=sites.ids[0]))
         start = 0
-    table, end = _place(job, table, ("END_ID", "END_POINT"), tr("End"))
-    return table, start, start if end is None else end
+    longer, end = _place(job, table, ("END_ID", "END_POINT"), tr("End"))
+    if end is None or (end == len(table) and _coincide(longer, start, end)):
+        return table, start, start
+    return longer, start, end
+
+
+def _coincide(table: Table, *rows: int) -> bool:
+    one, other = (table.geometries[row] for row in rows)
+    return one is not None and other is not None and one.equals(other)
 
 
 def _place(job: Job, table: Table, ways: tuple[str, ...], title: str) -> tuple[Table, int | None]:

@@ -2,7 +2,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from qgis.core import QgsGeometry, QgsPointXY, QgsVectorLayer
+from qgis.core import (
+    QgsGeometry,
+    QgsPointXY,
+    QgsProcessingOutputLayerDefinition,
+    QgsProject,
+    QgsVectorLayer,
+)
 
 from support.runs import (
     ORIGIN,
@@ -141,6 +147,24 @@ def test_roads_give_the_way_the_time_and_the_score_of_a_leg():
     assert day["hours"] == pytest.approx(2 * (1 + 0.5 + 0.25) + 1)
     assert day["score"] == pytest.approx(1 + 8 + 8 / 2**0.5)
     assert result.column("UNVISITED", "reason") == ["unreachable"]
+
+
+def test_days_have_colors_and_stops_have_numbers():
+    project = QgsProject()
+    wishes = {
+        name: QgsProcessingOutputLayerDefinition("TEMPORARY_OUTPUT", project)
+        for name in ("STOPS", "ROUTES", "UNVISITED")
+    }
+    result = run("itinerary", **town(), DAY_HOURS="7,6", **wishes)
+    for source, details in result.context.layersToLoadOnCompletion().items():
+        assert source == result[details.outputName]
+        details.postProcessor().postProcessLayer(
+            result.layer(details.outputName), result.context, Log()
+        )
+    stops, routes = (result.layer(name).renderer().categories() for name in ("STOPS", "ROUTES"))
+    colors = [[each.symbol().color().name() for each in days] for days in (stops, routes)]
+    assert colors[0] == colors[1] and len(set(colors[0])) == 2
+    assert stops[0].symbol().symbolLayer(1).dataDefinedProperties().referencedFields() == {"seq"}
 
 
 def test_nothing_fits(tmp_path):
