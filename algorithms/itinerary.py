@@ -22,7 +22,7 @@ from ..layers.table import Table
 from ..layers.values import is_blank
 from . import parameters as p
 from .base import Algorithm
-from .itinerary_ends import further_end_parameters, start_parameters, with_ends
+from .itinerary_ends import further_end_parameters, start_parameter, with_ends
 from .itinerary_legs import leg_parameters, read_legs
 from .job import Job
 from .outputs import Outputs
@@ -57,18 +57,17 @@ class Itinerary(Algorithm):
         clock_help = tr("A time such as 09:30, or hours such as 9.5. Empty is no limit.")
         return [
             p.source("INPUT", tr("Sites"), optional=False),
-            p.field("ID_FIELD", tr("Id of each site (default: the feature id)")),
             p.field("SCORE_FIELD", tr("Score of each site (default: 1)")),
             p.number("DURATION", tr("Hours of a visit"), 1),
             p.field("DURATION_FIELD", tr("Hours of a visit, from a field")),
-            *start_parameters(),
+            start_parameter(),
             p.explained(
                 p.text("DAY_HOURS", tr("Hours of each day, such as 10,10,8"), "8"),
                 tr("With decimal commas, put semicolons between the days: 7,5; 8."),
             ),
-            p.text("DAY_START", tr("Time at which the days start"), "09:00"),
             *leg_parameters(),
             *p.advanced(
+                p.field("ID_FIELD", tr("Id of each site (default: the feature id)")),
                 p.field("NAME_FIELD", tr("Name of each site, for the timetable")),
                 p.explained(
                     p.field("MIN_DURATION_FIELD", tr("Least hours of a visit")),
@@ -76,6 +75,7 @@ class Itinerary(Algorithm):
                 ),
                 p.field("MAX_DURATION_FIELD", tr("Most hours of a visit")),
                 *further_end_parameters(),
+                p.text("DAY_START", tr("Time at which the days start"), "09:00"),
                 p.explained(p.field("OPEN_FIELD", tr("Opening time")), clock_help),
                 p.explained(p.field("CLOSE_FIELD", tr("Closing time")), clock_help),
                 p.field("PRICE_FIELD", tr("Price of a visit")),

@@ -17,15 +17,13 @@ from . import parameters as p
 from .job import Job
 
 
-def start_parameters() -> list[p.Parameter]:
-    return [
-        p.text("START_ID", tr("Start: the id of a site, such as a hotel")),
-        QgsProcessingParameterPoint("START_POINT", tr("Start: or a point"), optional=True),
-    ]
+def start_parameter() -> p.Parameter:
+    return QgsProcessingParameterPoint("START_POINT", tr("Start, such as a hotel"), optional=True)
 
 
 def further_end_parameters() -> list[p.Parameter]:
     return [
+        p.text("START_ID", tr("Start: or the id of a site")),
         p.explained(
             p.source("START_LAYER", tr("Start: or the first feature of a layer")),
             tr("For models: give it the centers of a plan."),
@@ -39,7 +37,9 @@ def with_ends(job: Job, sites: Table) -> tuple[Table, int, int]:
     """The sites with a row more for each end that is a point, and the rows of start and end."""
     table, start = _place(job, sites, ("START_ID", "START_POINT", "START_LAYER"), tr("Start"))
     if start is None:
-        note = tr("No start is given, so the days start at the first feature, {id}. Set START_ID.")
+        note = tr(
+            "The days start at the first feature, {id}. To choose, set START_POINT or START_ID."
+        )
         job.warn(note.format(id=sites.ids[0]))
         start = 0
     longer, end = _place(job, table, ("END_ID", "END_POINT"), tr("End"))
