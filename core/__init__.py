@@ -9,6 +9,9 @@ Only the names in `__all__` are public; the modules below this one may change.
 
 from .errors import InputError
 from .front import Front, Plan
+from .itinerary.planning import plan_trip
+from .itinerary.schedule import Itinerary
+from .itinerary.trip import day_trips
 from .models.callshops import Cells, ShopRules, call_shops
 from .models.exchanges import ExchangeCosts, exchanges
 from .models.general import facility_location
@@ -26,6 +29,7 @@ __all__ = [
     "ExchangeCosts",
     "Front",
     "InputError",
+    "Itinerary",
     "Plan",
     "Problem",
     "Settings",
@@ -35,9 +39,11 @@ __all__ = [
     "after_seconds",
     "call_shops",
     "cost_matrix",
+    "day_trips",
     "exchanges",
     "facility_location",
     "manhattan",
+    "plan_trip",
     "solve",
     "straight_line",
     "tourist_centers",

@@ -122,8 +122,38 @@ def sites_to_report() -> None:
     model.save("tourist_report")
 
 
+def center_to_tours() -> None:
+    model = Builder(
+        "From sites to a center and its tours",
+        p.source("sites", "Sites, with the fields relevance and preference", p.POINTS, False),
+        p.text("days", "Hours of each day", "8,8,8"),
+    )
+    ratings = ["Appeal", 1, "relevance", 0.3, "", "", "", "preference", 0.7, ""]
+    model.step("scores", "scorefeatures", {}, INPUT=given("sites"), MODEL=ratings)
+    scored = made_by("scores", "OUTPUT")
+    model.step(
+        "center",
+        "touristcenters",
+        {"CENTERS": "Center"},
+        INPUT=scored,
+        RELEVANCE_FIELD="score",
+        MAX_CENTERS=1,
+    )
+    model.step(
+        "tours",
+        "itinerary",
+        {"STOPS": "Stops", "ROUTES": "Routes", "REPORT": "Timetable"},
+        INPUT=scored,
+        SCORE_FIELD="score",
+        START_LAYER=made_by("center", "CENTERS"),
+        DAY_HOURS=given("days"),
+    )
+    model.save("tours")
+
+
 if __name__ == "__main__":
     headless.start()
     grid_to_exchanges()
     two_years_of_shops()
     sites_to_report()
+    center_to_tours()

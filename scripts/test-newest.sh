@@ -48,5 +48,6 @@ as_root ln -s /src/checkout "$system/src/path/paretositing"
 [ ! -d "$ROOT/../shared/data" ] || as_root cp -rL "$ROOT/../shared/data" "$system/src/shared/"
 
 inside dpkg-query -W qgis python3-{numpy,scipy,shapely}
-inside env -C /src/checkout PYTHONPATH=/src/path:/tools python3 -m pytest -c tests/pytest.ini "${@:-tests}"
+inside env -C /src/checkout QGIS_PREFIX_PATH=/usr \
+    PYTHONPATH=/src/path:/tools:/usr/share/qgis/python/plugins python3 -m pytest -c tests/pytest.ini "${@:-tests}"
 [ $# != 0 ] || inside /src/checkout/scripts/demo.sh /tmp/demo-output

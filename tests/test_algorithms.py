@@ -40,8 +40,8 @@ def mandatory(plugin, tmp_path_factory):
         for name in NAMES
         for made in [algorithm(name)]
     }
-    # These need one of several parameters, so none of them is marked mandatory.
-    given.get("scorefeatures", {}).update(MODEL=["size", 1, "people", 1, ""])
+    # It needs one of three parameters, so none of them is marked mandatory.
+    given["scorefeatures"].update(MODEL=["size", 1, "people", 1, ""])
     return given
 
 
@@ -114,7 +114,8 @@ def test_it_can_be_canceled_and_then_writes_nothing(name, mandatory, tmp_path):
 @pytest.mark.parametrize("name", NAMES)
 def test_the_common_case_has_few_parameters(name):
     """That each dialog opens is tested in the real desktop."""
-    inputs = [each for each in algorithm(name).parameterDefinitions() if not each.isDestination()]
+    made = algorithm(name)
+    inputs = [each for each in made.parameterDefinitions() if not each.isDestination()]
     assert sum(not each.flags() & FLAG.FlagAdvanced for each in inputs) <= 8
 
 

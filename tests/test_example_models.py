@@ -52,3 +52,12 @@ def test_sites_to_a_report(shell, tmp_path):
         **{"report:Report": report},
     )
     assert "RELEVANCE_FIELD=relevance" in report.read_text()
+
+
+def test_a_center_to_its_tours(shell, tmp_path):
+    files = {"center:Center": tmp_path / "center.gpkg", "tours:Routes": tmp_path / "routes.gpkg"}
+    shell.run(str(MODELS / "tours.model3"), sites=SITES, days="4,4", **files)
+    (center,), routes = map(rows, files.values())
+    assert [route["shape"].vertexAt(0).asWkt(6) for route in routes] == [
+        center["shape"].asWkt(6)
+    ] * 2

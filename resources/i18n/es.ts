@@ -287,6 +287,298 @@
 <translation>DROP_LENGTH es el lado de una celda: {km} km.</translation>
 </message>
 <message>
+<source>Itinerary</source>
+<translation>Itinerario</translation>
+</message>
+<message>
+<source>Plans a tour for each day of a stay: which sites to visit, and in what order, for the most &lt;b&gt;satisfaction&lt;/b&gt;. That is the sum of the scores of the sites, and of the legs between them if the roads are scored too.</source>
+<translation>Planifica un recorrido para cada día de una estadía: qué sitios visitar y en qué orden, para la mayor &lt;b&gt;satisfacción&lt;/b&gt;. Esta es la suma de los puntajes de los sitios, y de los tramos entre ellos si las vías también tienen puntaje.</translation>
+</message>
+<message>
+<source>Each day leaves from the start and comes back to it, or goes on to an end point. Travel is in a straight line, by road, or from a table of minutes.</source>
+<translation>Cada día sale del inicio y vuelve a él, o sigue hasta un punto final. El viaje es en línea recta, por las vías o según una tabla de minutos.</translation>
+</message>
+<message>
+<source>Opening hours, a budget, a daily distance and must-see sites are under the advanced parameters. The layer of unvisited sites says why each was left out, and the report is a timetable with maps.</source>
+<translation>Los horarios, el presupuesto, la distancia diaria y los sitios imperdibles están en los parámetros avanzados. La capa de sitios no visitados dice por qué quedó fuera cada uno, y el informe es un cronograma con mapas.</translation>
+</message>
+<message>
+<source>Optimize</source>
+<translation>Optimizar</translation>
+</message>
+<message>
+<source>The published greedy</source>
+<translation>El método voraz publicado</translation>
+</message>
+<message>
+<source>A time such as 09:30, or hours such as 9.5. Empty is no limit.</source>
+<translation>Una hora como 09:30, o en horas, como 9.5. Vacío es sin límite.</translation>
+</message>
+<message>
+<source>Sites</source>
+<translation>Sitios</translation>
+</message>
+<message>
+<source>Score of each site (default: 1)</source>
+<translation>Puntaje de cada sitio (por defecto, 1)</translation>
+</message>
+<message>
+<source>Hours of a visit</source>
+<translation>Horas de una visita</translation>
+</message>
+<message>
+<source>Hours of a visit, from a field</source>
+<translation>Horas de una visita, desde un campo</translation>
+</message>
+<message>
+<source>Hours of each day, such as 10,10,8</source>
+<translation>Horas de cada día, por ejemplo 10,10,8</translation>
+</message>
+<message>
+<source>With decimal commas, put semicolons between the days: 7,5; 8.</source>
+<translation>Con comas decimales, separe los días con punto y coma: 7,5; 8.</translation>
+</message>
+<message>
+<source>Id of each site (default: the feature id)</source>
+<translation>Id de cada sitio (por defecto, el id del objeto)</translation>
+</message>
+<message>
+<source>Name of each site, for the timetable</source>
+<translation>Nombre de cada sitio, para el cronograma</translation>
+</message>
+<message>
+<source>Least hours of a visit</source>
+<translation>Horas mínimas de una visita</translation>
+</message>
+<message>
+<source>A visit then takes 0.2 × the least + 0.8 × the most.</source>
+<translation>Una visita dura entonces 0,2 × el mínimo + 0,8 × el máximo.</translation>
+</message>
+<message>
+<source>Most hours of a visit</source>
+<translation>Horas máximas de una visita</translation>
+</message>
+<message>
+<source>Time at which the days start</source>
+<translation>Hora a la que empiezan los días</translation>
+</message>
+<message>
+<source>Opening time</source>
+<translation>Hora de apertura</translation>
+</message>
+<message>
+<source>Closing time</source>
+<translation>Hora de cierre</translation>
+</message>
+<message>
+<source>Price of a visit</source>
+<translation>Precio de una visita</translation>
+</message>
+<message>
+<source>Budget of the whole trip</source>
+<translation>Presupuesto de todo el viaje</translation>
+</message>
+<message>
+<source>Longest way in a day (km)</source>
+<translation>Recorrido máximo en un día (km)</translation>
+</message>
+<message>
+<source>Must-see sites</source>
+<translation>Sitios imperdibles</translation>
+</message>
+<message>
+<source>Balance the days</source>
+<translation>Equilibrar los días</translation>
+</message>
+<message>
+<source>Spreads the chosen sites, so that each day uses a like share of its hours.</source>
+<translation>Reparte los sitios elegidos para que cada día use una parte parecida de sus horas.</translation>
+</message>
+<message>
+<source>Method</source>
+<translation>Método</translation>
+</message>
+<message>
+<source>Search effort</source>
+<translation>Esfuerzo de búsqueda</translation>
+</message>
+<message>
+<source>2 searches twice as long as 1.</source>
+<translation>Con 2 se busca el doble de tiempo que con 1.</translation>
+</message>
+<message>
+<source>Stops</source>
+<translation>Paradas</translation>
+</message>
+<message>
+<source>Routes</source>
+<translation>Rutas</translation>
+</message>
+<message>
+<source>Unvisited</source>
+<translation>No visitados</translation>
+</message>
+<message>
+<source>Satisfaction</source>
+<translation>Satisfacción</translation>
+</message>
+<message>
+<source>Site {id}</source>
+<translation>Sitio {id}</translation>
+</message>
+<message>
+<source>DAY_START must be a time such as 09:00, not “{text}”.</source>
+<translation>DAY_START debe ser una hora como 09:00, no «{text}».</translation>
+</message>
+<message>
+<source>BUDGET needs the price of each visit. Set PRICE_FIELD.</source>
+<translation>BUDGET necesita el precio de cada visita. Indique PRICE_FIELD.</translation>
+</message>
+<message>
+<source>SCORE_FIELD is not set, so every site scores 1.</source>
+<translation>No se indicó SCORE_FIELD, así que todos los sitios valen 1.</translation>
+</message>
+<message>
+<source>Give either DURATION_FIELD, or both MIN_DURATION_FIELD and MAX_DURATION_FIELD.</source>
+<translation>Indique DURATION_FIELD, o bien MIN_DURATION_FIELD y MAX_DURATION_FIELD.</translation>
+</message>
+<message>
+<source>some values are above those of “{field}”. Correct them, or swap the fields.</source>
+<translation>algunos valores superan a los de «{field}». Corríjalos o intercambie los campos.</translation>
+</message>
+<message>
+<source>{count} site(s) close before they open, and are taken to close after midnight.</source>
+<translation>{count} sitio(s) cierran antes de abrir; se supone que cierran después de medianoche.</translation>
+</message>
+<message>
+<source>REQUIRED_FILTER is true of no site, so none is a must-see.</source>
+<translation>Ningún sitio cumple REQUIRED_FILTER, así que ninguno es imperdible.</translation>
+</message>
+<message>
+<source>The published greedy gives a satisfaction of {value}.</source>
+<translation>El método voraz publicado da una satisfacción de {value}.</translation>
+</message>
+<message>
+<source>A satisfaction of {value} is optimal: no itinerary gives more.</source>
+<translation>Una satisfacción de {value} es óptima: ningún itinerario da más.</translation>
+</message>
+<message>
+<source>A satisfaction of {value} is the best found before TIME_LIMIT ended the search.</source>
+<translation>Una satisfacción de {value} es la mejor hallada antes de que TIME_LIMIT terminara la búsqueda.</translation>
+</message>
+<message>
+<source>A satisfaction of {value} is the best found. It is not proved optimal.</source>
+<translation>Una satisfacción de {value} es la mejor hallada. No está demostrado que sea óptima.</translation>
+</message>
+<message>
+<source>No site can be visited; UNVISITED says why. Check the start and the end, and that DAY_HOURS and the visits are in hours.</source>
+<translation>No se puede visitar ningún sitio; UNVISITED dice por qué. Revise el inicio y el final, y que DAY_HOURS y las visitas estén en horas.</translation>
+</message>
+<message>
+<source>{count} day(s) have no visits, and so no route.</source>
+<translation>{count} día(s) no tienen visitas, y por tanto tampoco ruta.</translation>
+</message>
+<message>
+<source>Start, such as a hotel</source>
+<translation>Inicio, como un hotel</translation>
+</message>
+<message>
+<source>Start: or the id of a site</source>
+<translation>Inicio: o el id de un sitio</translation>
+</message>
+<message>
+<source>Start: or the first feature of a layer</source>
+<translation>Inicio: o el primer objeto de una capa</translation>
+</message>
+<message>
+<source>For models: give it the centers of a plan.</source>
+<translation>Para modelos: use los centros de un plan.</translation>
+</message>
+<message>
+<source>End: the id of a site (default: the start)</source>
+<translation>Final: el id de un sitio (por defecto, el inicio)</translation>
+</message>
+<message>
+<source>End: or a point</source>
+<translation>Final: o un punto</translation>
+</message>
+<message>
+<source>Start</source>
+<translation>Inicio</translation>
+</message>
+<message>
+<source>The days start at the first feature, {id}. To choose, set START_POINT or START_ID.</source>
+<translation>Los días empiezan en el primer objeto, {id}. Para elegir otro, indique START_POINT o START_ID.</translation>
+</message>
+<message>
+<source>End</source>
+<translation>Final</translation>
+</message>
+<message>
+<source>Give only one of {names}.</source>
+<translation>Indique solo uno de {names}.</translation>
+</message>
+<message>
+<source>Layer “{layer}” has no geometry, so {name} cannot be placed. Give an id.</source>
+<translation>La capa «{layer}» no tiene geometría, así que no se puede situar {name}. Indique un id.</translation>
+</message>
+<message>
+<source>{name} is at no site, so the cost table has no way from it. Give an id.</source>
+<translation>{name} no está en ningún sitio, así que la tabla de costos no tiene camino desde allí. Indique un id.</translation>
+</message>
+<message>
+<source>{name} is “{id}”, but the ids of “{layer}” are {ids}. Check ID_FIELD.</source>
+<translation>{name} es «{id}», pero los ids de «{layer}» son {ids}. Revise ID_FIELD.</translation>
+</message>
+<message>
+<source>{name} is not a place. Give it with its CRS, as in 9.52,47.14 [EPSG:4326].</source>
+<translation>{name} no es un lugar. Indíquelo con su SRC, como en 9.52,47.14 [EPSG:4326].</translation>
+</message>
+<message>
+<source>Layer “{layer}” has {count} features. The days start at the first.</source>
+<translation>La capa «{layer}» tiene {count} objetos. Los días empiezan en el primero.</translation>
+</message>
+<message>
+<source>Cost table: id of the place left</source>
+<translation>Tabla de costos: id del lugar de salida</translation>
+</message>
+<message>
+<source>Cost table: id of the place reached</source>
+<translation>Tabla de costos: id del lugar de llegada</translation>
+</message>
+<message>
+<source>Cost table: minutes</source>
+<translation>Tabla de costos: minutos</translation>
+</message>
+<message>
+<source>Roads: score field</source>
+<translation>Vías: campo de puntaje</translation>
+</message>
+<message>
+<source>A leg's score is the mean along its roads, weighted by length.</source>
+<translation>El puntaje de un tramo es la media de sus vías, ponderada por longitud.</translation>
+</message>
+<message>
+<source>Cost table: score of the leg</source>
+<translation>Tabla de costos: puntaje del tramo</translation>
+</message>
+<message>
+<source>Cost table: length of the leg (km)</source>
+<translation>Tabla de costos: longitud del tramo (km)</translation>
+</message>
+<message>
+<source>{name} is a field of {layer}, which is not given. Give it, or clear {name}.</source>
+<translation>{name} es un campo de {layer}, que no se indicó. Indíquela, o borre {name}.</translation>
+</message>
+<message>
+<source>this looks like a distance. Set MATRIX_COST to a field of minutes.</source>
+<translation>esto parece una distancia. Ponga en MATRIX_COST un campo de minutos.</translation>
+</message>
+<message>
+<source>With a cost table, MAX_DAY_KM needs the lengths. Set MATRIX_KM.</source>
+<translation>Con una tabla de costos, MAX_DAY_KM necesita las longitudes. Indique MATRIX_KM.</translation>
+</message>
+<message>
 <source>{name} is {value:g}, but must be between {low:g} and {high:g}.</source>
 <translation>{name} vale {value:g}, pero debe estar entre {low:g} y {high:g}.</translation>
 </message>
@@ -747,6 +1039,98 @@
 <translation>Capa «{layer}»: {count} centro(s) comparten candidato con otro y cuentan una sola vez.</translation>
 </message>
 <message>
+<source>Score sites or roads</source>
+<translation>Puntuar sitios o vías</translation>
+</message>
+<message>
+<source>Turns several ratings of each feature into one &lt;b&gt;score&lt;/b&gt;, ready for Itinerary or Tourist centers. Ratings are grouped in &lt;b&gt;criteria&lt;/b&gt;. Each rating has a weight within its criterion, and each criterion a weight in the score.</source>
+<translation>Convierte varias calificaciones de cada objeto en un solo &lt;b&gt;puntaje&lt;/b&gt;, listo para Itinerario o Centros turísticos. Las calificaciones se agrupan en &lt;b&gt;criterios&lt;/b&gt;. Cada calificación tiene un peso dentro de su criterio, y cada criterio un peso en el puntaje.</translation>
+</message>
+<message>
+<source>A &lt;b&gt;factor&lt;/b&gt; multiplies a criterion, or the whole score: 0 rules a feature out, and 1 changes nothing. A criterion's factor is a number or a field.</source>
+<translation>Un &lt;b&gt;factor&lt;/b&gt; multiplica un criterio, o todo el puntaje: 0 descarta un objeto y 1 no cambia nada. El factor de un criterio es un número o un campo.</translation>
+</message>
+<message>
+<source>Give the model in one way: type it, with a row for each rating; choose a table that has the same five columns; or choose a template.</source>
+<translation>Indique el modelo de una sola forma: escríbalo, con una fila por calificación; elija una tabla con las mismas cinco columnas; o elija una plantilla.</translation>
+</message>
+<message>
+<source>The template for sites reads these fields, from 1 to 20: {fields}.</source>
+<translation>La plantilla para sitios lee estos campos, de 1 a 20: {fields}.</translation>
+</message>
+<message>
+<source>The template for roads reads these fields, from 1 to 10: {fields}.</source>
+<translation>La plantilla para vías lee estos campos, de 1 a 10: {fields}.</translation>
+</message>
+<message>
+<source>Criterion</source>
+<translation>Criterio</translation>
+</message>
+<message>
+<source>Its weight</source>
+<translation>Su peso</translation>
+</message>
+<message>
+<source>Field</source>
+<translation>Campo</translation>
+</message>
+<message>
+<source>Field's weight</source>
+<translation>Peso del campo</translation>
+</message>
+<message>
+<source>Factor</source>
+<translation>Factor</translation>
+</message>
+<message>
+<source>Sites or roads</source>
+<translation>Sitios o vías</translation>
+</message>
+<message>
+<source>Model</source>
+<translation>Modelo</translation>
+</message>
+<message>
+<source>Model, from a table</source>
+<translation>Modelo, desde una tabla</translation>
+</message>
+<message>
+<source>Model, from a template</source>
+<translation>Modelo, desde una plantilla</translation>
+</message>
+<message>
+<source>Factors of the whole score</source>
+<translation>Factores de todo el puntaje</translation>
+</message>
+<message>
+<source>Scored</source>
+<translation>Con puntaje</translation>
+</message>
+<message>
+<source>Layer “{layer}” lacks fields that the model needs: {missing}. Add them, or give a model of the fields that it has: {fields}.</source>
+<translation>A la capa «{layer}» le faltan campos que el modelo necesita: {missing}. Añádalos, o indique un modelo con los campos que tiene: {fields}.</translation>
+</message>
+<message>
+<source>Scores run from {low} to {high}.</source>
+<translation>Los puntajes van de {low} a {high}.</translation>
+</message>
+<message>
+<source>Score</source>
+<translation>Puntaje</translation>
+</message>
+<message>
+<source>Give one of MODEL, MODEL_TABLE and TEMPLATE, and only one.</source>
+<translation>Indique uno, y solo uno, de MODEL, MODEL_TABLE y TEMPLATE.</translation>
+</message>
+<message>
+<source>Layer “{layer}”</source>
+<translation>Capa «{layer}»</translation>
+</message>
+<message>
+<source>These factors of the template are not in the layer, and count as 1: {names}.</source>
+<translation>Estos factores de la plantilla no están en la capa y cuentan como 1: {names}.</translation>
+</message>
+<message>
 <source>Select a plan</source>
 <translation>Seleccionar un plan</translation>
 </message>
@@ -1091,6 +1475,82 @@
 <translation>Con celdas de {size} m habría unas {count} celdas, demasiadas para esta área. Cabría un CELL_SIZE de {fit} m o más.</translation>
 </message>
 <message>
+<source>These must-see sites cannot be visited: {sites}. Ease that limit, or take them out of REQUIRED_FILTER.</source>
+<translation>Estos sitios imperdibles no se pueden visitar: {sites}. Afloje ese límite o quítelos de REQUIRED_FILTER.</translation>
+</message>
+<message>
+<source>The must-see sites cost {price}, and BUDGET is {budget}. Raise it, or require fewer of these: {sites}.</source>
+<translation>Los sitios imperdibles cuestan {price}, y BUDGET es {budget}. Auméntelo o exija menos de estos: {sites}.</translation>
+</message>
+<message>
+<source>The published greedy leaves out these must-see sites: {sites}. Set METHOD to optimize, add hours, or require fewer sites.</source>
+<translation>El método voraz publicado deja fuera estos sitios imperdibles: {sites}. Cambie METHOD a optimizar, añada horas o exija menos sitios.</translation>
+</message>
+<message>
+<source>The must-see sites do not all fit. The best itinerary leaves out: {sites}. Add hours or days, or require fewer sites.</source>
+<translation>No caben todos los sitios imperdibles. El mejor itinerario deja fuera: {sites}. Añada horas o días, o exija menos sitios.</translation>
+</message>
+<message>
+<source>No itinerary was found with all the must-see sites. The best one leaves out: {sites}. Add hours or days, require fewer sites, or raise TIME_LIMIT if it is set.</source>
+<translation>No se halló ningún itinerario con todos los sitios imperdibles. El mejor deja fuera: {sites}. Añada horas o días, exija menos sitios o aumente TIME_LIMIT si lo indicó.</translation>
+</message>
+<message>
+<source>There is no way there, or no way on from it</source>
+<translation>No hay camino para llegar, o para seguir desde allí</translation>
+</message>
+<message>
+<source>The way and the visit take longer than any day</source>
+<translation>El camino y la visita duran más que cualquier día</translation>
+</message>
+<message>
+<source>The way is longer than the daily distance limit</source>
+<translation>El camino supera el límite diario de distancia</translation>
+</message>
+<message>
+<source>It is not open long enough at a time that can be reached</source>
+<translation>No abre el tiempo suficiente a una hora a la que se pueda llegar</translation>
+</message>
+<message>
+<source>Its price alone is over the budget</source>
+<translation>Su precio por sí solo supera el presupuesto</translation>
+</message>
+<message>
+<source>It has no score</source>
+<translation>No tiene puntaje</translation>
+</message>
+<message>
+<source>The time, distance or money went to other sites</source>
+<translation>El tiempo, la distancia o el dinero fueron para otros sitios</translation>
+</message>
+<message>
+<source>The start, the end and the must-see sites must be among the places.</source>
+<translation>El inicio, el final y los sitios imperdibles deben estar entre los lugares.</translation>
+</message>
+<message>
+<source>A daily distance limit needs the length of each leg.</source>
+<translation>Un límite diario de distancia necesita la longitud de cada tramo.</translation>
+</message>
+<message>
+<source>The budget, the daily distance and the start cannot be negative.</source>
+<translation>El presupuesto, la distancia diaria y el inicio no pueden ser negativos.</translation>
+</message>
+<message>
+<source>There are {count} places, and an itinerary can be planned among {most} at most, with its start and end. Select or filter the sites that are worth a visit.</source>
+<translation>Hay {count} lugares, y un itinerario se puede planificar entre {most} como máximo, con su inicio y su final. Seleccione o filtre los sitios que valga la pena visitar.</translation>
+</message>
+<message>
+<source>DAY_HOURS must give the hours of 1 to {most} days, each more than 0.</source>
+<translation>DAY_HOURS debe dar las horas de 1 a {most} días, cada una mayor que 0.</translation>
+</message>
+<message>
+<source>“{name}” has the shape {found}, but needs {shape}.</source>
+<translation>«{name}» tiene la forma {found}, pero necesita {shape}.</translation>
+</message>
+<message>
+<source>“{name}” has negative, infinite or NaN values. Correct them.</source>
+<translation>«{name}» tiene valores negativos, infinitos o NaN. Corríjalos.</translation>
+</message>
+<message>
 <source>With {places} places, {name} can be at most {most}. Lower it.</source>
 <translation>Con {places} lugares, {name} puede ser {most} como máximo. Redúzcalo.</translation>
 </message>
@@ -1267,6 +1727,22 @@
 <translation>{name} debe ser finito y no negativo.</translation>
 </message>
 <message>
+<source>A score needs at least one criterion.</source>
+<translation>Un puntaje necesita al menos un criterio.</translation>
+</message>
+<message>
+<source>There are no values for “{name}”.</source>
+<translation>No hay valores para «{name}».</translation>
+</message>
+<message>
+<source>The weights of the criteria sum to {total:g}, not 1. They are used as given.</source>
+<translation>Los pesos de los criterios suman {total:g}, no 1. Se usan tal como se dieron.</translation>
+</message>
+<message>
+<source>The weights within “{name}” sum to {total:g}, not 1. They are used as given.</source>
+<translation>Los pesos dentro de «{name}» suman {total:g}, no 1. Se usan tal como se dieron.</translation>
+</message>
+<message>
 <source>No candidate reaches these places: {places}. Connect them, remove them, or set BEYOND_RADIUS to leave them unserved.</source>
 <translation>Ningún candidato alcanza estos lugares: {places}. Conéctelos, quítelos o haga que BEYOND_RADIUS los deje sin atender.</translation>
 </message>
@@ -1323,6 +1799,22 @@
 <translation>CATEGORY_WEIGHTS: el peso de «{words}» debe estar entre 0 y 1.</translation>
 </message>
 <message>
+<source>“{text}” is not a time of day. Write it as 09:30, or in hours as 9.5.</source>
+<translation>«{text}» no es una hora del día. Escríbala como 09:30, o en horas, como 9.5.</translation>
+</message>
+<message>
+<source>{hours} h {minutes} min</source>
+<translation>{hours} h {minutes} min</translation>
+</message>
+<message>
+<source>{hours} h</source>
+<translation>{hours} h</translation>
+</message>
+<message>
+<source>{minutes} min</source>
+<translation>{minutes} min</translation>
+</message>
+<message>
 <source>some pairs are listed twice, with different values. Keep one row of each.</source>
 <translation>algunos pares figuran dos veces, con valores distintos. Conserve una fila de cada uno.</translation>
 </message>
@@ -1365,6 +1857,58 @@
 <message>
 <source>Some features in {crs} cannot be placed near the others. Check that every layer has its true CRS.</source>
 <translation>Algunos objetos en {crs} no se pueden situar cerca de los demás. Compruebe que cada capa tenga su verdadero SRC.</translation>
+</message>
+<message>
+<source>Day</source>
+<translation>Día</translation>
+</message>
+<message>
+<source>Stop</source>
+<translation>Parada</translation>
+</message>
+<message>
+<source>Arrive</source>
+<translation>Llegada</translation>
+</message>
+<message>
+<source>Depart</source>
+<translation>Salida</translation>
+</message>
+<message>
+<source>Arrive (hours)</source>
+<translation>Llegada (horas)</translation>
+</message>
+<message>
+<source>Depart (hours)</source>
+<translation>Salida (horas)</translation>
+</message>
+<message>
+<source>Spare hours before</source>
+<translation>Horas libres antes</translation>
+</message>
+<message>
+<source>Hours</source>
+<translation>Horas</translation>
+</message>
+<message>
+<source>Length (km)</source>
+<translation>Longitud (km)</translation>
+</message>
+<message>
+<source>Price</source>
+<translation>Precio</translation>
+</message>
+<message>
+<source>Reason</source>
+<translation>Motivo</translation>
+</message>
+<message>
+<source>Detail</source>
+<translation>Detalle</translation>
+</message>
+<message>
+<source>Site</source>
+<translation>Sitio</translation>
 </message>
 <message>
 <source>{first} and {second} are not studies of the same problem. They differ in: {what}.</source>
@@ -1491,6 +2035,62 @@
 <translation>mejor →</translation>
 </message>
 <message>
+<source>Itinerary from {start}</source>
+<translation>Itinerario desde {start}</translation>
+</message>
+<message>
+<source>{count} of {total}</source>
+<translation>{count} de {total}</translation>
+</message>
+<message>
+<source>Sites visited</source>
+<translation>Sitios visitados</translation>
+</message>
+<message>
+<source>Time traveling</source>
+<translation>Tiempo de viaje</translation>
+</message>
+<message>
+<source>A color for each day. The square is the start; gray dots are not visited.</source>
+<translation>Un color por día. El cuadrado es el inicio; los puntos grises no se visitan.</translation>
+</message>
+<message>
+<source>Day {number}</source>
+<translation>Día {number}</translation>
+</message>
+<message>
+<source>A free day: there is nothing to visit.</source>
+<translation>Un día libre: no hay nada que visitar.</translation>
+</message>
+<message>
+<source>{used} of {hours}, for a satisfaction of {score}.</source>
+<translation>{used} de {hours}, con una satisfacción de {score}.</translation>
+</message>
+<message>
+<source>The way of day {number}.</source>
+<translation>El recorrido del día {number}.</translation>
+</message>
+<message>
+<source>Way there</source>
+<translation>Camino hasta allí</translation>
+</message>
+<message>
+<source>Spare time before</source>
+<translation>Tiempo libre antes</translation>
+</message>
+<message>
+<source>Score of the way</source>
+<translation>Puntaje del camino</translation>
+</message>
+<message>
+<source>Left out</source>
+<translation>Quedaron fuera</translation>
+</message>
+<message>
+<source>The best of them</source>
+<translation>Los mejores de ellos</translation>
+</message>
+<message>
 <source>en</source>
 <translation>es</translation>
 </message>
@@ -1549,6 +2149,42 @@
 <message>
 <source>Algorithm {algorithm}, seed {seeds}. On the command line, add the outputs to:</source>
 <translation>Algoritmo {algorithm}, semilla {seeds}. En la línea de comandos, añada las salidas a:</translation>
+</message>
+<message>
+<source>Layer “{layer}” is not a scoring model. It needs the columns {names}.</source>
+<translation>La capa «{layer}» no es un modelo de puntaje. Necesita las columnas {names}.</translation>
+</message>
+<message>
+<source>the criterion has no name. Fill it in.</source>
+<translation>el criterio no tiene nombre. Complételo.</translation>
+</message>
+<message>
+<source>{source}, row {number}: {problem}</source>
+<translation>{source}, fila {number}: {problem}</translation>
+</message>
+<message>
+<source>“{text}” is no weight or factor. Give a number of 0 or more.</source>
+<translation>«{text}» no es un peso ni un factor. Indique un número mayor o igual que 0.</translation>
+</message>
+<message>
+<source>“{name}” has no weight. Fill it in.</source>
+<translation>«{name}» no tiene peso. Complételo.</translation>
+</message>
+<message>
+<source>“{name}” has two weights. Keep one.</source>
+<translation>«{name}» tiene dos pesos. Conserve uno.</translation>
+</message>
+<message>
+<source>“{name}” has the field “{field}” twice. Keep one.</source>
+<translation>«{name}» tiene el campo «{field}» dos veces. Conserve uno.</translation>
+</message>
+<message>
+<source>there is a weight, but no field. Name the field.</source>
+<translation>hay un peso, pero ningún campo. Indique el campo.</translation>
+</message>
+<message>
+<source>“{name}” has no field. Name one.</source>
+<translation>«{name}» no tiene ningún campo. Indique uno.</translation>
 </message>
 <message>
 <source>“{title}” could not be written: {cause}</source>

@@ -135,3 +135,19 @@ def test_the_report_stands_alone_and_keeps_names_as_text(tmp_path):
     assert "<script" not in page and "&lt;script&gt;" in page and "SEED=77" in page
     assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:"] * 3
     assert "<img src=x>" not in page
+
+
+def test_a_format_1_study_opens_whole():
+    """The values are those of the run that wrote the file, which is never regenerated."""
+    path = Path(__file__).with_name("format_1.gpkg")
+    expected = json.loads(path.with_suffix(".json").read_text())
+    for plan_id, layers in expected.items():
+        result = run("selectplan", STUDY=str(path), PLAN_ID=int(plan_id))
+        for name, old in layers.items():
+            new = result.rows(name)
+            assert [row["shape"].length() for row in new] == pytest.approx(
+                [row.pop("length") for row in old]
+            )
+            assert all({key: a[key] for key in b} == pytest.approx(b) for a, b in zip(new, old))
+    study = study_file.read_study(path)
+    assert len(study.plans) == len(expected) and study.references and study.facts.profile
