@@ -8,7 +8,7 @@ import re
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.messages import examples, figure, tr
+from ..core.messages import examples, figure, tr, with_local_marks
 from ..core.stop import Progress
 from ..core.travel.network import BOTH, Network
 from ..core.travel.roads import Attached, Roads, attach
@@ -112,19 +112,18 @@ def _speeds(job: Job, table: Table, by_time: bool) -> np.ndarray:
 
 def _diagnose(job: Job, drawn: Network, share: float, progress: Progress) -> str:
     """Tell how much of the network is connected, and return the warning if that is too little."""
-    percent = figure(math.floor(1000 * share + 1e-6) / 10)
     if share >= 0.99:
-        job.info(tr("{share} % of the road length is connected.").format(share=percent))
+        job.info(tr("{share} % of the road length is connected.").format(share=_percent(share)))
         return ""
-    text = tr("The roads are in pieces: only {share} % of their length is connected.").format(
-        share=percent
-    )
+    text = tr("The roads are in pieces: only {share} % of their length is connected.")
+    hint = tr("A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.")
     if better := helpful_tolerance(drawn, job.number("JOIN_TOLERANCE"), progress):
         hint = tr("A JOIN_TOLERANCE of {meters:g} m would connect {share} %.")
-        text += " " + hint.format(
-            meters=better[0], share=figure(math.floor(1000 * better[1] + 1e-6) / 10)
-        )
-    else:
-        text += " " + tr("A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.")
-    job.warn(text)
-    return text
+        hint = hint.format(meters=better[0], share=_percent(better[1]))
+    job.warn(warning := f"{text.format(share=_percent(share))} {hint}")
+    return warning
+
+
+def _percent(share: float) -> str:
+    """Rounded down, so that 100 means all."""
+    return with_local_marks(f"{math.floor(1000 * share + 1e-6) / 10:g}")

@@ -87,7 +87,7 @@ def write_plan(
         )
     if outputs.wanted("REPORT"):
         outputs.file("REPORT", lambda path: write_report(study, plan, path, part(progress, 1, 1)))
-    if "SERVICE_AREAS" in wanted:
+    if "SERVICE_AREAS" in wanted and study.demand.located.any():
         areas = study.areas(plan)
         if bare := [center for center in plan.centers if center not in areas]:
             note = tr("These centers have no ground to draw as a service area: {ids}.")

@@ -22,7 +22,7 @@ from ..core.errors import InputError
 from ..core.messages import examples, tr
 from .spreadsheets import TEXT_FILES, WORKBOOKS, reread_text, with_true_header
 from .table import Reading, Table, native
-from .values import is_blank, read_plain
+from .values import folded, is_blank, read_plain
 
 POINT = QgsWkbTypes.GeometryType.PointGeometry
 LINE = QgsWkbTypes.GeometryType.LineGeometry
@@ -57,9 +57,24 @@ def read_table(
         table = _as_qgis_reads(source, name, reading)
     if kind in WORKBOOKS:
         table = with_true_header(table)
+    if plain:
+        table = _without(table, _totals(table))
     if not any(table.geometries):
         _locate_by_columns(table, located)
-    return _without_gaps(table, located, plain)
+    if located and plain and len(table) and not any(table.geometries):
+        raise InputError(
+            tr(
+                "Layer “{layer}” has no geometry, and no longitude and latitude among its fields "
+                "({fields}). Add them, or give travel costs as MATRIX."
+            ).format(layer=table.name, fields=examples(each.name() for each in table.fields))
+        )
+    own = [index for index, each in enumerate(table.fields) if each.name() != "fid"]
+    gaps = (
+        row
+        for row, (cells, geometry) in enumerate(zip(table.rows, table.geometries))
+        if geometry is None and (located or (own and all(is_blank(cells[i]) for i in own)))
+    )
+    return _without(table, set(gaps))
 
 
 def _as_qgis_reads(source: QgsProcessingFeatureSource, name: str, reading: Reading) -> Table:
@@ -151,39 +166,25 @@ def _locate_by_columns(table: Table, located: bool) -> None:
     ]
 
 
-def _without_gaps(table: Table, located: bool, plain: bool) -> Table:
-    """The table without empty rows, and if it must be `located` without empty geometry."""
-    if located and plain and len(table) and not any(table.geometries):
-        raise InputError(
-            tr(
-                "Layer “{layer}” has no geometry, and no longitude and latitude among its fields "
-                "({fields}). Add them, or give travel costs as MATRIX."
-            ).format(layer=table.name, fields=examples(each.name() for each in table.fields))
-        )
-    own = [index for index, each in enumerate(table.fields) if each.name() != "fid"]
-    keep = [
-        geometry is not None or not (located or _is_no_place([row[i] for i in own], plain))
-        for row, geometry in zip(table.rows, table.geometries)
-    ]
-    if all(keep):
+def _totals(table: Table) -> set[int]:
+    """The row of totals that a printed table has at its top or its foot."""
+    filled = (row for row in reversed(range(len(table))) if not all(map(is_blank, table.rows[row])))
+    ends = {0, next(filled, 0)} if len(table) else set()
+    return {row for row in ends if any(folded(cell) in _TOTALS for cell in table.rows[row][:2])}
+
+
+def _without(table: Table, rows: set[int]) -> Table:
+    if not rows:
         return table
-    skipped = [fid for fid, kept in zip(table.fids, keep) if not kept]
+    skipped = [table.fids[row] for row in sorted(rows)]
     table.reading.warn(
         tr(
             "Layer “{layer}”: {count} empty row(s), totals or empty geometries skipped. "
             "Features: {ids}."
         ).format(layer=table.name, count=len(skipped), ids=examples(skipped))
     )
-    kept_columns = {
-        name: [value for value, kept in zip(getattr(table, name), keep) if kept]
+    kept: dict[str, Any] = {
+        name: [value for row, value in enumerate(getattr(table, name)) if row not in rows]
         for name in ("rows", "ids", "geometries", "fids")
     }
-    return replace(table, **kept_columns)  # type: ignore[arg-type]
-
-
-def _is_no_place(cells: list[Any], plain: bool) -> bool:
-    """An empty row, or the row of totals that a printed table has."""
-    first = next((cell for cell in cells if not is_blank(cell)), None)
-    return (first is None and bool(cells)) or (
-        plain and isinstance(first, str) and first.strip().lower() in _TOTALS
-    )
+    return replace(table, **kept)

@@ -43,7 +43,13 @@ def reread_text(path: Path, name: str, reading: Reading, seen: Sequence[str]) ->
     head = _rows(text[:100_000], separator)[:_HEAD]
     header = [cell.strip() for cell in head[_header_row(head)]] if head else []
     agreed = len(seen) >= len(header) and all(a == b.strip() for a, b in zip(header, seen) if a)
-    if encoding == "utf-8" and seen and agreed and not any(map(_is_empty, head[:1])):
+    if (
+        encoding == "utf-8"
+        and seen
+        and agreed
+        and "\0" not in text
+        and not any(map(_is_empty, head[:1]))
+    ):
         return None
     if encoding == "cp1252":
         note = tr(

@@ -72,7 +72,7 @@ def id_key(value: Any) -> str:
     """One text for the spellings of an id: 7, 7.0, "7" and "7.0". Leading zeros are kept."""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    text = str(value).strip()
+    text = unicodedata.normalize("NFC", str(value).strip())
     return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
 
 

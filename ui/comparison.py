@@ -66,7 +66,8 @@ def changes(old: StudyPlan, new: StudyPlan) -> tuple[list[int], list[int], list[
 
 def _differences(study: Study, old: StudyPlan, new: StudyPlan) -> str:
     heads = "".join(
-        f"<th align=right>{escape(x)}</th>" for x in (old.title, new.title, tr("Change"))
+        f"<th align=right>{escape(x)}</th>"
+        for x in (old.name or old.title, new.name or new.title, tr("Change"))
     )
     rows = [f"<tr><th></th>{heads}</tr>"]
     for measure in study.measures:
@@ -85,4 +86,6 @@ def _differences(study: Study, old: StudyPlan, new: StudyPlan) -> str:
         f"<b>{name} ({len(centers)})</b> {escape(examples(study.center_ids(centers), 20))}"
         for name, centers in zip(names, changes(old, new))
     )
-    return f'<table width="100%" cellspacing="3">{"".join(rows)}</table><p>{lists}</p>'
+    return (
+        f'<table width="100%" cellspacing="0" cellpadding="3">{"".join(rows)}</table><p>{lists}</p>'
+    )

@@ -33,6 +33,9 @@ from .sample import SampleRun
 from .table import PlanTable
 from .worker import Worker
 
+#: How many of a plan's centers the caption names.
+_NAMED = 5
+
 
 class Dock(QgsDockWidget):
     def __init__(self, canvas: QgsMapCanvas, parent: QWidget | None = None) -> None:
@@ -92,7 +95,7 @@ class Dock(QgsDockWidget):
         self.caption.setTextFormat(Qt.TextFormat.RichText)
         self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
         # Of a fixed height, or the table would jump under the pointer as the text changes.
-        self.caption.setFixedHeight(3 * self.fontMetrics().lineSpacing())
+        self.caption.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 6)
         splitter = QSplitter(Qt.Orientation.Vertical)
         splitter.addWidget(self.charts)
         splitter.addWidget(self.tools)
@@ -115,7 +118,8 @@ class Dock(QgsDockWidget):
         self.heading.setToolTip(escape(f"{summary.headline(study)} {summary.constant_note(study)}"))
         text = _caption(study, plan) if plan else tr("No plan is within these limits. Loosen one.")
         self.caption.setText(text)
-        self.caption.setToolTip(f"<p>{text}</p>")
+        proof = summary.proof(study, plan) if plan else ""
+        self.caption.setToolTip(f"<p>{text}</p>{escape(proof)}")
 
     def keyPressEvent(self, event: Any) -> None:
         """The arrow keys step through the table from the charts too."""
@@ -159,14 +163,16 @@ def _caption(study: Study, plan: StudyPlan) -> str:
     names = " ".join(
         f'<nobr><span style="color: {color}">●</span> {escape(str(name)[:24])}</nobr>'
         for name, color in zip(
-            study.center_ids(plan.centers[:8]), center_colors(plan.centers).values()
+            study.center_ids(plan.centers[:_NAMED]), center_colors(plan.centers).values()
         )
     )
-    notes = [summary.verdict(study, plan) if plan.role == REFERENCE else summary.proof(study, plan)]
+    notes = [summary.verdict(study, plan)] if plan.role == REFERENCE else []
+    if plan.gap_pct is not None:
+        notes.append(f"{tr('Proven gap (%)')}: {figure(summary.gap(plan))}")
     if plan.unserved:
         note = tr("{plan} leaves {count} place(s) unserved.")
         notes.insert(0, note.format(plan=plan.title, count=figure(plan.unserved)))
-    more = " …" * (len(plan.centers) > 8)
+    more = " …" * (len(plan.centers) > _NAMED)
     return f"<b>{escape(plan.title)}</b> &nbsp;{names}{more}<br>{escape(' '.join(notes))}"
 
 

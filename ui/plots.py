@@ -5,6 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import Any
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from qgis.PyQt.QtCore import QPointF, QSize, Qt
@@ -29,6 +30,9 @@ class Plot(QWidget):
         super().__init__()
         self.browser = browser
         self._drawn: tuple[charts.Chart, QImage, Any] | None = None
+        # A style sheet, as QGIS's themes are, colors Qt's own widgets but not this one.
+        self._probe = QLabel(self)
+        self._probe.hide()
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setMinimumSize(200, 170)
@@ -49,11 +53,13 @@ class Plot(QWidget):
     def _chart(self) -> tuple[charts.Chart, QImage] | None:
         if self.browser.study is None:
             return None
-        ink, paper = (
-            self.palette().color(r)
-            for r in (QPalette.ColorRole.WindowText, QPalette.ColorRole.Window)
+        self._probe.ensurePolished()
+        ink, paper = map(
+            self._probe.palette().color, (QPalette.ColorRole.WindowText, QPalette.ColorRole.Window)
         )
-        if abs(ink.lightness() - paper.lightness()) < 90:  # a theme that set only one of them
+        if (
+            not paper.alpha() or abs(ink.lightness() - paper.lightness()) < 90
+        ):  # only the ink is set
             paper = QColor("#303030" if ink.lightness() > 127 else "#ffffff")
         ratio, dark = self.devicePixelRatioF(), paper.lightness() < 128
         theme = charts.Theme(ink.name(), paper.name() if dark else "#ffffff", dark)
@@ -91,7 +97,7 @@ class Plot(QWidget):
         painter = QPainter(self)
         painter.drawImage(0, 0, drawn[1])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        ink = self.palette().color(QPalette.ColorRole.WindowText)
+        ink = self._probe.palette().color(QPalette.ColorRole.WindowText)
         for plan, pen in (
             (self.browser.other, QPen(ink, 2, Qt.PenStyle.DotLine)),
             (self.browser.plan, QPen(QColor(RED), 3)),
@@ -122,10 +128,35 @@ class _Scatter(Plot):
     def __init__(self, browser: Browser, x: QComboBox, y: QComboBox) -> None:
         super().__init__(browser)
         self._boxes = x, y
+        #: The corners of the view once the wheel has zoomed it, and how many steps in it is.
+        self._view: np.ndarray | None = None
+        self._steps = 0
+        for changed in (x.currentIndexChanged, y.currentIndexChanged, browser.study_changed):
+            changed.connect(self._reset)
+
+    def _reset(self) -> None:
+        self._view, self._steps = None, 0
+        self.redraw()
+
+    def wheelEvent(self, event: Any) -> None:
+        """A reference plan far from the front squeezes it into a corner, so the view zooms."""
+        drawn, turn = self._chart(), int(np.sign(event.angleDelta().y()))
+        if drawn is None or self._steps + turn <= 0:
+            self._reset()
+            return
+        axes, spot = drawn[0].axes, event.position()
+        pixel = np.array([spot.x(), self.height() - spot.y()]) * self.devicePixelRatioF()
+        fixed = axes.transData.inverted().transform(pixel)
+        self._view = fixed + (axes.viewLim.get_points() - fixed) / 1.6**turn
+        self._steps += turn
+        self.redraw()
 
     def draw(self, canvas: Figure, study: Study, theme: charts.Theme) -> charts.Chart:
         x, y = (study.measures[box.currentIndex()] for box in self._boxes)
-        return charts.scatter(canvas, study, x, y, self.browser.shown, theme)
+        chart = charts.scatter(canvas, study, x, y, self.browser.shown, theme)
+        if self._view is not None:
+            chart.axes.set(xlim=self._view[:, 0], ylim=self._view[:, 1])
+        return chart
 
 
 class ScatterPanel(QWidget):
@@ -138,7 +169,6 @@ class ScatterPanel(QWidget):
         row = QHBoxLayout()
         for arrow, name, box in (("→", tr("Across"), self.across), ("↑", tr("Up"), self.up)):
             box.setToolTip(name)
-            box.currentIndexChanged.connect(self.plot.redraw)
             row.addWidget(QLabel(arrow))
             row.addWidget(box, 1)
         layout = QVBoxLayout(self)

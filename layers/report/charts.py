@@ -57,12 +57,12 @@ class Chart:
             self.axes.plot(x, y, "o-", color=RED, mfc="none", mew=2, ms=size, lw=2.5, zorder=9)
 
 
-def short(value: float) -> str:
+def short(value: float, digits: int = 4) -> str:
     """A number for an axis: 1.25M rather than 1,250,000."""
     for limit, factor, suffix in ((1e9, 1e9, "G"), (1e6, 1e6, "M"), (1e4, 1e3, "k")):
         if abs(value) >= limit:
-            return with_local_marks(f"{value / factor:.4g}{suffix}")
-    return with_local_marks(f"{value:.4g}")
+            return with_local_marks(f"{value / factor:.{digits}g}{suffix}")
+    return with_local_marks(f"{value:.{digits}g}")
 
 
 def literal(text: object) -> str:
@@ -92,7 +92,7 @@ def scatter(
     for axis, objective in ((axes.xaxis, x), (axes.yaxis, y)):
         axis.set_label_text(literal(objective.label), color=theme.ink, size=theme.font_size)
         axis.set_major_locator(MaxNLocator(5, integer=objective.name == "n_centers"))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: short(value)))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: short(value, 6)))
     axes.grid(color=GRAY, alpha=0.25, lw=0.5)
     axes.margins(0.08)
     _legend(figure, axes, colors, theme)

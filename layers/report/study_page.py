@@ -84,7 +84,7 @@ def _plan(study: Study, plan: StudyPlan, progress: Progress) -> Iterator[str]:
         rows = [*plan.terms, (tr("Total"), total)]
         yield page.table(
             [tr("Term"), tr("Present value"), "%"],
-            [(label, amount, round(100 * amount / (total or 1), 1)) for label, amount in rows],
+            [(label, amount, 100 * amount / (total or 1)) for label, amount in rows],
             picked=len(plan.terms),
         )
 

@@ -137,6 +137,7 @@ FILES = {
     "title": text(above="Census 2022\n\n").encode(),
     "padded title": text(";", "Census, 2022;;;\n;;;\n").encode(),
     "empty rows": text(above="\n", end="\n,,,\n").encode(),
+    "totals": (text() + "Total,-114.81,-50.75,1230.5\n").encode(),
     "old mac": text(end="\r").encode(),
     "pipes and spaces": text(" | ").encode(),
 }

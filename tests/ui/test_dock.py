@@ -10,8 +10,18 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry
 from qgis.core import QgsProject as Project
 from qgis.gui import QgsMapCanvas, QgsRubberBand
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QEvent, QMetaObject, QObject, QPoint, Qt, QTimer, QUrl, pyqtSlot
-from qgis.PyQt.QtGui import QColor, QDesktopServices, QMouseEvent, QPalette
+from qgis.PyQt.QtCore import (
+    QEvent,
+    QMetaObject,
+    QObject,
+    QPoint,
+    QPointF,
+    Qt,
+    QTimer,
+    QUrl,
+    pyqtSlot,
+)
+from qgis.PyQt.QtGui import QColor, QDesktopServices, QMouseEvent, QPalette, QWheelEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QLineEdit
 
@@ -143,6 +153,19 @@ def test_other_axes_move_the_points(dock):
     before = spot_of(dock.scatter.plot, 1)
     QTest.keyClick(dock.scatter.up, KEY.Key_End)
     assert spot_of(dock.scatter.plot, 1).y() > before.y() + 50
+
+
+def test_the_wheel_zooms_the_scatter_plot_and_back(dock):
+    plot = dock.scatter.plot
+
+    def apart_after(turn):
+        spot, none = QPointF(spot_of(plot, 4)), Qt.MouseButton.NoButton
+        rest = none, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False
+        QApplication.sendEvent(plot, QWheelEvent(spot, spot, QPoint(), QPoint(0, turn), *rest))
+        return (spot_of(plot, 4) - spot_of(plot, 12)).manhattanLength()
+
+    before = apart_after(-120)
+    assert apart_after(120) > 1.4 * before and apart_after(-120) == before
 
 
 def test_the_table_sorts_and_the_arrow_keys_step(dock, canvas, study):
