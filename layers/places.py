@@ -45,10 +45,11 @@ class Places:
         nearest, apart = self.nearest(points)
         found = np.where(apart <= _COINCIDE, nearest, -1)
         if self.are_cells and (found < 0).any():
-            cells = [ground.geometry_in(each, self.table.crs) for each in self.table.geometries]
-            index = QgsSpatialIndex()
-            for row, cell in enumerate(cells):
-                index.addFeature(row, cell.boundingBox())
+            cells, index = [], QgsSpatialIndex()
+            for row, each in enumerate(self.table.geometries):
+                self.table.reading.progress(1)
+                cells.append(ground.geometry_in(each, self.table.crs))
+                index.addFeature(row, cells[row].boundingBox())
             for row in np.flatnonzero(found < 0):
                 spot = QgsGeometry(point(points[row]))
                 near = sorted(index.intersects(spot.boundingBox().buffered(1e-3)))

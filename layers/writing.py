@@ -5,9 +5,11 @@ from __future__ import annotations
 import sqlite3
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from osgeo import ogr
 from qgis.core import (
     QgsCoordinateTransformContext,
     QgsMemoryProviderUtils,
@@ -18,7 +20,7 @@ from qgis.core import (
 from ..core.errors import InputError
 from ..core.messages import tr
 from ..core.stop import Progress, silent
-from .sheet import Sheet
+from .sheet import Sheet, Type
 
 _OK = QgsVectorFileWriter.WriterError.NoError
 
@@ -42,8 +44,9 @@ def write_sheet(
 ) -> None:
     """Write a new file, or a new table of a GeoPackage that is there."""
     options = _options(path, table)
-    if not indexed:
-        options.layerOptions = [*options.layerOptions, "SPATIAL_INDEX=NO"]
+    is_package = path.suffix.lower() == ".gpkg"
+    if is_package:
+        options.layerOptions = ["FID=fid", "GEOMETRY_NAME=geom", "SPATIAL_INDEX=NO"]
     writer = QgsVectorFileWriter.create(
         str(path), sheet.fields(), sheet.kind, sheet.crs, QgsCoordinateTransformContext(), options
     )
@@ -54,8 +57,27 @@ def write_sheet(
     finally:
         del writer  # closes the file
     # The writer commits as it closes, and cannot tell of a failure then, such as a full disk.
-    if path.suffix.lower() == ".gpkg" and _saved_rows(path, table) != len(sheet):
+    if is_package and _saved_rows(path, table) != len(sheet):
         raise unwritable(path.name, tr("not every row was saved. Is the disk full?"))
+    if is_package and indexed and sheet.kind != Type.NoGeometry:
+        _add_index(path, table, progress)
+
+
+def _add_index(path: Path, table: str, progress: Progress) -> None:
+    """In a thread: left to the writer, a large spatial index would take seconds with no cancel."""
+    dataset, name = ogr.Open(str(path), 1), table.replace("'", "''")
+    with ThreadPoolExecutor(1) as thread:
+        work = thread.submit(dataset.ExecuteSQL, f"SELECT CreateSpatialIndex('{name}', 'geom')")
+        try:
+            while wait([work], 0.1).not_done:
+                progress(1)
+        finally:
+            while not work.done():
+                dataset.AbortSQL()
+                wait([work], 0.01)
+            if not work.exception() and work.result() is not None:
+                dataset.ReleaseResultSet(work.result())
+            dataset = None  # closes the file
 
 
 def _saved_rows(path: Path, table: str) -> int | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import faulthandler
 import os
 import sys
 import time
@@ -23,6 +24,7 @@ def play(steps: Callable[..., None]) -> None:
 
     def run() -> None:
         sys.excepthook, sys.stdout = fail, sys.__stdout__
+        faulthandler.enable(2)
         iface.mainWindow().setGeometry(0, 0, 1440, 900)
         steps(*os.environ["PARETOSITING_ARGUMENTS"].split())
         print(end="", flush=True)

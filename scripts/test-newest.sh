@@ -31,13 +31,15 @@ if [ ! -e "$system/.ready" ]; then
     as_root touch "$system/.ready"
 fi
 
-# The test tools are fetched out here, where pip is set up to reach an index.
-if ! cmp -s "$ROOT/tests/requirements.txt" "$system/tools/requirements.txt"; then
+# The test tools are fetched out here, where pip is set up to reach an index. Dask is left out: it
+# needs /proc, and has nothing to do with QGIS's version.
+wanted=$(grep -E '^(pytest|bandit)' "$ROOT/tests/requirements.txt")
+if [ "$wanted" != "$(cat "$system/tools/wanted" 2>/dev/null)" ]; then
     need_environment tests "$ROOT/tests/requirements.txt" --system-site-packages
     as_root rm -rf "$system/tools"
     as_root "$CACHE/tests/bin/python" -m pip install --quiet --target "$system/tools" \
-        --python-version 3.13 --only-binary :all: -r "$ROOT/tests/requirements.txt"
-    as_root cp "$ROOT/tests/requirements.txt" "$system/tools/"
+        --python-version 3.13 --only-binary :all: $wanted
+    echo "$wanted" | as_root tee "$system/tools/wanted" >/dev/null
 fi
 
 # Copies rather than mounts, which a container may not allow.

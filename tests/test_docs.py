@@ -18,4 +18,6 @@ def test_links_lead_somewhere_and_python_examples_run(page):
     assert all((page.parent / link).exists() for link in re.findall(r"\]\(([^)#:]+)[)#]", text))
     names = {"__name__": "example"}
     for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        if "distributed" in example:
+            pytest.importorskip("distributed")
         exec(example, names)

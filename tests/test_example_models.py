@@ -8,13 +8,11 @@ CITY = f"{SAMPLES}/city.gpkg|layername="
 
 
 @pytest.mark.parametrize("path", sorted(MODELS.iterdir()), ids=lambda path: path.stem)
-def test_it_opens_in_the_model_builder(plugin, path):
-    from processing.modeler.ModelerDialog import ModelerDialog
-
+def test_it_is_valid(plugin, path):
+    """That it opens in the model builder is tested in the real desktop."""
     model = QgsProcessingModelAlgorithm()
     assert model.fromFile(str(path))
     assert model.validate() == (True, [])
-    assert ModelerDialog.create(model).view().scene().items()
 
 
 def test_districts_to_exchanges(shell, tmp_path):

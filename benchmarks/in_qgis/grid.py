@@ -51,7 +51,7 @@ def main() -> None:
         _, theirs = timed(lambda: chain(barrios, f"{folder}/theirs.gpkg", 20 * ours))
         print(
             f"{QgsVectorLayer(result['OUTPUT']).featureCount():,} cells in {ours:.1f} s, against "
-            f"{theirs:.0f} s"
+            f"at least {theirs:.0f} s"
         )
     target("times as fast", theirs / ours, least=3)
     finish()

@@ -1015,12 +1015,12 @@
 <translation>Las vías están en pedazos: solo el {share} % de su longitud está conectado.</translation>
 </message>
 <message>
-<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
-<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
-</message>
-<message>
 <source>A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.</source>
 <translation>Aumentar JOIN_TOLERANCE apenas ayudaría: los pedazos están alejados.</translation>
+</message>
+<message>
+<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
+<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
 </message>
 <message>
 <source>CANDIDATE_FILTER allows no candidate. Loosen it.</source>
@@ -2011,6 +2011,10 @@
 <translation>Centro</translation>
 </message>
 <message>
+<source>Layer “{layer}” has no geometry, and no longitude and latitude among its fields ({fields}). Add them, or give travel costs as MATRIX.</source>
+<translation>La capa «{layer}» no tiene geometría, ni longitud y latitud entre sus campos ({fields}). Añádalas, o indique los costos de viaje en MATRIX.</translation>
+</message>
+<message>
 <source>Layer “{layer}”: {count} invalid polygon(s) repaired.</source>
 <translation>Capa «{layer}»: se repararon {count} polígono(s) no válido(s).</translation>
 </message>
@@ -2021,10 +2025,6 @@
 <message>
 <source>“{text}” is not a coordinate. Use decimal degrees, such as -25.28.</source>
 <translation>«{text}» no es una coordenada. Use grados decimales, como -25.28.</translation>
-</message>
-<message>
-<source>Layer “{layer}” has no geometry, and no longitude and latitude among its fields ({fields}). Add them, or give travel costs as MATRIX.</source>
-<translation>La capa «{layer}» no tiene geometría, ni longitud y latitud entre sus campos ({fields}). Añádalas, o indique los costos de viaje en MATRIX.</translation>
 </message>
 <message>
 <source>Layer “{layer}”: {count} empty row(s), totals or empty geometries skipped. Features: {ids}.</source>

@@ -115,19 +115,16 @@ def test_weights_move_the_pick():
     assert "needs 4 numbers" in refused("touristcenters", INPUT=sites, PICK_WEIGHTS="1,2")
 
 
-def test_layers_arrive_named_styled_and_stacked(qgis_new_project):
-    from processing.gui.Postprocessing import handleAlgorithmResults
-
-    from support.runs import algorithm
-
+def test_layers_arrive_named_and_styled(qgis_new_project):
     project, names = QgsProject.instance(), ["CENTERS", "ALLOCATION", "LINES", "SERVICE_AREAS"]
     wishes = {n: QgsProcessingOutputLayerDefinition("TEMPORARY_OUTPUT", project) for n in names}
     result = run(
         "touristcenters", INPUT=SITES, BOUNDARY=OUTLINE, MAX_CENTERS=3, PLANS=None, **wishes
     )
-    handleAlgorithmResults(algorithm("touristcenters"), result.context, Log(), {})
-    layers = [project.mapLayer(result[name]) for name in names]
-    assert layers[0].name() == f"Centers · Plan {result['PICKED_PLAN']}"
+    layers, loads = [result.layer(n) for n in names], result.context.layersToLoadOnCompletion()
+    for name, each in zip(names, layers):
+        loads[result[name]].postProcessor().postProcessLayer(each, result.context, Log())
+    assert loads[result["CENTERS"]].name == f"Centers · Plan {result['PICKED_PLAN']}"
     assert layers[0].attributeAlias(layers[0].fields().indexOf("max_dist")) == "Longest travel (km)"
     colors = [
         {str(c.value()): c.symbol().color().name() for c in x.renderer().categories()}

@@ -3,11 +3,14 @@
 from pathlib import Path
 
 import processing
+from processing.modeler.ModelerDialog import ModelerDialog
 from qgis import utils
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject
 from qgis.gui import QgsRubberBand
+from qgis.PyQt.QtCore import QEvent
 from qgis.PyQt.QtWidgets import QDockWidget
 
+from paretositing.algorithms.base import RESOURCES
 from paretositing.scripts.onscreen import play, settle, wait_for
 
 iface, project = utils.iface, QgsProject.instance()
@@ -67,6 +70,16 @@ def every_dialog_opens():
         dialog.close()
 
 
+def every_example_opens_in_the_model_builder():
+    for path in (RESOURCES / "models").iterdir():
+        model = QgsProcessingModelAlgorithm()
+        assert model.fromFile(str(path))
+        builder = ModelerDialog.create(model)
+        builder.show()
+        assert builder.isVisible() and len(builder.view().scene().items()) > 5
+        builder.close()
+
+
 def the_study_returns_with_the_project(study, file):
     (dock,) = docks()
     dock.browser.choose(3)
@@ -78,6 +91,8 @@ def the_study_returns_with_the_project(study, file):
 
 
 def a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands):
+    # Closed dialogs are deleted only once these steps return, and would outlive their algorithms.
+    QgsApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     utils.reloadPlugin("paretositing")
     (dock,) = docks()
     assert dock.browser.plan.id == 3 and bands() > idle_bands
@@ -97,6 +112,7 @@ def steps(folder):
     study, file, idle_bands = Path(folder, "study.gpkg"), Path(folder, "project.qgz"), bands()
     the_sample_runs()
     every_dialog_opens()
+    every_example_opens_in_the_model_builder()
     a_run_from_the_dialog_opens_the_dock(study)
     the_study_returns_with_the_project(study, file)
     a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands)

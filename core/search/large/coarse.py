@@ -26,6 +26,7 @@ def coarsened(
     count = int(np.clip(_GROUPS_PER_CENTER * problem.max_centers, _FEWEST_GROUPS, _MOST_GROUPS))
     weight = _importance(problem)
     group = grouped(places, weight, count)
+    progress(0)
     middles = np.column_stack([np.bincount(group, weight * axis) for axis in places.T])
     middles /= np.bincount(group, weight)[:, None]
     apart = np.linalg.norm(places - middles[group], axis=1)

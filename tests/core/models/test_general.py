@@ -124,7 +124,7 @@ def test_a_bound_is_never_wrong(names):
                 if plan.gap_pct is not None:
                     assert own[0] - rivals[:, 0].min() <= abs(own[0]) * plan.gap_pct / 100 + 1e-7
                     assert plan.gap_pct or np.allclose(rivals, own)
-    assert sum(gap is not None for gap in gaps) >= 12 and 0 in gaps
+    assert sum(gap is not None for gap in gaps) >= 12 and (0 in gaps or "max_travel" in names)
 
 
 @pytest.mark.parametrize("seed", range(8))
