@@ -99,17 +99,11 @@ class CallShops(LocateAlgorithm):
         rules = ShopRules(**{f: job.number(name) / _scale(name) for name, f, _ in _constants()})
         cells = _cells(job, scene)
         need, home = market(cells, rules), _cell_of_each_candidate(job, scene)
-        per_candidate = Cells(
-            *(
-                np.append(each, 0)[home]
-                for each in (cells.population, cells.commercial, cells.shops, cells.phones)
-            )
-        )
-        # Rent matters only where a shop could open.
-        allowed = scene.allowed & (np.append(need.shortage, 0)[home] > 0)
-        allowed &= np.isin(np.arange(len(home)), _first_of_each_cell(home, allowed, scene))
-        scene = replace(scene, allowed=allowed)
-        per_candidate = replace(per_candidate, rent=scene.candidate_values("RENT"))
+        short = np.append(need.shortage, 0)[home] > 0
+        scene = _one_for_each_cell(replace(scene, allowed=scene.allowed & short), home)
+        figures = cells.population, cells.commercial, cells.shops, cells.phones
+        people, commercial, standing, phones = (np.append(each, 0)[home] for each in figures)
+        per_candidate = Cells(people, commercial, standing, phones, scene.candidate_values("RENT"))
         shops = market(per_candidate, rules)
         problem = call_shops(per_candidate, scene.transport.travel, rules, **scene.limits())
         return Declaration(
@@ -156,9 +150,9 @@ def _cell_of_each_candidate(job: Job, scene: Scene) -> np.ndarray:
     return np.concatenate([np.arange(own), others]).astype(int)
 
 
-def _first_of_each_cell(home: np.ndarray, allowed: np.ndarray, scene: Scene) -> np.ndarray:
-    """A cell has one shop at most, so of its candidates only the cheapest to rent can be it."""
-    rows = np.flatnonzero(allowed & ~np.isin(home, home[scene.existing]))
-    rent = replace(scene, allowed=allowed).candidate_values("RENT")
-    rows = rows[np.argsort(rent[rows], kind="stable")]
-    return rows[np.unique(home[rows], return_index=True)[1]]
+def _one_for_each_cell(scene: Scene, home: np.ndarray) -> Scene:
+    """A cell has one shop at most, so of its candidates only the cheapest to rent is allowed."""
+    rows = np.flatnonzero(scene.allowed & ~np.isin(home, home[scene.existing]))
+    rows = rows[np.argsort(scene.candidate_values("RENT")[rows], kind="stable")]
+    kept = rows[np.unique(home[rows], return_index=True)[1]]
+    return replace(scene, allowed=np.isin(np.arange(len(home)), kept))

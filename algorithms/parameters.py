@@ -23,7 +23,6 @@ from ..core.messages import tr
 POINTS = QgsProcessing.SourceType.TypeVectorPoint
 LINES = QgsProcessing.SourceType.TypeVectorLine
 POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
-SHAPES = QgsProcessing.SourceType.TypeVectorAnyGeometry
 ANY = QgsProcessing.SourceType.TypeVector
 
 

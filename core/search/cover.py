@@ -1,7 +1,7 @@
 """Covering every place with few centers, or within a small radius.
 
 A swap search in which the places left uncovered grow heavier at every step, so that it never
-settles (Zhang, Lü and others, 2020). Such problems are all plateau, and defeat a plain descent.
+settles. Such problems are all plateau, and defeat a plain descent.
 """
 
 from __future__ import annotations

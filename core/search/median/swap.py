@@ -1,6 +1,6 @@
 """Swap search with tables of gains that are brought up to date only where a swap changed them.
 
-After Resende and Werneck (2007), with a row of each table for each open center.
+After Resende and Werneck, with a row of each table for each open center.
 """
 
 from __future__ import annotations
