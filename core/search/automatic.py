@@ -23,7 +23,7 @@ _ROUND_WORK = 12_000_000
 #: Up to this much work, the search goes on while any front plan has unseen neighbors.
 _THOROUGH_WORK = 250_000_000
 #: The most work in one generation, and in all.
-_GENERATION_WORK, _MOST_WORK = 1_500_000, 2_000_000_000
+_GENERATION_WORK, _MOST_WORK = 1_500_000, 600_000_000
 #: The elite is kept at one to two times this size, or the archive's if that is larger.
 _ELITE = 2_001
 
@@ -43,7 +43,7 @@ def evolve(run: Run, progress: Progress, brief: bool = False) -> None:
     population = min(run.settings.population, max(_GENERATION_WORK // plan_work(run.problem), 6))
     spea2, limit = (
         Spea2(run, population),
-        run.work + _MOST_WORK // (8 if run.problem.capacities else 1),
+        run.work + _MOST_WORK // (3 if run.problem.capacities else 1),
     )
     run.elite.offer(spea2.archive)
     explored: set[bytes] = set()

@@ -66,7 +66,7 @@ def truncate(distances: np.ndarray, size: int, keep: list[int]) -> np.ndarray:
         dropped = tied[rows.index(min(rows))]
         alive[dropped] = False
         nearest[dropped] = shield[dropped] = np.inf
-        bereft = np.flatnonzero(distances[dropped] == nearest)
+        bereft = np.flatnonzero((distances[dropped] == nearest) & alive)
         distances[:, dropped] = np.inf
         nearest[bereft] = distances[bereft].min(axis=1) + shield[bereft]
     return np.flatnonzero(alive)

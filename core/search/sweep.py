@@ -18,6 +18,8 @@ _RATIOS = 0.1, 0.35, 1.0, 3.0, 10.0
 
 #: With more plan sizes than this, each gets less effort.
 _MANY_SIZES = 30
+#: With more costs than this, effort is cut too, and later sums start from the first one's plans.
+_LARGE = 2_000_000
 
 
 def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progress) -> bool:
@@ -36,11 +38,14 @@ def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progr
     mixed = [other for other in leaders[1:] if not other.rate.any()]
     count, ends = len(leaders) + len(_RATIOS) * len(mixed), {}
     stages = (part(progress, n / count, (n + 1) / count) for n in range(count))
+    large = len(problem.free) * problem.n_places > _LARGE
     for term in leaders:
         if run.stop():
             return False
-        share = 1.0 if term is leaders[0] else 0.2 * term.rate.any()
+        share = 1.0 if term is leaders[0] else 0.2 * (term.rate.any() and not large)
         sizes, ends[term] = _solve(run, [(term, 1.0)], starts, share * effort, next(stages))
+        if term is leaders[0] and large:
+            starts = list(sizes.plans.values())
         for other in terms:
             if other.size and other.is_multiple_of(term):
                 _add_cut(run, [(other, 1.0)], sizes.bounds * (other.size / term.size))
@@ -65,15 +70,22 @@ def _solve(
 ) -> tuple[Sizes, np.ndarray]:
     """The best plans for one mix, and their costs (sizes, objectives)."""
     problem = run.problem
-    sizes = Sizes(
-        median_of(problem, mix), range(problem.min_new, problem.max_new + 1), run.rng, run.stop
-    )
-    sizes.seed(starts, part(progress, 0, 0.3))
+    median = median_of(problem, mix)
+    progress(0)
+    sizes = Sizes(median, range(problem.min_new, problem.max_new + 1), run.rng, run.stop)
+    for plan in starts:
+        sizes.improve(plan, len(plan))
+    if len(sizes.plans) < len(sizes.sizes) or sizes.median.costs.size <= _LARGE or effort >= 1:
+        sizes.seed(part(progress, 0, 0.3))
     # With one objective the sizes compete, and most are ruled out by the bounds of the best.
     compete = len(problem.objectives) == 1 and problem.capacities is None
     by_size = mix[0][0].by_size
     order = sorted(sizes.plans, key=lambda k: sizes.totals[k] + by_size[k] if compete else k)
-    effort *= 1 if compete else min(1, (_MANY_SIZES / len(order)) ** 0.5)
+    if not compete:
+        effort *= (
+            min(1, _MANY_SIZES / len(order), 10 * _LARGE / len(order) / sizes.median.costs.size)
+            ** 0.5
+        )
     for done, size in enumerate(order if effort else ()):
         cutoff = (sizes.totals + by_size).min() - by_size[size] if compete else np.inf
         sizes.relax(size, effort * (0.2 if problem.capacities else 1), cutoff)

@@ -15,6 +15,7 @@ from .terms import Median
 _STEPS = 30
 _MOST_ROUNDS = 60
 _RESTARTS = 12
+_LIGHT_PAIRS = 100_000
 _MANY_CENTERS, _WANDERINGS = 25, 60
 #: Costs looked at in one relaxation, at most: a few seconds.
 _MOST_WORK = 3_000_000_000
@@ -51,10 +52,8 @@ class Sizes:
     def is_proved(self, size: int, cutoff: float = np.inf) -> bool:
         return bool(self.bounds[size] >= min(self.totals[size], cutoff) - self.median.noise)
 
-    def seed(self, starts: Iterable[np.ndarray], progress: Progress) -> None:
-        """Descend from the starts, and then up and down through all the sizes."""
-        for plan in starts:
-            self.improve(plan, len(plan))
+    def seed(self, progress: Progress) -> None:
+        """Descend from a random plan, and then up and down through all the sizes."""
         self.improve(np.empty(0, int), self.sizes[0])
         for size in self.sizes[1:]:
             progress((size - self.sizes[0]) / len(self.sizes))
@@ -76,8 +75,10 @@ class Sizes:
             self.offer(np.array([totals.argmin()]))
             self.bounds[1] = totals.min()
             return
-        relaxation = Relaxation(median, size, self.plans[size], self._prices)
-        steps = int(np.clip(60_000_000 * size / median.costs.size, 5, _STEPS))
+        relaxation = self._warmed_up(size)
+        if self.stop():
+            return
+        steps = int(np.clip(15_000_000 * size / median.costs.size, 4, _STEPS))
         for turn in range(round(effort * _MOST_ROUNDS * _STEPS / steps)):
             relaxation.climb(steps, self.totals[size], patience=round(8 + 12 * min(effort, 1)))
             best = min(self.totals[size], cutoff)
@@ -113,6 +114,23 @@ class Sizes:
             self.improve(self.plans[size], size)
             self.pass_on([size - 1], -1)
             self.pass_on([size + 1], 1)
+
+    def _warmed_up(self, size: int) -> Relaxation:
+        """With few centers and many pairs, steps are dear: the first ones see only some rows."""
+        median, plan, prices = self.median, self.plans[size], self._prices
+        stride = min(
+            median.costs.size // size // _LIGHT_PAIRS, len(median.costs) // (40 + 20 * size)
+        )
+        if stride < 3:
+            return Relaxation(median, size, plan, prices)
+        rows = np.union1d(self.rng.permutation(len(median.costs))[::stride], plan)
+        rough = Relaxation(median.among(rows), size, np.searchsorted(rows, plan), prices)
+        for _ in range(6):
+            if not self.stop():
+                rough.climb(_STEPS, self.totals[size], patience=10)
+        relaxation = Relaxation(median, size, plan, rough.best_prices)
+        relaxation.pace = 0.25
+        return relaxation
 
     def _wander(self, relaxation: Relaxation, effort: float, cutoff: float) -> None:
         """With many centers: shake the whole plan by random opening costs, descend, and keep the
