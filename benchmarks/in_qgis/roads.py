@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import tempfile
+import time
 import tracemalloc
 from typing import Any
 
@@ -12,6 +13,7 @@ from qgis.analysis import QgsVectorLayerDirector as Director
 from qgis.core import (
     QgsFeature,
     QgsFeatureRequest,
+    QgsProcessingFeedback,
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
@@ -51,23 +53,26 @@ def main() -> None:
     streets = QgsVectorLayer(_city.layer("roads"))
     points = QgsVectorLayer(_city.layer("commerce")).materialize(QgsFeatureRequest().setLimit(500))
 
-    def ours(output: str) -> Any:
-        return run("costmatrix", INPUT=points, NETWORK=streets, OUTPUT=output)["OUTPUT"]
+    def ours(output: str) -> tuple[Any, float]:
+        """The table, and the seconds until the matrix stood and the writing of rows began."""
+        feedback, began, marks = QgsProcessingFeedback(), time.perf_counter(), []
+        feedback.progressChanged.connect(
+            lambda percent: marks.append((percent, time.perf_counter()))
+        )
+        table = run("costmatrix", feedback, INPUT=points, NETWORK=streets, OUTPUT=output)["OUTPUT"]
+        return table, next(moment for percent, moment in marks if percent >= 60) - began
 
     with tempfile.TemporaryDirectory() as folder:
-        table, in_memory = timed(lambda: ours("memory:"))
+        table, bare = ours("memory:")
         _, written = timed(lambda: ours(f"{folder}/ours.gpkg"))
         matrix, theirs = timed(lambda: their_matrix(points, streets))
         _, their_writing = timed(lambda: their_rows(matrix, table, f"{folder}/theirs.gpkg"))
     tracemalloc.start()
     ours("memory:")
     vertices = sum(each.geometry().constGet().nCoordinates() for each in streets.getFeatures())
-    print(
-        f"{in_memory:.1f} s to a memory layer and {written:.1f} s to a file; QGIS takes "
-        f"{theirs:.1f} s "
-        f"for the bare matrix and {their_writing:.1f} s more for the rows. {vertices:,} vertices."
-    )
-    target("times as fast, graph building included", theirs / in_memory, least=3)
+    print(f"The matrix takes {bare:.1f} s, against {theirs:.1f} s. {vertices:,} vertices.")
+    print(f"With the rows in a file, {written:.1f} s against {theirs + their_writing:.1f} s.")
+    target("times as fast, graph building included", theirs / bare, least=3)
     target("times as fast, with the rows written", (theirs + their_writing) / written, least=2)
     peak = tracemalloc.get_traced_memory()[1] / (8 * 500 * vertices)
     target("peak memory, over that of sources × vertices", peak, most=0.5)

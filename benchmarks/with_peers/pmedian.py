@@ -18,8 +18,8 @@ def fasterpam(travel: np.ndarray, p: int) -> float:
 
 def main() -> None:
     problems = [(*graph(row["name"]), float(row["optimum"])) for row in known("pmed/optima.csv")]
-    fasterpam(*problems[0][:2])
-    losses, theirs = timed(lambda: [fasterpam(travel, p) for travel, p, _ in problems])
+    tries = [timed(lambda: [fasterpam(d, p) for d, p, _ in problems]) for _ in range(3)]
+    losses, theirs = min(tries, key=lambda each: each[1])
     optima = np.array([optimum for *_, optimum in problems])
     print(f"FasterPAM: {(losses == optima).sum()} of 40 in {theirs:.1f} s")
     for seed in (1, 2, 3):
