@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from html import escape
 
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
 from ..core.messages import examples, figure, tr
@@ -23,6 +24,7 @@ class Comparison(QWidget):
         self._browser, self.other, self.text = browser, narrow_box(), QTextBrowser()
         self.pin = QPushButton(tr("Pin this plan"))
         self.pin.setToolTip(tr("Compare the plans that you choose next with this one"))
+        self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         row = QHBoxLayout()
         row.addWidget(self.other, 1)
         row.addWidget(self.pin)

@@ -36,7 +36,6 @@ def add_layers(layers: Sequence[QgsVectorLayer], group: str = "") -> None:
     for layer in reversed(layers):
         project.addMapLayer(layer, False)
         parent.insertLayer(0, layer).setExpanded(False)
-    parent.setExpanded(True)
 
 
 def write_table(study: Study, plans: Sequence[StudyPlan], path: Path) -> None:
