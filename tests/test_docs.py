@@ -16,7 +16,7 @@ def test_the_reference_is_current(plugin):
 def test_links_lead_somewhere_and_python_examples_run(page):
     text = page.read_text()
     assert all((page.parent / link).exists() for link in re.findall(r"\]\(([^)#:]+)[)#]", text))
-    names = {"__name__": "example"}
+    names = {"__name__": "__main__"}
     for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         if "distributed" in example:
             pytest.importorskip("distributed")

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import tempfile
-import threading
 
-from qgis.core import QgsProcessingFeedback, QgsVectorLayer
+from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
 from paretositing.benchmarks.measure import finish, target, timed
 from paretositing.scripts.headless import run, start
@@ -15,22 +14,14 @@ from . import _city
 SIZE = 22.65
 
 
-def chain(barrios: QgsVectorLayer, output: str, seconds: float) -> None:
-    """Its last step is canceled after `seconds`, since in some versions it takes very long."""
+def chain(barrios: QgsVectorLayer, output: str) -> None:
+    """Less than the whole chain: Aggregate takes too long for all, so it gets 5,000 pieces."""
     spacing = {"HSPACING": SIZE, "VSPACING": SIZE, "CRS": barrios.crs()}
     cells = run("native:creategrid", TYPE=2, EXTENT=barrios.extent(), **spacing, OUTPUT="memory:")
     pieces = run("native:intersection", INPUT=cells["OUTPUT"], OVERLAY=barrios, OUTPUT="memory:")
     people = {"aggregate": "sum", "input": "density * area($geometry)", "name": "people", "type": 6}
-    feedback = QgsProcessingFeedback()
-    threading.Timer(seconds, feedback.cancel).start()
-    run(
-        "native:aggregate",
-        feedback,
-        INPUT=pieces["OUTPUT"],
-        GROUP_BY="id",
-        AGGREGATES=[people],
-        OUTPUT=output,
-    )
+    few = pieces["OUTPUT"].materialize(QgsFeatureRequest().setLimit(5000))
+    run("native:aggregate", INPUT=few, GROUP_BY="id", AGGREGATES=[people], OUTPUT=output)
 
 
 def main() -> None:
@@ -48,7 +39,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         given = {"CELL_SIZE": SIZE, "SUM_FIELDS": ["pop_2022"], "OUTPUT": f"{folder}/ours.gpkg"}
         result, ours = timed(lambda: run("validgrid", INPUT=barrios, **given))
-        _, theirs = timed(lambda: chain(barrios, f"{folder}/theirs.gpkg", 20 * ours))
+        _, theirs = timed(lambda: chain(barrios, f"{folder}/theirs.gpkg"))
         print(
             f"{QgsVectorLayer(result['OUTPUT']).featureCount():,} cells in {ours:.1f} s, against "
             f"at least {theirs:.0f} s"

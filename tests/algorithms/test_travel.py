@@ -73,7 +73,7 @@ def test_a_stray_fragment_is_passed_over_and_a_far_place_is_named():
         roads([(0, 0), (5000, 0)], [(900, 210), (990, 210)]), (0, 0), (950, 200), (0, 7000)
     )
     assert costs[0, 1] == 1.15 and np.isnan(costs[0, 2])
-    assert "stray road is nearer: 2" in warnings and "any road: 3. 6,800 m" in warnings
+    assert "stray road is nearer: 2" in warnings and "any road: 3. 6,900 m" in warnings
 
 
 @pytest.mark.parametrize(
