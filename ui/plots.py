@@ -144,7 +144,8 @@ class _Scatter(Plot):
         if drawn is None or self._steps + turn <= 0:
             self._reset()
             return
-        axes, spot = drawn[0].axes, event.position()
+        axes = drawn[0].axes
+        spot = event.position() if hasattr(event, "position") else event.posF()  # before Qt 5.14
         pixel = np.array([spot.x(), self.height() - spot.y()]) * self.devicePixelRatioF()
         fixed = axes.transData.inverted().transform(pixel)
         self._view = fixed + (axes.viewLim.get_points() - fixed) / 1.6**turn

@@ -54,7 +54,8 @@ def study(plugin, tmp_path_factory):
 
 
 @pytest.fixture
-def canvas(qgis_new_project):
+def canvas(qgis_app):
+    Project.instance().clear()
     canvas = QgsMapCanvas()
     canvas.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
     return canvas
