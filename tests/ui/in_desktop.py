@@ -61,6 +61,16 @@ def a_run_from_the_dialog_opens_the_dock(study):
     dialog.close()
 
 
+def field_lists_follow_an_optional_layer():
+    (sites,), (outline,) = map(project.mapLayersByName, ("Sites (synthetic)", "Alto Paraná"))
+    for given in ({"SUM_FIELDS": ["source"]}, {"DATA": sites, "SUM_FIELDS": ["land_price"]}):
+        dialog = processing.createAlgorithmDialog(
+            "paretositing:validgrid", {"INPUT": outline, **given}
+        )
+        assert dialog.createProcessingParameters()["SUM_FIELDS"] == given["SUM_FIELDS"]
+        dialog.close()
+
+
 def every_dialog_opens():
     for algorithm in QgsApplication.processingRegistry().providerById("paretositing").algorithms():
         dialog = processing.createAlgorithmDialog(algorithm.id())
@@ -111,6 +121,7 @@ def a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands):
 def steps(folder):
     study, file, idle_bands = Path(folder, "study.gpkg"), Path(folder, "project.qgz"), bands()
     the_sample_runs()
+    field_lists_follow_an_optional_layer()
     every_dialog_opens()
     every_example_opens_in_the_model_builder()
     a_run_from_the_dialog_opens_the_dock(study)
