@@ -67,7 +67,11 @@ class Relaxation:
         size, opening, floor = self.size, self._opening[self.rows], self.median.floor
         earned, by_pairs = np.empty(len(self._places)), size * len(floor) > 2 * len(self._places)
         for _ in range(steps):
-            np.subtract(self._pair_costs, self.prices.take(self._places), out=earned)
+            np.subtract(
+                self._pair_costs,
+                self.prices.take(self._places, out=earned, mode="clip"),
+                out=earned,
+            )
             reduced = (
                 np.add.reduceat(np.minimum(earned, 0, out=earned), self._starts[:-1]) + opening
             )

@@ -30,6 +30,7 @@ class Sizes:
         self.bounds[0] = median.fallback.sum()
         self._swapper = Swapper(median, stop)
         self._prices: np.ndarray | None = None
+        self._tried: set[bytes] = set()
 
     def offer(self, plan: np.ndarray) -> bool:
         """Keep a plan if it is the best of its size, and return whether it is."""
@@ -46,11 +47,8 @@ class Sizes:
         """Seed each size from its neighbor: the plan with one center more, or one fewer."""
         for size in sizes:
             seeded = size - step in self.plans and size in self.sizes
-            if seeded and not self.is_proved(size) and not self.stop():
+            if seeded and not self._is_within(0, size, np.inf) and not self.stop():
                 self.improve(self.plans[size - step], size)
-
-    def is_proved(self, size: int, cutoff: float = np.inf) -> bool:
-        return bool(self.bounds[size] >= min(self.totals[size], cutoff) - self.median.noise)
 
     def seed(self, progress: Progress) -> None:
         """Descend from a random plan, and then up and down through all the sizes."""
@@ -67,7 +65,7 @@ class Sizes:
 
         Plans above `cutoff` are of no interest.
         """
-        if size not in self.plans or self.is_proved(size, cutoff) or self.stop():
+        if size not in self.plans or self._is_within(0, size, cutoff) or self.stop():
             return
         median, before = self.median, self.totals[size]
         if size == 1:
@@ -76,35 +74,8 @@ class Sizes:
             self.bounds[1] = totals.min()
             return
         relaxation = self._warmed_up(size)
-        if self.stop():
-            return
-        steps = int(np.clip(15_000_000 * size / median.costs.size, 4, _STEPS))
-        for turn in range(round(effort * _MOST_ROUNDS * _STEPS / steps)):
-            relaxation.climb(steps, self.totals[size], patience=round(8 + 12 * min(effort, 1)))
-            best = min(self.totals[size], cutoff)
-            self.bounds[size] = max(self.bounds[size], min(best, self._rounded(relaxation.bound)))
-            spent = (
-                relaxation.work > effort * _MOST_WORK / len(self.sizes) ** 0.5
-                or relaxation.pace < 0.004
-            )
-            if self.is_proved(size, cutoff) or spent or self.stop():
-                break
-            relaxation.rule_out(best - median.whole + 1e3 * median.noise)
-            if best - self.bounds[size] <= 1e-7 * abs(best) and turn % 2:
-                break
-            if turn % 3 == 1:
-                self._restart(relaxation, 0.0)
-        quiet = 0
-        while quiet < effort * _RESTARTS * (1 if cutoff < np.inf else 0.6) and not self.stop():
-            if min(self.totals[size], cutoff) - self.bounds[size] <= 1e-5 * abs(self.totals[size]):
-                break
-            if quiet % 2 and relaxation.is_light:
-                better = self._restart(
-                    relaxation.dive(self.rng, min(self.totals[size], cutoff)), 0.0
-                )
-            else:
-                better = self._restart(relaxation, self.rng.uniform(0.2, 1))
-            quiet = 0 if better else quiet + 1
+        self._climb(relaxation, effort, cutoff)
+        self._shake(relaxation, effort * (1 if cutoff < np.inf else 0.5), cutoff)
         if size >= _MANY_CENTERS:
             self._wander(relaxation, effort / len(self.sizes) ** 0.5, cutoff)
         self._prices = relaxation.best_prices
@@ -114,6 +85,54 @@ class Sizes:
             self.improve(self.plans[size], size)
             self.pass_on([size - 1], -1)
             self.pass_on([size + 1], 1)
+
+    def _is_within(self, share: float, size: int, cutoff: float) -> bool:
+        """Whether no plan of interest is better than the best known by more than this share."""
+        best = min(self.totals[size], cutoff)
+        return best < np.inf and bool(
+            best - self.bounds[size] <= share * abs(best) + self.median.noise
+        )
+
+    def _climb(self, relaxation: Relaxation, effort: float, cutoff: float) -> None:
+        median, size, alone = self.median, relaxation.size, cutoff < np.inf
+        steps = int(np.clip(15_000_000 * size / median.costs.size, 4, _STEPS))
+        # Among many sizes, each starts from its neighbor's prices, and needs less patience.
+        patience = round((8 + 12 * min(effort, 1)) * (1 if alone else 0.65))
+        most_work = effort * _MOST_WORK / len(self.sizes) ** 0.5
+        history = []
+        for turn in range(round(effort * _MOST_ROUNDS * _STEPS / steps)):
+            if self.stop():
+                return
+            relaxation.climb(steps, self.totals[size], patience)
+            best = min(self.totals[size], cutoff)
+            self.bounds[size] = max(self.bounds[size], min(best, self._rounded(relaxation.bound)))
+            spent = relaxation.work > most_work or relaxation.pace < (0.004 if alone else 0.02)
+            if spent or self._is_within(0 if median.whole else 1e-7, size, cutoff):
+                return
+            # Among many sizes, a bound that has all but settled is left at that.
+            history.append(relaxation.bound)
+            slow = len(history) > 3 and history[-1] - history[-3] < 0.25 * (best - history[-1])
+            if slow and not alone and relaxation.pace < 0.3:
+                return
+            relaxation.rule_out(best - median.whole + 1e3 * median.noise)
+            if turn % 3 == 1:
+                self._restart(relaxation, 0.0)
+
+    def _shake(self, relaxation: Relaxation, effort: float, cutoff: float) -> None:
+        """Restart in turns from a random draw and from a dive, until that stops helping."""
+        size, quiet = relaxation.size, 0
+        while (
+            quiet < effort * _RESTARTS
+            and not self._is_within(3e-5, size, cutoff)
+            and not self.stop()
+        ):
+            if quiet % 2 and relaxation.is_light:
+                better = self._restart(
+                    relaxation.dive(self.rng, min(self.totals[size], cutoff)), 0.0
+                )
+            else:
+                better = self._restart(relaxation, self.rng.uniform(0.2, 1))
+            quiet = 0 if better else quiet + 1
 
     def _warmed_up(self, size: int) -> Relaxation:
         """With few centers and many pairs, steps are dear: the first ones see only some rows."""
@@ -139,7 +158,7 @@ class Sizes:
         rows = np.union1d(relaxation.rows, self.plans[size])
         swapper = Swapper(self.median.among(rows), self.stop)
         while quiet < effort * _WANDERINGS and work < effort * _MOST_WORK / 3 and not self.stop():
-            if min(self.totals[size], cutoff) - self.bounds[size] <= 2e-4 * abs(self.totals[size]):
+            if self._is_within(2e-4, size, cutoff):
                 break
             own = np.searchsorted(rows, self.plans[size])
             typical = (self.totals[size] - self.median.floor.sum()) / size
@@ -161,13 +180,16 @@ class Sizes:
         odds = relaxation.mean_choice / (1.02 - relaxation.mean_choice)
         favor = odds * np.exp(2 * shake * self.rng.gumbel(size=len(rows)))
         favor[self.rng.choice(ranked[: 3 * size + 20], round(shake**2 * (2 + size / 20)))] = np.inf
-        start, likely = rows[np.argsort(-favor)[:size]], rows[ranked[: 4 * size + 60]]
+        start, likely = rows[np.argsort(-favor)[:size]], rows[ranked[: 3 * size + 30]]
+        if (key := np.sort(start).tobytes()) in self._tried:
+            return False
+        self._tried.add(key)
         core = np.unique(np.concatenate([start, likely, self.plans[size]]))
         swapper = Swapper(self.median.among(core), self.stop)
         own = np.searchsorted(core, self.plans[size])
         plan = swapper.descend(np.searchsorted(core, start))
         better = self.offer(core[plan])
-        if size >= 8:
+        if size >= 8 and len(np.setdiff1d(plan, own)) > 2:
             child = recombined(swapper.median, *((plan, own) if better else (own, plan)))
             if self.offer(core[child]):
                 self.offer(core[swapper.descend(child)])
