@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 from qgis.core import QgsCoordinateTransform, QgsGeometry, QgsProcessingParameterPoint
 
@@ -66,13 +64,7 @@ def _place(job: Job, table: Table, ways: tuple[str, ...], title: str) -> tuple[T
         problem = tr("Layer “{layer}” has no geometry, so {name} cannot be placed. Give an id.")
         raise InputError(problem.format(layer=table.name, name=name))
     spot = _first_of(job, name, table) if name.endswith("_LAYER") else _clicked(job, name, table)
-    longer = replace(
-        table,
-        rows=[*table.rows, [None] * len(table.fields)],
-        ids=[*table.ids, title],
-        geometries=[*table.geometries, spot],
-        fids=[*table.fids, -1],
-    )
+    longer = table.with_place(title, spot)
     if not job.given("MATRIX"):
         return longer, len(table)
     ground = choose_ground([longer], job.context.transformContext())

@@ -20,7 +20,7 @@ from ..core.errors import InputError
 from ..core.messages import tr
 from ..core.stop import Progress
 from ..layers import writing
-from ..layers.sheet import Sheet
+from ..layers.sheet import Sheet, unwritable
 from . import sources
 from .events import events
 from .job import Job
@@ -91,7 +91,7 @@ class Outputs(ExitStack):
         if not path.suffix:
             path = path.with_suffix(f".{definition.defaultFileExtension()}")
         if name == "STUDY" and path.suffix.lower() != ".gpkg":
-            raise writing.unwritable(str(path), tr("a study's name must end in .gpkg."))
+            raise unwritable(str(path), tr("a study's name must end in .gpkg."))
         if is_layer:
             writing.driver_for(path)
         return (None, None) if table and path.suffix.lower() != ".gpkg" else (path, table)
@@ -128,7 +128,7 @@ class Outputs(ExitStack):
                 job.parameters, name, job.context, sheet.fields(), sheet.kind, sheet.crs
             )
             if sink is None:
-                raise writing.unwritable(name, self._destination(name))
+                raise unwritable(name, self._destination(name))
             sheet.write(sink, progress)
         else:
             writing.write_sheet(sheet, target.draft, target.table or target.path.stem, progress)

@@ -10,7 +10,7 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
 )
 
-from ..core.messages import examples, figure, tr
+from ..core.messages import examples, tr
 from ..core.stop import Progress, part
 from ..layers import summary
 from ..layers.plan_sheets import PLAN_SHEETS, plans_sheet
@@ -93,8 +93,7 @@ def write_plan(
             note = tr("These centers have no ground to draw as a service area: {ids}.")
             job.warn(note.format(ids=examples(study.center_ids(bare))))
     if plan.unserved:
-        note = tr("{plan} leaves {count} place(s) unserved.")
-        job.warn(note.format(plan=plan.title, count=figure(plan.unserved)))
+        job.warn(summary.unserved_note(plan))
     outputs.results["PICKED_PLAN"] = plan.id
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -34,15 +33,9 @@ class Candidates:
         return found
 
     def _add(self, others: Places, row: int) -> int:
-        old, table = self.places, self.places.table
+        old = self.places
         self.places = Places(
-            replace(
-                table,
-                rows=[*table.rows, [None] * len(table.fields)],
-                ids=[*table.ids, self._fresh_id()],
-                geometries=[*table.geometries, point(others.xy[row])],
-                fids=[*table.fids, -1],
-            ),
+            old.table.with_place(self._fresh_id(), point(others.xy[row])),
             np.vstack([old.points, others.points[row]]),
             np.vstack([old.xy, others.xy[row]]),
         )

@@ -133,16 +133,15 @@ class Ground:
 def choose_ground(tables: Sequence[Table], context: QgsCoordinateTransformContext) -> Ground:
     """The first located table's CRS if it is accurate over all the tables, or else one that is."""
     crs = next((table for table in tables if any(table.geometries)), tables[0]).crs
-    for table in tables:
-        check_crs(table, crs)
+    corners = [_sample(table) for table in tables]
+    for table, points in zip(tables, corners):
+        _check_crs(table, points, crs)
     if not crs.isValid() or not any(any(table.geometries) for table in tables):
         return Ground(crs, crs, context=context)
     samples = []
-    for table in tables:
+    for table, points in zip(tables, corners):
         own = table.crs if table.crs.isValid() else crs
-        samples.append(
-            transformed(_sample(table), QgsCoordinateTransform(own, Crs(WGS84), context))
-        )
+        samples.append(transformed(points, QgsCoordinateTransform(own, Crs(WGS84), context)))
         if not np.isfinite(samples[-1]).all():
             raise far_off(own)
     degrees = np.vstack(samples)
@@ -162,7 +161,10 @@ def choose_ground(tables: Sequence[Table], context: QgsCoordinateTransformContex
 
 def check_crs(table: Table, main: Crs) -> None:
     """Refuse a layer whose place on Earth is in doubt. `main` is INPUT's CRS."""
-    points = _sample(table)
+    _check_crs(table, _sample(table), main)
+
+
+def _check_crs(table: Table, points: np.ndarray, main: Crs) -> None:
     if not len(points):
         return
     fits_degrees = bool((np.abs(points) <= [360, 90.001]).all())

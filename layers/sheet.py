@@ -126,13 +126,9 @@ class Sheet:
                         geometry.convertToMultiType()
                     feature.setGeometry(geometry)
                 if not add(feature, fast):
-                    raise self._unwritten(sink)
+                    raise unwritable(self.title, sink.lastError())
         if not sink.flushBuffer():
-            raise self._unwritten(sink)
-
-    def _unwritten(self, sink: QgsFeatureSink) -> InputError:
-        text = tr("“{title}” could not be written: {cause}")
-        return InputError(text.format(title=self.title, cause=sink.lastError()))
+            raise unwritable(self.title, sink.lastError())
 
     def look(self) -> Callable[[QgsVectorLayer], None]:
         """What gives a written layer its aliases and style. It does not hold on to the rows."""
@@ -158,3 +154,7 @@ def kind_of(geometries: Iterable[QgsGeometry | None]) -> QgsWkbTypes.Type:
     if len(kinds) > 1:
         kinds = {QgsWkbTypes.multiType(kind) for kind in kinds}
     return Type.Unknown if len(kinds) > 1 else next(iter(kinds), Type.NoGeometry)
+
+
+def unwritable(name: str, cause: str) -> InputError:
+    return InputError(tr("“{title}” could not be written: {cause}").format(title=name, cause=cause))

@@ -25,6 +25,11 @@ def constant_note(study: Study) -> str:
     return text.format(names=", ".join(same))
 
 
+def unserved_note(plan: StudyPlan) -> str:
+    text = tr("{plan} leaves {count} place(s) unserved.")
+    return text.format(plan=plan.title, count=figure(plan.unserved))
+
+
 def front_table(study: Study) -> list[str]:
     """Lines of plain text, with a star beside the picked plan."""
     names = [each.name for each in study.objectives if each.name != "n_centers"]

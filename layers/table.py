@@ -179,6 +179,16 @@ class Table:
         plain = len(kinds) == 1 and kinds <= {int, float, str}
         return replace(self, ids=ids if plain else list(map(_as_text, ids)))
 
+    def with_place(self, known_as: Any, geometry: QgsGeometry | None) -> Table:
+        """The table with one more feature, which has no attributes."""
+        return replace(
+            self,
+            rows=[*self.rows, [None] * len(self.fields)],
+            ids=[*self.ids, known_as],
+            geometries=[*self.geometries, geometry],
+            fids=[*self.fids, -1],
+        )
+
     def rows_of(self, ids: Sequence[Any]) -> np.ndarray:
         """The row that has each of these ids, or -1. "007" matches 7 if nothing else does."""
         exact = {id_key(value): row for row, value in enumerate(self.ids)}

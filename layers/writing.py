@@ -17,10 +17,9 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..core.errors import InputError
 from ..core.messages import tr
 from ..core.stop import Progress, silent
-from .sheet import Sheet, Type
+from .sheet import Sheet, Type, unwritable
 
 _OK = QgsVectorFileWriter.WriterError.NoError
 
@@ -155,7 +154,3 @@ def replacing(target: Path) -> Iterator[Path]:
     with draft_of(target) as draft:
         yield draft
         publish(draft, target)
-
-
-def unwritable(name: str, cause: str) -> InputError:
-    return InputError(tr("“{title}” could not be written: {cause}").format(title=name, cause=cause))

@@ -170,8 +170,7 @@ def _caption(study: Study, plan: StudyPlan) -> str:
     if plan.gap_pct is not None:
         notes.append(f"{tr('Proven gap (%)')}: {figure(summary.gap(plan))}")
     if plan.unserved:
-        note = tr("{plan} leaves {count} place(s) unserved.")
-        notes.insert(0, note.format(plan=plan.title, count=figure(plan.unserved)))
+        notes.insert(0, summary.unserved_note(plan))
     more = " …" * (len(plan.centers) > _NAMED)
     return f"<b>{escape(plan.title)}</b> &nbsp;{names}{more}<br>{escape(' '.join(notes))}"
 

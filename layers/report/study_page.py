@@ -42,8 +42,7 @@ def _opening(study: Study, plan: StudyPlan) -> Iterator[str]:
     yield page.tiles((each.label, figure(plan.value(each))) for each in study.measures)
     yield tag("p", summary.proof(study, plan))
     if plan.unserved:
-        note = tr("{plan} leaves {count} place(s) unserved.")
-        yield tag("p", note.format(plan=plan.title, count=figure(plan.unserved)))
+        yield tag("p", summary.unserved_note(plan))
     for reference in study.references:
         yield tag("p", summary.verdict(study, reference))
 

@@ -1203,10 +1203,6 @@
 <translation>Estos centros no tienen terreno que dibujar como área de servicio: {ids}.</translation>
 </message>
 <message>
-<source>{plan} leaves {count} place(s) unserved.</source>
-<translation>{plan} deja {count} lugar(es) sin atender.</translation>
-</message>
-<message>
 <source>Report on a study</source>
 <translation>Informe de un estudio</translation>
 </message>
@@ -2261,6 +2257,10 @@
 <message>
 <source>The same for every plan, and so no part of the trade-off: {names}.</source>
 <translation>Igual en todos los planes, y por tanto sin efecto en la elección: {names}.</translation>
+</message>
+<message>
+<source>{plan} leaves {count} place(s) unserved.</source>
+<translation>{plan} deja {count} lugar(es) sin atender.</translation>
 </message>
 <message>
 <source>Proved Pareto-optimal: no plan is better in one respect and as good in the rest.</source>
