@@ -12,7 +12,7 @@ for name in "$@"; do
     echo "== $name"
     if [ -f "with_peers/$name.py" ]; then
         # The peers bring their own numpy, which must not meet QGIS's. The core runs on it too.
-        need_environment peers "$ROOT/benchmarks/requirements.txt"
+        need_environment "$CACHE/peers" "$ROOT/benchmarks/requirements.txt"
         "$CACHE/peers/bin/python" -m "paretositing.benchmarks.with_peers.$name" || status=1
     else
         "$PYTHON" -m "paretositing.benchmarks.in_qgis.$name" || status=1

@@ -11,9 +11,8 @@ mkdir -p "$out" "$QGIS_CUSTOM_CONFIG_PATH/profiles/default/python/plugins"
 ln -s "$ROOT" "$QGIS_CUSTOM_CONFIG_PATH/profiles/default/python/plugins/paretositing"
 
 # Debian 12's wrapper script is broken; the program behind it works.
-process=$(command -v qgis_process.bin || command -v qgis_process)
-# QGIS embeds whichever Python comes first on the PATH.
-export PATH=/usr/bin:$PATH
+process=$PREFIX/bin/qgis_process
+[ ! -x "$process.bin" ] || process=$process.bin
 "$process" plugins enable paretositing >/dev/null 2>&1
 "$process" run paretositing:touristcenters -- \
     INPUT="$sample|layername=sites" BOUNDARY="$sample|layername=boundary" \

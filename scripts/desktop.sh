@@ -14,6 +14,6 @@ printf '%s\n' '[PythonPlugins]' paretositing=true processing=true \
     '[locale]' overrideFlag=true "userLocale=${QGIS_LOCALE:-en_US}" >"$profile/QGIS/QGIS3.ini"
 script=$(realpath "$1")
 shift
-PATH=/usr/bin:$PATH QT_QPA_PLATFORM=xcb PARETOSITING_ARGUMENTS="$*" \
+QT_QPA_PLATFORM=xcb PARETOSITING_ARGUMENTS="$*" \
     xvfb-run -a -s "-screen 0 1440x900x24" \
     timeout "${SECONDS_ALLOWED:-300}" qgis --nologo --noversioncheck --profiles-path "$LINKS" --code "$script"

@@ -1,11 +1,15 @@
-# Sourced by the other scripts. Installs what is missing and sets ROOT, CACHE and PYTHON.
+# Sourced by the other scripts. Installs what is missing and sets ROOT, CACHE, PREFIX and PYTHON.
 set -euo pipefail
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # Outside the checkout, which may itself be a plugin folder that QGIS loads.
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/paretositing
-# QGIS is built for the system's Python; the first python3 on the PATH may be another.
-PYTHON=/usr/bin/python3
+# The QGIS of the active conda environment if it has one, or else the system's.
+PREFIX=/usr
+[ ! -x "${CONDA_PREFIX:-}/bin/qgis" ] || PREFIX=${CONDA_PREFIX:-/usr}
+# QGIS is built for one Python, yet embeds whichever comes first on the PATH.
+PYTHON=$PREFIX/bin/python3
+export PATH=$PREFIX/bin:$PATH
 export QT_QPA_PLATFORM=${QT_QPA_PLATFORM:-offscreen} PYTHONPYCACHEPREFIX=$CACHE/bytecode
 export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-$CACHE/run}
 mkdir -p "$CACHE"
@@ -15,6 +19,7 @@ as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 
 need_packages() {
     local name missing=()
+    command -v dpkg-query >/dev/null || return 0  # on other systems, install them yourself
     for name in "$@"; do
         [[ $(dpkg-query -W -f '${Status}' "$name" 2>/dev/null) == *"ok installed" ]] || missing+=("$name")
     done
@@ -25,12 +30,12 @@ need_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# need_environment NAME REQUIREMENTS [VENV OPTION]: a virtual environment at $CACHE/NAME.
+# need_environment FOLDER REQUIREMENTS [VENV OPTION]: a virtual environment.
 need_environment() {
-    local folder=$CACHE/$1 requirements=$2
+    local folder=$1 requirements=$2
     shift 2
     cmp -s "$requirements" "$folder/requirements.txt" && return 0
-    need_packages python3-venv
+    [ "$PREFIX" != /usr ] || need_packages python3-venv
     "$PYTHON" -m venv --clear "$@" "$folder"
     "$folder/bin/python" -m pip install --quiet -r "$requirements"
     cp "$requirements" "$folder/requirements.txt"
@@ -41,8 +46,8 @@ link_package() {
     LINKS=$(mktemp -d)
     trap 'rm -rf "$LINKS"' EXIT
     ln -s "$ROOT" "$LINKS/paretositing"
-    export PYTHONPATH=$LINKS
+    export PYTHONPATH=$LINKS${CONDA_PREFIX:+:${PYTHONPATH:-}}
 }
 
-need_packages qgis python3-qgis python3-numpy python3-scipy python3-shapely python3-matplotlib \
-    fonts-dejavu-core
+[ "$PREFIX" != /usr ] || need_packages qgis python3-qgis fonts-dejavu-core \
+    python3-{numpy,scipy,shapely,pyproj,matplotlib}

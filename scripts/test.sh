@@ -3,9 +3,11 @@
 source "$(dirname "$0")/setup.sh"
 
 need_packages git xvfb xauth
-need_environment tests "$ROOT/tests/requirements.txt" --system-site-packages
+environment=$CACHE/tests
+[ "$PREFIX" = /usr ] || environment=$PREFIX/tests
+need_environment "$environment" "$ROOT/tests/requirements.txt" --system-site-packages
 link_package
-tools=$CACHE/tests/bin
+tools=$environment/bin
 cd "$ROOT"
 
 if [ $# = 0 ]; then

@@ -194,7 +194,8 @@ class Shell:
         self.call("plugins", "enable", next(plugins.iterdir()).name)
 
     def call(self, *arguments):
-        program = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+        folder = f"{sys.base_prefix}/bin"
+        program = shutil.which("qgis_process.bin", path=folder) or f"{folder}/qgis_process"
         return subprocess.run(
             [program, *arguments],
             env=self.environment,
