@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import sys
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -11,7 +13,7 @@ from qgis.core import Qgis, QgsApplication, QgsMessageLog
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
 
 _NAME = "Pareto Siting"
-_LIBRARIES = "numpy", "scipy", "shapely", "matplotlib"
+_LIBRARIES = "numpy", "scipy", "shapely", "pyproj", "matplotlib"
 
 
 def tr(text: str) -> str:
@@ -19,14 +21,34 @@ def tr(text: str) -> str:
 
 
 def missing_libraries() -> str:
-    """What to install, in words; empty if nothing is missing."""
+    """What to install, and how on this system; empty if nothing is missing."""
     missing = [name for name in _LIBRARIES if find_spec(name) is None]
     if not missing:
         return ""
-    return tr(
-        "Pareto Siting needs these Python libraries: {names}. On Debian or Ubuntu, install the "
-        "packages {packages}; elsewhere use QGIS's installer or pip. Then restart QGIS."
-    ).format(names=", ".join(missing), packages=" ".join(f"python3-{name}" for name in missing))
+    text = tr("Pareto Siting needs these Python libraries: {names}. {how} Then restart QGIS.")
+    return text.format(names=", ".join(missing), how=_how_to_install(missing))
+
+
+def _how_to_install(libraries: list[str]) -> str:
+    names = " ".join(libraries)
+    packages = " ".join(f"python3-{name}" for name in libraries)
+    run = tr("In a terminal, run “{command}”.")
+    if Path(sys.prefix, "conda-meta").is_dir():
+        return run.format(command=f"conda install -c conda-forge {names}")
+    if "FLATPAK_ID" in os.environ:
+        command = f"flatpak run --devel --command=pip3 org.qgis.qgis install --user {names}"
+        return run.format(command=command)
+    if sys.platform == "win32":
+        text = tr("Start OSGeo4W Setup, choose Advanced Install, and add the packages {packages}.")
+        return text.format(packages=packages)
+    if sys.platform == "darwin":
+        # Recent bundles have no pip command, so another Python fetches for QGIS's version.
+        folder = Path(QgsApplication.qgisSettingsDirPath(), "python")
+        version = "{}.{}".format(*sys.version_info)
+        options = f"--python-version {version} --only-binary :all: --target '{folder}'"
+        pinned = "" if "numpy" in libraries else f" numpy=={import_module('numpy').__version__}"
+        return run.format(command=f"python3 -m pip install {options} {names}{pinned}")
+    return tr("Install your system's packages {packages}.").format(packages=packages)
 
 
 def translator_for(locale: str) -> QTranslator | None:

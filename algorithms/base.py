@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from qgis.core import (
     QgsProcessingAlgorithm,
@@ -19,6 +18,8 @@ from qgis.PyQt.QtGui import QIcon
 from ..core.errors import Canceled, InputError
 from ..core.messages import tr
 from . import sources
+from .events import events
+from .idle import Idle, tell_idle
 from .job import Job
 from .loading import reload_layers
 from .outputs import Outputs
@@ -35,7 +36,10 @@ class Algorithm(QgsProcessingAlgorithm):
     """A subclass's name, in lower case, is its id. It also gives `displayName`."""
 
     group_id = ""
-    _after: Callable[[Any], None] | None = None
+    _job: Job | None = None
+    _problem: InputError | None = None
+    _written: Sequence[Path] = ()
+    _study = ""
     #: Set by the desktop interface, which this package must not import.
     make_dialog: ClassVar[Callable[[Algorithm, Any], Any] | None] = None
 
@@ -48,6 +52,10 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def perform(self, job: Job, outputs: Outputs) -> None:
         raise NotImplementedError
+
+    def idle(self, job: Job) -> Iterator[Idle]:
+        """The parameters that have no effect, given the values of the others."""
+        return iter(())
 
     def name(self) -> str:
         return type(self).__name__.lower()
@@ -86,17 +94,24 @@ class Algorithm(QgsProcessingAlgorithm):
         checked, stand_in = dict(parameters), QgsVectorLayer("Point", "", "memory")
         for definition in self.parameterDefinitions():
             value = parameters.get(definition.name())
-            if definition.type() == "source" and sources.whole_file(None, value):
+            if definition.type() == "source" and sources.is_file(value):
                 checked[definition.name()] = stand_in
         return super().checkParameterValues(checked, context)
 
-    def postProcessAlgorithm(
-        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> dict[str, Any]:
-        if self._after is not None:
-            self._after(context.project())
-        self._after = None
-        return {}
+    def prepareAlgorithm(
+        self,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> bool:
+        """This runs in the layers' own thread. An error raised here would not reach a script."""
+        self._job = Job(self, parameters, context, feedback or QgsProcessingFeedback())
+        self._problem = None
+        try:
+            self._job.open_sources()
+        except InputError as error:
+            self._problem = error
+        return True
 
     def processAlgorithm(
         self,
@@ -104,19 +119,40 @@ class Algorithm(QgsProcessingAlgorithm):
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> dict[str, Any]:
-        job = Job(self, parameters, context, feedback or QgsProcessingFeedback())
+        if self._job is None:
+            self.prepareAlgorithm(parameters, context, feedback)
+        job, self._job = cast(Job, self._job), None  # nothing of a run may outlive it
+        job.context = context  # in a task, this thread has its own
         try:
-            with Outputs(job) as outputs:
-                outputs.prepare()
-                self.perform(job, outputs)
-                results = outputs.commit()
-                self._after = partial(reload_layers, outputs.files(), job.layers())
-                return results
-        except Canceled:
-            context.setLayersToLoadOnCompletion({})
-            return {}
-        except InputError as error:
+            return self._run(job)
+        except (InputError, Canceled) as error:
             message = str(error)
         except MemoryError:
             message = tr("There is not enough memory. Use fewer places, or larger cells.")
+        context.setLayersToLoadOnCompletion({})
+        if job.feedback.isCanceled():  # a search that is cut short may fail for that alone
+            job.warn(tr("The run was canceled. No output was written or changed."))
+            return {}
         raise QgsProcessingException(message)
+
+    def _run(self, job: Job) -> dict[str, Any]:
+        if self._problem is not None:
+            raise InputError(str(self._problem))
+        with Outputs(job) as outputs:
+            outputs.prepare()
+            tell_idle(job, self.idle(job))
+            self.perform(job, outputs)
+            results = outputs.commit()
+        self._written = [target.path for target in outputs.targets.values()]
+        self._study = results.get("STUDY", "")
+        return results
+
+    def postProcessAlgorithm(
+        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        project = context.project()
+        stores = [context.temporaryLayerStore(), *([project.layerStore()] if project else [])]
+        reload_layers(list(self._written), stores)
+        if self._study:
+            events.study_written.emit(self._study)
+        return {}

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ..core.messages import figure, tr
 from ..core.models.callshops import RENT, Cells, ShopRules, call_shops, market
-from ..layers.candidates import places_of
+from ..layers.candidates import places_of, tell_moves
 from ..layers.sheet import Column
 from ..layers.table import Blank
 from . import parameters as p
 from .declaration import Declaration
+from .idle import Idle, overruled, without
 from .job import Job
 from .locate import LocateAlgorithm
 from .scene import Scene
@@ -53,6 +55,7 @@ def _scale(parameter: str) -> int:
 class CallShops(LocateAlgorithm):
     center_range = 6, 30
     existing_in_plans = False
+    centers_are_cells = True
 
     def displayName(self) -> str:
         return tr("Call shops")
@@ -95,6 +98,14 @@ class CallShops(LocateAlgorithm):
             ),
         ]
 
+    def idle(self, job: Job) -> Iterator[Idle]:
+        yield from super().idle(job)
+        yield from overruled(job, "RENT")
+        yield from without(job, "COMMERCIAL_FIELD", "ERLANG_COMMERCIAL")
+        yield from without(job, "PHONES_FIELD", "LINES_PER_PHONE")
+        if not job.given("EXISTING"):
+            yield from without(job, "SHOPS_FIELD", "LINES_PER_SHOP")
+
     def declare(self, job: Job, scene: Scene) -> Declaration:
         rules = ShopRules(**{f: job.number(name) / _scale(name) for name, f, _ in _constants()})
         cells = _cells(job, scene)
@@ -128,6 +139,7 @@ def _cells(job: Job, scene: Scene) -> Cells:
     shops = scene.demand_values("SHOPS_FIELD", 0.0, Blank.ZERO)
     if scene.standing is not None:
         found = places_of(scene.standing, scene.demand, scene.ground, job.text("ID_FIELD"))
+        tell_moves(scene.standing, found, scene.demand, scene.ground, job.info)
         shops += np.bincount(found[found >= 0], minlength=len(table))
         if outside := (found < 0).sum():
             note = tr("Layer “{layer}”: {count} shop(s) lie in no cell, and are left out.")
@@ -142,7 +154,7 @@ def _cells(job: Job, scene: Scene) -> Cells:
 
 def _cell_of_each_candidate(job: Job, scene: Scene) -> np.ndarray:
     """-1 for a candidate in no cell, which then has no customers."""
-    candidates, demand = scene.candidates.places, scene.demand
+    candidates, demand = scene.sites, scene.demand
     if not (candidates.located.all() and demand.located.all()) and job.given("CANDIDATES"):
         return demand.table.rows_of(candidates.table.ids)
     own = 0 if job.given("CANDIDATES") else len(demand)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
@@ -13,9 +15,10 @@ from ..layers.places import locate
 from ..layers.sheet import Column, Sheet, Type
 from . import parameters as p
 from .base import Algorithm
+from .idle import Idle
 from .job import Job
 from .outputs import Outputs
-from .travel import read_transport, travel_parameters
+from .travel import idle_travel, read_transport, travel_parameters
 
 
 class CostMatrix(Algorithm):
@@ -52,6 +55,9 @@ class CostMatrix(Algorithm):
             p.number_format(),
             p.sink("OUTPUT", tr("Travel costs"), optional=False),
         ]
+
+    def idle(self, job: Job) -> Iterator[Idle]:
+        return idle_travel(job)
 
     def perform(self, job: Job, outputs: Outputs) -> None:
         located = not job.given("MATRIX")

@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from ..core.front import Front, Plan
+from ..core.messages import tr
 from ..core.objectives import Objective
 from ..core.problem import Problem
 from ..core.stop import Progress
 from ..layers.packing import INTEGERS, REALS, packed
-from ..layers.sheet import Column
+from ..layers.sheet import Column, free_name
 from ..layers.study import FRONT, REFERENCE, Facts, Study, StudyPlan
 from .scene import Scene
 from .travel import MANHATTAN, STRAIGHT
@@ -73,19 +74,28 @@ def make_study(scene: Scene, declaration: Declaration, front: Front, progress: P
         plans,
         scene.ground,
         scene.demand,
-        scene.candidates.places,
+        scene.sites,
         declaration.weights,
         scene.boundary,
-        declaration.center_columns,
+        [*declaration.center_columns, *_labels(scene)],
         declaration.demand_columns,
         roads=scene.transport.roads,
     )
 
 
+def _labels(scene: Scene) -> list[Column]:
+    names = scene.candidates.names()
+    taken = {each.name().lower() for each in scene.sites.table.fields}
+    name = free_name("label", taken) if "label" in taken else "label"
+    return [Column(name, tr("Name"), str, names)]
+
+
 def _facts(scene: Scene, problem: Problem, front: Front) -> Facts:
     job, transport = scene.job, scene.transport
     parameters = job.recorded()
-    ends = transport.unit == "km" and scene.ground.accurate and problem.reach == problem.radius
+    km = 1.0 if transport.speed is None else transport.speed / 60  # in a unit of travel
+    measurable = transport.unit == "km" or transport.speed is not None
+    ends = measurable and scene.ground.accurate and problem.reach == problem.radius
     return Facts(
         algorithm=job.algorithm.name(),
         title=job.algorithm.displayName(),
@@ -94,7 +104,7 @@ def _facts(scene: Scene, problem: Problem, front: Front) -> Facts:
         existing=scene.existing,
         unit=transport.unit,
         voronoi=transport.metric == STRAIGHT and problem.capacities is None,
-        reach=1000 * problem.radius if ends and problem.radius < math.inf else None,
+        reach=1000 * km * problem.radius if ends and problem.radius < math.inf else None,
         manhattan=transport.metric == MANHATTAN,
         fingerprint=_fingerprint(scene, parameters),
         pick=problem.pick,

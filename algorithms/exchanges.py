@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -12,6 +13,7 @@ from ..core.models.exchanges import ExchangeCosts, cost_terms, exchanges
 from ..layers.table import Blank
 from . import parameters as p
 from .declaration import Declaration
+from .idle import Idle
 from .job import Job
 from .locate import LocateAlgorithm, premises
 from .scene import Scene
@@ -21,6 +23,7 @@ from .travel import MANHATTAN
 class Exchanges(LocateAlgorithm):
     center_range = 1, 14
     metric = MANHATTAN
+    centers_are_cells = True
 
     def displayName(self) -> str:
         return tr("Telephone exchanges")
@@ -72,6 +75,11 @@ class Exchanges(LocateAlgorithm):
             ),
         ]
 
+    def idle(self, job: Job) -> Iterator[Idle]:
+        yield from super().idle(job)
+        if len(job.fields("DEMAND_FIELDS")) < 2 and len(job.numbers("YEARS") or ()) < 2:
+            yield Idle(("DISCOUNT_PCT", "GROWTH_PCT"), tr("there is only one horizon."))
+
     def declare(self, job: Job, scene: Scene) -> Declaration:
         years = job.numbers("YEARS")
         lines = _lines(job, scene, years)
@@ -111,6 +119,6 @@ def _drop_length(job: Job, scene: Scene) -> float:
         return job.optional("DROP_LENGTH") or 0.0
     table = scene.demand.table
     some = table.geometries[:: 1 + len(table) // 500]
-    side = np.median([scene.ground.geometry_in(cell, table.crs).area() for cell in some]) ** 0.5
+    side = np.median([cell.area() for cell in scene.ground.geometries_in(some, table.crs)]) ** 0.5
     job.info(tr("DROP_LENGTH is the side of a cell: {km} km.").format(km=figure(side / 1000)))
     return round(side / 1000, 6)

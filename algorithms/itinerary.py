@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -22,10 +23,12 @@ from ..layers.table import Table
 from ..layers.values import is_blank
 from . import parameters as p
 from .base import Algorithm
+from .idle import Idle, overruled
 from .itinerary_ends import further_end_parameters, start_parameter, with_ends
 from .itinerary_legs import leg_parameters, read_legs
 from .job import Job
 from .outputs import Outputs
+from .travel import idle_travel
 
 
 class Itinerary(Algorithm):
@@ -105,6 +108,16 @@ class Itinerary(Algorithm):
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
         super().initAlgorithm(configuration)
         self.addOutput(QgsProcessingOutputNumber("SATISFACTION", tr("Satisfaction")))
+
+    def idle(self, job: Job) -> Iterator[Idle]:
+        yield from idle_travel(job, for_tours=True)
+        yield from overruled(job, "DURATION")
+        if job.given("MIN_DURATION_FIELD"):
+            yield Idle(
+                ("DURATION",), tr("{name} takes its place.").format(name="MIN_DURATION_FIELD")
+            )
+        if job.choice("METHOD") == 1:
+            yield Idle(("EFFORT", "TIME_LIMIT"), tr("the published greedy does not search."))
 
     def perform(self, job: Job, outputs: Outputs) -> None:
         sites = job.table("INPUT", "ID_FIELD", located=not job.given("MATRIX"))
@@ -221,7 +234,7 @@ def _opening_hours(job: Job, table: Table, needed: np.ndarray) -> tuple[np.ndarr
 def _required(job: Job, sites: Table) -> list[int]:
     if not (text := job.text("REQUIRED_FILTER")):
         return []
-    matches = sites.matches(text, "REQUIRED_FILTER", job.expression_context())
+    matches = sites.matches(text, "REQUIRED_FILTER")
     if not matches.any():
         job.warn(tr("REQUIRED_FILTER is true of no site, so none is a must-see."))
     return np.flatnonzero(matches).tolist()

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsCoordinateTransform, QgsGeometry, QgsProcessingParameterPoint
+from qgis.core import QgsGeometry, QgsProcessingParameterPoint
 
 from ..core.errors import InputError
 from ..core.messages import examples, tr
-from ..layers.geometry import point, transformed
+from ..layers.datums import reprojected
+from ..layers.geometry import point
 from ..layers.ground import check_crs, choose_ground, far_off
 from ..layers.places import locate
 from ..layers.table import Table
@@ -86,10 +87,10 @@ def _row_of(table: Table, name: str, wanted: str) -> int:
 
 
 def _clicked(job: Job, name: str, table: Table) -> QgsGeometry | None:
-    spot = job.algorithm.parameterAsPoint(job.parameters, name, job.context, table.crs)
-    xy = np.array([spot.x(), spot.y()])
+    given, crs = job.point(name)
+    (xy,) = reprojected(given[None], crs, table.crs, job.context.transformContext())
     limits = [360, 90] if table.crs.isGeographic() else 1e9
-    if spot.isEmpty() or not (np.abs(xy) <= limits).all():
+    if not (np.abs(xy) <= limits).all():
         problem = tr("{name} is not a place. Give it with its CRS, as in 9.52,47.14 [EPSG:4326].")
         raise InputError(problem.format(name=name))
     return point(xy)
@@ -102,7 +103,7 @@ def _first_of(job: Job, name: str, table: Table) -> QgsGeometry | None:
         note = tr("Layer “{layer}” has {count} features. The days start at the first.")
         job.warn(note.format(layer=other.name, count=len(other)))
     xy = locate(other, choose_ground([other], context)).xy[:1]
-    xy = transformed(xy, QgsCoordinateTransform(other.crs, table.crs, context))
+    xy = reprojected(xy, other.crs, table.crs, context)
     if not np.isfinite(xy).all():
         raise far_off(other.crs)
     return point(xy[0])

@@ -72,7 +72,7 @@ def read_legs(job: Job, places: Places, ground: Ground, progress: Progress) -> L
                 "{name} is a field of {layer}, which is not given. Give it, or clear {name}."
             )
             raise InputError(problem.format(name=name, layer=layer))
-    transport = read_transport(job, places, places, ground, part(progress, 0, 0.5))
+    transport = read_transport(job, places, places, ground, part(progress, 0, 0.5), for_tours=True)
     costs = transport.travel.costs(np.arange(len(places)))
     if transport.cost_table is not None:
         return _by_table(job, places, costs, transport.cost_table)

@@ -8,22 +8,21 @@ import time
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from qgis.core import (
-    QgsExpressionContext,
+    QgsCoordinateReferenceSystem,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
-    QgsProcessingUtils,
-    QgsProperty,
-    QgsVectorLayer,
 )
 
 from ..core.errors import Canceled, InputError
 from ..core.limits import MAX_FEATURES, MAX_TABLE_ROWS
 from ..core.messages import figure, tr
 from ..core.stop import Progress, Stop, part
+from ..layers.crs import lasting_crs
 from ..layers.reading import read_table
+from ..layers.source import Source
 from ..layers.table import Reading, Table, native
 from ..layers.values import NumberFormat, read_plain
 from . import sources
@@ -39,14 +38,23 @@ class Job:
     ) -> None:
         self.algorithm, self.context, self.feedback = algorithm, context, feedback
         self.parameters = dict(zip(parameters, native(list(parameters.values()))))
-        for name, value in self.parameters.items():
-            self.parameters[name] = sources.unzipped(algorithm.parameterDefinition(name), value)
         self._started = time.monotonic()
         self._shown = 0.0
         self._warned: set[str] = set()
         self.readings: dict[str, Reading] = {}
+        self.sources: dict[str, Source] = {}
+        self._fids: dict[str, list[int]] = {}
         #: Where on the progress bar the reading of layers is.
         self.reading_progress = self.stage(0, 0.05)
+
+    def open_sources(self) -> None:
+        """Take a snapshot of each input layer. This belongs in the layers' own thread."""
+        variables = self.algorithm.createExpressionContext(self.parameters, self.context)
+        for definition in self.algorithm.parameterDefinitions():
+            name = definition.name()
+            if definition.type() == "source" and self.given(name):
+                value = self.parameters[name]
+                self.sources[name] = sources.open_source(name, value, self.context, variables)
 
     def info(self, message: str) -> None:
         self.feedback.pushInfo(message)
@@ -75,6 +83,17 @@ class Job:
     def given(self, name: str) -> bool:
         value = self.parameters.get(name)
         return value is not None and not (isinstance(value, (str, list)) and not value)
+
+    def changed(self, name: str) -> bool:
+        """Whether a parameter has a value other than its default, which dialogs always pass."""
+        definition = self.algorithm.parameterDefinition(name)
+        if definition is None or not self.given(name):
+            return False
+        if (default := definition.defaultValue()) is None:
+            return True
+        # As texts, since a dialog's table gives its numbers as texts.
+        now, usual = (np.ravel(each).tolist() for each in (self._plain(definition), default))
+        return [str(_as_recorded(cell)) for cell in now] != [str(_as_recorded(c)) for c in usual]
 
     def _read(self, kind: str, name: str) -> Any:
         return getattr(self.algorithm, f"parameterAs{kind}")(self.parameters, name, self.context)
@@ -123,6 +142,16 @@ class Job:
             if file
         ]
 
+    def studies(self) -> list[Path]:
+        """The study files that the run reads."""
+        paths = []
+        for each in self.algorithm.parameterDefinitions():
+            if each.type() == "file" and self.given(each.name()):
+                paths.append(self.text(each.name()))
+            elif each.type() == "multilayer":
+                paths += self.files(each.name())
+        return [Path(each) for each in paths]
+
     def matrix(self, name: str, width: int) -> list[list[Any]]:
         """The filled rows of an editable table."""
         cells = native(self._read("Matrix", name))
@@ -146,19 +175,24 @@ class Job:
             raise InputError(problem.format(name=name, text=text))
         return [number for number in numbers if number is not None] or None
 
+    def point(self, name: str) -> tuple[np.ndarray, QgsCoordinateReferenceSystem]:
+        """(2,), NaN if it is no point; and the CRS that came with it, if any."""
+        value = sources.plain_value(self.parameters[name], self.context)
+        crs = value.crs() if hasattr(value, "crs") else QgsCoordinateReferenceSystem()
+        if isinstance(value, str) and (named := re.search(r"\[(.+)\]\s*$", value)):
+            value, crs = value[: named.start()], lasting_crs(named[1])
+        spot = self.algorithm.parameterAsPoint({name: value}, name, self.context)
+        return np.full(2, np.nan) if spot.isEmpty() else np.array([spot.x(), spot.y()]), crs
+
     def count(self, name: str) -> int:
         """How many features a source has; negative if that is not known."""
-        source = self._read("Source", name)
-        return -1 if source is None else source.featureCount()
+        return self.sources[name].count if name in self.sources else -1
 
     def table(
         self, name: str, id_parameter: str = "", located: bool = True, may_be_empty: bool = False
     ) -> Table:
-        source, layer = self._read("Source", name), self.layer(name)
-        file = sources.whole_file(layer, self.parameters.get(name))
-        if source is None and not sources.is_text_table(file):
-            problem = tr("{name} could not be opened as a layer: {value}")
-            raise InputError(problem.format(name=name, value=self.parameters.get(name)))
+        if name not in self.sources:
+            raise InputError(tr("{name} is needed. Choose a layer.").format(name=name))
         most = MAX_TABLE_ROWS if name == "MATRIX" else MAX_FEATURES
         if (count := self.count(name)) > most:
             problem = tr(
@@ -169,8 +203,8 @@ class Job:
         has_format = self.algorithm.parameterDefinition("NUMBER_FORMAT") is not None
         number_format = NumberFormat(self.choice("NUMBER_FORMAT") if has_format else 0)
         reading = self.readings[name] = Reading(number_format, self.warn, self.reading_progress)
-        title = sources.name_of(layer) or (file.stem if file else name)
-        table = read_table(source, file, title, reading, located)
+        table = read_table(self.sources[name], reading, located)
+        self._fids[name] = table.fids
         if not len(table) and not may_be_empty:
             problem = tr(
                 "Layer “{layer}” has no features to use. Check its filter and selection, "
@@ -191,49 +225,29 @@ class Job:
             self.warn(note.format(name=name, layer=table.name))
         return table if len(table) else None
 
-    def layer(self, name: str) -> QgsVectorLayer | None:
-        """The layer behind a source parameter."""
-        value = self.parameters.get(name)
-        if isinstance(value, QgsProcessingFeatureSourceDefinition):
-            value = value.source
-        if isinstance(value, QgsProperty):
-            value = value.valueAsString(self.context.expressionContext())[0]
-        if isinstance(value, str):
-            value = QgsProcessingUtils.mapLayerFromString(value, self.context)
-        return value if isinstance(value, QgsVectorLayer) else None
-
-    def layers(self) -> list[QgsVectorLayer]:
-        names = [
-            each.name() for each in self.algorithm.parameterDefinitions() if each.type() == "source"
-        ]
-        return [layer for layer in map(self.layer, names) if layer is not None]
-
-    def expression_context(self) -> QgsExpressionContext:
-        return self.algorithm.createExpressionContext(self.parameters, self.context)
-
     def recorded(self) -> dict[str, Any]:
         """The inputs as plain values, with defaults filled in: what repeats this run."""
-        result: dict[str, Any] = {}
-        for definition in self.algorithm.parameterDefinitions():
-            name, kind = definition.name(), definition.type()
-            unset = not self.given(name) and definition.defaultValue() is None
-            if definition.isDestination() or unset:
-                continue
-            if kind == "source":
-                result[name] = sources.described(self.layer(name), self.parameters[name])
-            elif kind == "number":
-                value = self.number(name)
-                result[name] = int(value) if value.is_integer() else value
-            elif kind == "enum":
-                result[name] = (
-                    self.choices(name) if definition.allowMultiple() else self.choice(name)
-                )
-            elif kind == "field" and definition.allowMultiple():
-                result[name] = self.fields(name)
-            elif kind == "matrix":
-                result[name] = [cell for row in self.matrix(name, 1) for cell in row]
-            elif kind == "boolean":
-                result[name] = self.switch(name)
-            else:
-                result[name] = self.text(name)
-        return result
+        return {
+            each.name(): self._plain(each)
+            for each in self.algorithm.parameterDefinitions()
+            if not each.isDestination()
+            and (self.given(each.name()) or each.defaultValue() is not None)
+        }
+
+    def _plain(self, definition: Any) -> Any:
+        name, kind = definition.name(), definition.type()
+        if kind == "source":
+            return self.sources[name].recorded(self._fids.get(name, []))
+        if kind == "number":
+            return _as_recorded(self.number(name))
+        if kind == "enum":
+            return self.choices(name) if definition.allowMultiple() else self.choice(name)
+        if kind == "field" and definition.allowMultiple():
+            return self.fields(name)
+        if kind == "matrix":
+            return [cell for row in self.matrix(name, 1) for cell in row]
+        return self.switch(name) if kind == "boolean" else self.text(name)
+
+
+def _as_recorded(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from qgis.core import (
     QgsLayerTreeLayer,
+    QgsMapLayerStore,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
@@ -14,11 +15,9 @@ from qgis.core import (
     QgsProject,
     QgsVectorLayer,
 )
-from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QThread
 
-from ..layers.sheet import Sheet
-from . import sources
+from ..layers.storage import decoded, same_file
 
 #: From the bottom of the map up.
 _STACK = "SERVICE_AREAS", "ROUTES", "LINES", "ALLOCATION", "UNVISITED", "PLANS", "CENTERS", "STOPS"
@@ -31,32 +30,35 @@ def load_on_completion(
     context: QgsProcessingContext,
     name: str,
     source: str,
-    sheet: Sheet,
+    title: str,
+    dress: Callable[[QgsVectorLayer], None],
     wish: QgsProcessingOutputLayerDefinition,
+    run: str,
 ) -> None:
+    """`run` is the same for all the layers of one run."""
     project, height = wish.destinationProject, _STACK.index(name) if name in _STACK else 0
-    details = QgsProcessingContext.LayerDetails(wish.destinationName or sheet.title, project, name)
+    details = QgsProcessingContext.LayerDetails(wish.destinationName or title, project, name)
     details.forceName = True
     details.layerSortKey = height  # heeded from QGIS 3.32
-    _waiting.add(dresser := _Dresser(sheet.look(), project, height, id(context)))
+    _waiting.add(dresser := _Dresser(dress, project, height, run))
     details.setPostProcessor(dresser)
     context.addLayerToLoadOnCompletion(source, details)
 
 
-def reload_layers(
-    files: set[Path], inputs: list[QgsVectorLayer], project: QgsProject | None
-) -> None:
+def reload_layers(files: list[Path], stores: list[QgsMapLayerStore]) -> None:
     """While a layer holds a changed file open, QGIS sees neither new rows nor new tables in it."""
-    for layer in [*inputs, *(project.mapLayers().values() if project else ())]:
-        usable = not sip.isdeleted(layer) and layer.thread() == QThread.currentThread()
-        if usable and (file := sources.file_of(layer)) and file.resolve() in files:
-            layer.reload()
-            layer.triggerRepaint()
+    for store in stores:
+        if store.thread() == QThread.currentThread():
+            for layer in store.mapLayers().values():
+                path = decoded(layer.providerType(), layer.source()).path
+                if path and any(same_file(path, file) for file in files):
+                    layer.reload()
+                    layer.triggerRepaint()
 
 
 class _Dresser(QgsProcessingLayerPostProcessorInterface):
     def __init__(
-        self, dress: Callable[[QgsVectorLayer], None], project: QgsProject, height: int, run: int
+        self, dress: Callable[[QgsVectorLayer], None], project: QgsProject, height: int, run: str
     ) -> None:
         super().__init__()
         self._dress, self._project, self._height, self._run = dress, project, height, run

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -16,10 +17,11 @@ from . import parameters as p
 from . import study_io
 from .base import Algorithm
 from .declaration import Declaration, make_study
+from .idle import Idle, overruled, without
 from .job import Job
 from .outputs import Outputs
 from .scene import Scene, read_scene
-from .travel import STRAIGHT, travel_parameters
+from .travel import STRAIGHT, idle_travel, travel_parameters
 
 
 class LocateAlgorithm(Algorithm):
@@ -29,6 +31,8 @@ class LocateAlgorithm(Algorithm):
     center_range = 1, 10
     metric = STRAIGHT
     existing_in_plans = True
+    #: The papers' rule, by which a center of another layer becomes the cell that it is in.
+    centers_are_cells = False
 
     def demand_label(self) -> str:
         raise NotImplementedError
@@ -79,9 +83,14 @@ class LocateAlgorithm(Algorithm):
             p.report(),
         ]
 
+    def idle(self, job: Job) -> Iterator[Idle]:
+        yield from idle_travel(job)
+        yield from without(job, "REFERENCE", "REFERENCE_FIELD")
+        yield from overruled(job, "LAND_PRICE", "FLOOR_AREA")
+
     def perform(self, job: Job, outputs: Outputs) -> None:
         settings, weights = _settings(job), job.numbers("PICK_WEIGHTS")
-        scene = read_scene(job, self.existing_in_plans)
+        scene = read_scene(job, self.existing_in_plans, self.centers_are_cells)
         declaration = self.declare(job, scene)
         problem = declaration.problem
         checked_weights(weights, problem.objectives)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from qgis.core import QgsProcessingParameterEnum
@@ -14,6 +15,7 @@ from ..core.problem import Beyond
 from ..layers.table import Blank
 from . import parameters as p
 from .declaration import Declaration
+from .idle import Idle, overruled
 from .job import Job
 from .locate import LocateAlgorithm, radius_rule
 from .scene import Scene
@@ -84,6 +86,29 @@ class LocateFacilities(LocateAlgorithm):
             ),
         ]
 
+    def idle(self, job: Job) -> Iterator[Idle]:
+        yield from super().idle(job)
+        chosen = {OBJECTIVES[index] for index in job.choices("OBJECTIVES")}
+        linear = DECAYS[job.choice("DECAY_FUNCTION")] == "linear"
+        fading = ("attendance", "share")
+        users: dict[tuple[str, ...], tuple[str, ...]] = {
+            ("OPEN_COST", "OPEN_COST_FIELD"): ("open_cost", "total_cost"),
+            ("TRAVEL_PRICE",): ("total_cost",),
+            ("DECAY_FUNCTION", "DECAY_RATE"): fading,
+            ("ATTRACTION", "ATTRACTION_FIELD", "COMPETITORS", "COMPETITOR_FIELD"): ("share",),
+        }
+        if not (job.given("CAPACITY") or job.given("CAPACITY_FIELD")):
+            users["LOAD_FIELD",] = ("imbalance",)
+        if job.choice("BEYOND_RADIUS") == Beyond.SERVE:
+            users["RADIUS",] = ("covered", "backup", *(fading if linear else ()))
+        for names, objectives in users.items():
+            if chosen.isdisjoint(objectives):
+                reason = tr("OBJECTIVES has none of these: {names}.")
+                yield Idle(names, reason.format(names=", ".join(labels()[x] for x in objectives)))
+        if linear:
+            yield Idle(("DECAY_RATE",), tr("linear decay has no rate."))
+        yield from overruled(job, "OPEN_COST", "CAPACITY", "ATTRACTION")
+
     def declare(self, job: Job, scene: Scene) -> Declaration:
         names = [OBJECTIVES[index] for index in job.choices("OBJECTIVES")]
         radius, beyond = job.optional("RADIUS"), Beyond(job.choice("BEYOND_RADIUS"))
@@ -117,9 +142,7 @@ class LocateFacilities(LocateAlgorithm):
             decay_rate=job.number("DECAY_RATE"),
             attraction=scene.candidate_values("ATTRACTION", of_existing=True),
             competitors=_competitors(job, scene),
-            between=among_centers(
-                scene.transport, scene.candidates.places, scene.demand, scene.ground
-            )
+            between=among_centers(scene.transport, scene.sites, scene.demand, scene.ground)
             if "spacing" in names
             else None,
             **scene.limits(),

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import uuid
 from collections.abc import Callable
-from contextlib import ExitStack
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,162 +13,151 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
-    QgsProperty,
 )
 
-from ..core.errors import InputError
 from ..core.messages import tr
-from ..core.stop import Progress
-from ..layers import writing
-from ..layers.sheet import Sheet, unwritable
+from ..core.stop import Progress, silent
+from ..layers import targets
+from ..layers.crs import keep_for_scratch_layers
+from ..layers.formats import format_warnings
+from ..layers.publishing import Publication, blaming
+from ..layers.sheet import Sheet, set_aliases
+from ..layers.targets import Inputs, Target, Wish
+from ..layers.writing import is_package, unwritable, write_sheet
 from . import sources
-from .events import events
 from .job import Job
 from .loading import load_on_completion
 
-
-@dataclass
-class _Target:
-    path: Path
-    draft: Path
-    #: The table, where the output is one of several in a GeoPackage.
-    table: str | None = None
-
-    @property
-    def source(self) -> str:
-        return f"{self.path}|layername={self.table}" if self.table else str(self.path)
+_SCRATCH = QgsProcessing.TEMPORARY_OUTPUT, "memory:"
 
 
-class Outputs(ExitStack):
+class Outputs(Publication):
     """Opened before the work starts, so that a destination that cannot work fails at once."""
 
     def __init__(self, job: Job) -> None:
         super().__init__()
         self._job = job
-        self._targets: dict[str, _Target] = {}
+        self._run = uuid.uuid4().hex
+        self.targets: dict[str, Target] = {}
+        #: Writes to databases, which cannot be taken back and so wait for all the rest.
+        self._postponed: list[Callable[[], None]] = []
+        self._to_load: list[Callable[[], None]] = []
         self.results: dict[str, Any] = {}
 
     def prepare(self) -> None:
-        job = self._job
+        job, wishes = self._job, []
+        origins = [origin for source in job.sources.values() for origin in source.origins]
+        inputs = Inputs(origins, job.studies())
         for definition in job.algorithm.destinationParameterDefinitions():
-            name = definition.name()
-            path, table = self._file_of(name, definition)
-            if path is not None:
-                draft = self.enter_context(writing.draft_of(path))
-                self._targets[name] = _Target(path, draft, table)
-        inputs = _input_files(job)
-        for name, target in self._targets.items():
-            self._share_file(name, target, inputs)
+            wish = self._wish(definition)
+            if wish is None:
+                self._check_server_table(definition.name(), inputs)
+            elif wish.table and not is_package(wish.path):
+                targets.check_database_table(wish, inputs)
+            else:
+                wishes.append(wish)
+        self.targets = targets.choose_targets(wishes, inputs, self)
 
     def _destination(self, name: str) -> str:
-        value = self._job.parameters.get(name)
-        if isinstance(value, QgsProcessingOutputLayerDefinition):
-            value = value.sink
-        if isinstance(value, QgsProperty):
-            value = value.valueAsString(self._job.context.expressionContext())[0]
-        return str(value or "")
+        return str(sources.plain_value(self._job.parameters.get(name), self._job.context) or "")
 
-    def _file_of(self, name: str, definition: Any) -> tuple[Path | None, str | None]:
-        """The file and table of a destination; no file where Processing must do the writing."""
-        text, is_layer = self._destination(name), definition.type() == "sink"
+    def _appends(self, name: str) -> bool:
         value = self._job.parameters.get(name)
-        if not is_layer and (
-            text == QgsProcessing.TEMPORARY_OUTPUT or (not text and name == "STUDY")
-        ):
+        return isinstance(value, QgsProcessingOutputLayerDefinition) and value.useRemapping()
+
+    def _wish(self, definition: Any) -> Wish | None:
+        """None where an output is not wanted, or is no file."""
+        name = definition.name()
+        text, table = self._destination(name), ""
+        kind = {"STUDY": targets.STUDY, "REPORT": targets.PAGE}.get(name, targets.LAYER)
+        temporary = text == QgsProcessing.TEMPORARY_OUTPUT or (not text and kind == targets.STUDY)
+        if temporary and kind != targets.LAYER:
             text = QgsProcessingUtils.generateTempFilename(name.lower())
-        appends = isinstance(value, QgsProcessingOutputLayerDefinition) and value.useRemapping()
-        table = None
-        if text.startswith("ogr:dbname"):
-            uri = QgsDataSourceUri(text[len("ogr:") :])
+        if text.startswith(("ogr:", "spatialite:")) and "dbname=" in text:
+            uri = QgsDataSourceUri(text[text.index("dbname=") :])
             text, table = uri.database(), uri.table()
         elif "|layername=" in text:
             text, table = text.split("|layername=", 1)
-        scheme = text.partition(":")[0] if ":" in text else ""
-        elsewhere = len(scheme) > 1 and scheme.isalnum()  # memory:, postgres: and the like
-        if not text or text == QgsProcessing.TEMPORARY_OUTPUT or appends or elsewhere:
-            return None, None
+        if not text or text.startswith(_SCRATCH) or self._appends(name) or _has_scheme(text):
+            return None
         path = Path(text).absolute()
         if not path.suffix:
             path = path.with_suffix(f".{definition.defaultFileExtension()}")
-        if name == "STUDY" and path.suffix.lower() != ".gpkg":
-            raise unwritable(str(path), tr("a study's name must end in .gpkg."))
-        if is_layer:
-            writing.driver_for(path)
-        return (None, None) if table and path.suffix.lower() != ".gpkg" else (path, table)
+        maker = self._job.algorithm.name() if name == "OUTPUT" else name
+        return Wish(name, kind, path, table, maker)
 
-    def _share_file(self, name: str, target: _Target, inputs: set[tuple[Path, str]]) -> None:
-        """Give an output a table of its own if its GeoPackage holds anything else of this run."""
-        others = [key for key, each in self._targets.items() if each.path == target.path]
-        others.remove(name)
-        read = {table for path, table in inputs if path == target.path.resolve()}
-        is_layer = self._job.algorithm.parameterDefinition(name).type() == "sink"
-        if (others or read) and is_layer and target.path.suffix.lower() == ".gpkg":
-            target.table = target.table or name.lower() + ("_layer" if "STUDY" in others else "")
-            others = [key for key in others if self._targets[key].table == target.table]
-            read &= {target.table.lower(), ""}
-        elif name == "STUDY":
-            others = [key for key in others if key == "REPORT"]
-        if read:
-            problem = tr(
-                "{name} would overwrite an input of this run: {file}. Choose another file."
-            )
-            raise InputError(problem.format(name=name, file=target.source))
-        if others:
-            problem = tr("{name} and {other} both go to {file}. Give each a file of its own.")
-            raise InputError(problem.format(name=name, other=others[0], file=target.source))
+    def _check_server_table(self, name: str, inputs: Inputs) -> None:
+        text = self._destination(name)
+        if _has_scheme(text) and not self._appends(name):
+            wanted = _server_table(text.partition(":")[2].lstrip("/"))
+            if wanted[-1] and any(_server_table(each.uri) == wanted for each in inputs.origins):
+                raise targets.overwrites_input(name, wanted[-1])
 
     def wanted(self, name: str) -> bool:
-        return name in self._targets or bool(self._destination(name))
+        return name in self.targets or bool(self._destination(name))
 
     def layer(self, name: str, sheet: Sheet, progress: Progress) -> None:
-        job, target = self._job, self._targets.get(name)
-        value = job.parameters.get(name)
-        if target is None:
-            sink, source = job.algorithm.parameterAsSink(
-                job.parameters, name, job.context, sheet.fields(), sheet.kind, sheet.crs
-            )
-            if sink is None:
-                raise unwritable(name, self._destination(name))
-            sheet.write(sink, progress)
+        job = self._job
+        if (target := self.targets.get(name)) is not None:
+            with blaming(target.path):
+                write_sheet(sheet, target.draft.path, target.table, progress)
+            for note in format_warnings(sheet, target.path):
+                job.warn(note)
+            if target.shared:
+                note = tr("{name} is the table “{table}” of {file}.")
+                job.info(note.format(name=name, table=target.table, file=target.path.name))
+            self.results[name] = target.source
+        elif self._destination(name).startswith(_SCRATCH):
+            self._through_processing(name, sheet, progress)
         else:
-            writing.write_sheet(sheet, target.draft, target.table or target.path.stem, progress)
-            source = target.source
-        self.results[name] = source
-        if (
-            isinstance(value, QgsProcessingOutputLayerDefinition)
-            and value.destinationProject
-            and not value.useRemapping()
-        ):
-            load_on_completion(job.context, name, source, sheet, value)
+            self._postponed.append(partial(self._through_processing, name, sheet, silent))
+        value: Any = job.parameters.get(name)
+        is_wish = isinstance(value, QgsProcessingOutputLayerDefinition)
+        if is_wish and value.destinationProject and not self._appends(name):
+            title, dress = sheet.title, sheet.look()
+            self._to_load.append(
+                lambda: load_on_completion(
+                    job.context, name, self.results[name], title, dress, value, self._run
+                )
+            )
+
+    def _through_processing(self, name: str, sheet: Sheet, progress: Progress) -> None:
+        job, scratch = self._job, self._destination(name).startswith(_SCRATCH)
+        keep_for_scratch_layers(sheet.crs)
+        sink, self.results[name] = job.algorithm.parameterAsSink(
+            job.parameters, name, job.context, sheet.fields(described=False), sheet.kind, sheet.crs
+        )
+        if sink is None:
+            raise unwritable(name, tr("its destination cannot be opened."))
+        with blaming(name):
+            sheet.write(sink, progress)
+        if scratch and (layer := job.context.getMapLayer(self.results[name])) is not None:
+            set_aliases(layer, sheet.fields())
 
     def file(self, name: str, write: Callable[[Path], None]) -> None:
-        target = self._targets[name]
-        write(target.draft)
+        target = self.targets[name]
+        with blaming(target.path):
+            write(target.draft.path)
         self.results[name] = str(target.path)
 
-    def files(self) -> set[Path]:
-        return {target.path.resolve() for target in self._targets.values()}
-
     def commit(self) -> dict[str, Any]:
+        def write_databases() -> None:
+            for write in self._postponed:
+                write()
+
         self._job.progress(1)
-        written = [target for name, target in self._targets.items() if name in self.results]
-        for target in sorted(written, key=lambda each: each.table is not None):
-            if target.table and target.path.exists():
-                writing.copy_table(target.draft, target.path, target.table)
-            else:
-                writing.publish(target.draft, target.path)
-        if "STUDY" in self.results:
-            events.study_written.emit(self.results["STUDY"])
+        self.publish(self._job.stage(1, 1), write_databases)
+        for load in self._to_load:
+            load()
         return self.results
 
 
-def _input_files(job: Job) -> set[tuple[Path, str]]:
-    """The files that a run reads, each with its table's name in lower case if it has one."""
-    found = set()
-    for definition in job.algorithm.parameterDefinitions():
-        if definition.type() == "file" and job.given(definition.name()):
-            found.add((Path(job.text(definition.name())).resolve(), "plans"))
-    for layer in job.layers():
-        if path := sources.file_of(layer):
-            found.add((path.resolve(), (sources.table_of(layer) or path.stem).lower()))
-    return found
+def _has_scheme(text: str) -> bool:
+    """As `postgres:` has, and a Windows drive has not."""
+    scheme, colon, _ = text.partition(":")
+    return bool(colon) and len(scheme) > 1 and scheme.isalnum()
+
+
+def _server_table(text: str) -> tuple[str, ...]:
+    uri = QgsDataSourceUri(text)
+    return uri.service(), uri.host(), uri.database(), uri.schema() or "public", uri.table()

@@ -2,23 +2,36 @@
 
 from __future__ import annotations
 
-import importlib
-import pkgutil
-from collections.abc import Iterator
-from pathlib import Path
-
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .base import Algorithm, plugin_icon
+from .callshops import CallShops
+from .costmatrix import CostMatrix
+from .exchanges import Exchanges
+from .itinerary import Itinerary
+from .locatefacilities import LocateFacilities
+from .mergestudies import MergeStudies
+from .scorefeatures import ScoreFeatures
+from .selectplan import SelectPlan
+from .studyreport import StudyReport
+from .touristcenters import TouristCenters
+from .validgrid import ValidGrid
 
-
-def algorithms() -> Iterator[Algorithm]:
-    """Every file here that has a class of its own name, in any case, is an algorithm."""
-    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
-        for name, value in vars(importlib.import_module(f".{module.name}", __package__)).items():
-            if name.lower() == module.name and Algorithm in getattr(value, "__mro__", ()):
-                yield value()
+#: Imported by name: on a reload, QGIS forgets only the modules of `import` statements.
+ALGORITHMS: tuple[type[Algorithm], ...] = (
+    ValidGrid,
+    CostMatrix,
+    ScoreFeatures,
+    LocateFacilities,
+    TouristCenters,
+    Exchanges,
+    CallShops,
+    SelectPlan,
+    StudyReport,
+    MergeStudies,
+    Itinerary,
+)
 
 
 class Provider(QgsProcessingProvider):
@@ -32,5 +45,5 @@ class Provider(QgsProcessingProvider):
         return plugin_icon()
 
     def loadAlgorithms(self) -> None:
-        for algorithm in algorithms():
-            self.addAlgorithm(algorithm)
+        for kind in ALGORITHMS:
+            self.addAlgorithm(kind())

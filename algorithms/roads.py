@@ -46,7 +46,7 @@ def read_roads(
     job: Job, centers: Places, demand: Places, ground: Ground, progress: Progress
 ) -> tuple[Roads, Table]:
     table, by_time = job.table("NETWORK"), job.choice("NETWORK_COST") == 1
-    drawn = read_network(table, ground, _directions(job, table), _speeds(job, table, by_time))
+    drawn = read_network(table, ground, _directions(job, table), _speeds(job, table))
     network = close_gaps(drawn, job.number("JOIN_TOLERANCE"), progress)
     advice = _diagnose(job, drawn, network.connected_share(), progress)
     points = np.vstack([centers.points, demand.points])
@@ -103,10 +103,8 @@ def _directions(job: Job, table: Table) -> np.ndarray:
     return np.full(len(table), BOTH)
 
 
-def _speeds(job: Job, table: Table, by_time: bool) -> np.ndarray:
+def _speeds(job: Job, table: Table) -> np.ndarray:
     name, default = job.text("SPEED_FIELD"), job.number("SPEED")
-    if name and not by_time:
-        job.info(tr("Routes are the shortest, not the quickest. For minutes, set NETWORK_COST."))
     return speeds(table, name, default) if name else np.full(len(table), default)
 
 

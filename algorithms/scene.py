@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from ..core.errors import InputError
 from ..core.geometry.shapes import Shape
 from ..core.limits import MAX_FEATURES, check_size
 from ..core.messages import tr
+from ..core.travel.base import CostMatrix
 from ..layers.candidates import Candidates
 from ..layers.ground import Ground, choose_ground
 from ..layers.places import Places, area_of, locate
@@ -25,6 +26,8 @@ class Scene:
     ground: Ground
     demand: Places
     candidates: Candidates
+    #: The candidates' own features, then the centers that other layers add.
+    sites: Places
     allowed: np.ndarray  # (candidates,)
     existing: list[int]
     #: The EXISTING layer, for a model that does not make its features part of plans.
@@ -68,7 +71,7 @@ class Scene:
         return own.table.numbers(name, needed=np.isin(range(len(own)), stand_ins[used]))[stand_ins]
 
 
-def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
+def read_scene(job: Job, existing_in_plans: bool, centers_are_cells: bool) -> Scene:
     located = not job.given("MATRIX")
     _check_size(job)
     demand_table = job.table("INPUT", "ID_FIELD", located)
@@ -92,39 +95,57 @@ def read_scene(job: Job, existing_in_plans: bool = True) -> Scene:
         own = locate(candidate_table, ground)
     else:
         own = Places(candidate_table, demand.points, demand.xy)
-    candidates = Candidates(own, ground, id_field)
+    candidates = Candidates(own, ground, id_field, centers_are_cells)
     existing = set(
         np.flatnonzero(_matches(job, "REQUIRED_FILTER", candidate_table, False)).tolist()
     )
     if standing is not None and existing_in_plans:
-        existing.update(_distinct(candidates.admit(standing), standing))
-    competitors = None if rivals is None else (rivals, candidates.admit(rivals))
+        existing.update(_distinct(candidates.admit(standing, job.info), standing))
+    competitors = None if rivals is None else (rivals, candidates.admit(rivals, job.info))
     references = {} if compared is None else _references(job, compared, candidates)
-    allowed = np.zeros(len(candidates.places), dtype=bool)
+    allowed = np.zeros(len(candidates), dtype=bool)
     allowed[: len(own)] = _matches(job, "CANDIDATE_FILTER", candidate_table, True)
     if not allowed.any() and not existing:
         raise InputError(tr("CANDIDATE_FILTER allows no candidate. Loosen it."))
     outline = job.optional_table("BOUNDARY")
-    if job.given("MATRIX") and len(candidates.places) > len(own):
-        raise InputError(
-            tr(
-                "A center of another layer stands at no candidate, so MATRIX has no costs "
-                "for it. Add it to the candidates and to the table."
-            )
-        )
+    sites = candidates.places()
     return Scene(
         job,
         ground,
         demand,
         candidates,
+        sites,
         allowed,
         sorted(existing),
         None if existing_in_plans else standing,
         competitors,
         references,
         None if outline is None else area_of(outline, ground),
-        read_transport(job, candidates.places, demand, ground, job.stage(0.05, 0.15)),
+        _transport(job, candidates, sites, demand, ground),
     )
+
+
+def _transport(
+    job: Job, candidates: Candidates, sites: Places, demand: Places, ground: Ground
+) -> Transport:
+    progress = job.stage(0.05, 0.15)
+    if not job.given("MATRIX") or len(sites) == len(candidates.own):
+        return read_transport(job, sites, demand, ground, progress)
+    homes = candidates.homes()
+    if (homes < 0).any():
+        raise InputError(
+            tr(
+                "A center of another layer stands at no candidate, so MATRIX has no costs "
+                "for it. Add it to the candidates and to the table."
+            )
+        )
+    transport = read_transport(job, candidates.own, demand, ground, progress)
+    note = tr(
+        "MATRIX has no costs for {count} center(s) of other layers, so each has those of the "
+        "candidate that it stands in. For their own, add them to the candidates and to the table."
+    )
+    job.warn(note.format(count=len(sites) - len(candidates.own)))
+    return replace(transport, travel=CostMatrix(transport.travel.costs(homes)), homes=homes)
 
 
 def _check_size(job: Job) -> None:
@@ -138,7 +159,7 @@ def _check_size(job: Job) -> None:
 def _matches(job: Job, parameter: str, table: Table, default: bool) -> np.ndarray:
     if not job.text(parameter).strip():
         return np.full(len(table), default)
-    result = table.matches(job.text(parameter), parameter, job.expression_context())
+    result = table.matches(job.text(parameter), parameter)
     if not result.any():
         job.warn(tr("{parameter} matches no candidate.").format(parameter=parameter))
     return result
@@ -148,7 +169,7 @@ def _references(job: Job, table: Table, candidates: Candidates) -> dict[str, lis
     field = job.text("REFERENCE_FIELD")
     values = table.column(field) if field else [table.name] * len(table)
     names = np.array(["NULL" if value is None else str(value) for value in values])
-    centers = candidates.admit(table)
+    centers = candidates.admit(table, job.info, names.tolist())
     return {
         name: _distinct(centers[names == name], table) for name in dict.fromkeys(names.tolist())
     }

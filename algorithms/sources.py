@@ -1,77 +1,81 @@
-"""Where a layer parameter's data comes from."""
+"""From the value of a layer parameter to a snapshot of the layer."""
 
 from __future__ import annotations
 
 import os
-import re
 import zipfile
 from pathlib import Path
 from typing import Any
 
 from osgeo import gdal
-from qgis.core import QgsMapLayer, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import (
+    QgsApplication,
+    QgsExpressionContext,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
+    QgsProperty,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QThread
 
+from ..core.errors import InputError
 from ..core.messages import tr
+from ..layers.crs import on_lasting_thread
+from ..layers.source import Source, Subset, source_of, source_of_file
 from ..layers.spreadsheets import TEXT_FILES
 
 
-def whole_file(layer: QgsVectorLayer | None, value: Any) -> Path | None:
-    """The file that a parameter stands for, unless it is filtered, selected from or edited."""
-    if layer is None:
-        return Path(value) if isinstance(value, str) and os.path.isfile(value) else None  # noqa: PTH113
-    partial = (
-        getattr(value, "selectedFeaturesOnly", False) or getattr(value, "featureLimit", -1) >= 0
-    )
-    partial = partial or getattr(value, "filterExpression", "") or layer.subsetString()
-    if partial or layer.isModified() or layer.providerType() != "ogr":
+def open_source(
+    name: str, value: Any, context: QgsProcessingContext, variables: QgsExpressionContext
+) -> Source:
+    subset = Subset()
+    if isinstance(value, QgsProcessingFeatureSourceDefinition):
+        expression = getattr(value, "filterExpression", "")  # from QGIS 3.32
+        limit = value.featureLimit if value.featureLimit >= 0 else None
+        subset = Subset(value.selectedFeaturesOnly, expression, limit)
+    value = plain_value(value, context)
+    layer = _layer_at(value, context) if isinstance(value, str) else value
+    if isinstance(layer, QgsVectorLayer) and layer.isValid():
+        return source_of(layer, subset, variables)
+    if is_file(value) and Path(value).suffix.lower() in TEXT_FILES:
+        return source_of_file(Path(value).absolute())
+    problem = tr("{name} could not be opened as a layer: {value}")
+    shown = layer.publicSource() if isinstance(layer, QgsVectorLayer) else value
+    raise InputError(problem.format(name=name, value=shown))
+
+
+def plain_value(value: Any, context: QgsProcessingContext) -> Any:
+    """A layer, or a text that names one, without the wrappers of dialogs and models."""
+    if isinstance(value, QgsProcessingFeatureSourceDefinition):
+        value = value.source
+    if isinstance(value, QgsProcessingOutputLayerDefinition):
+        value = value.sink
+    if isinstance(value, QgsProperty):
+        return value.valueAsString(context.expressionContext())[0]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def is_file(value: Any) -> bool:
+    # Not Path's own test, which raises for a text that is too long to be a file's name.
+    return isinstance(value, str) and os.path.isfile(value)  # noqa: PTH113
+
+
+def _layer_at(text: str, context: QgsProcessingContext) -> Any:
+    if shapefile := _zipped_shapefile(text):
+        return QgsVectorLayer(shapefile, Path(shapefile).stem, "ogr")
+    in_pool = QThread.currentThread() != QgsApplication.instance().thread()
+    if in_pool and is_file(text.partition("|")[0]):
+        # As in a model's step. Opening the file makes its CRS, which must outlive this thread.
+        on_lasting_thread(lambda: QgsVectorLayer(text).isValid())
+    return QgsProcessingUtils.mapLayerFromString(text, context)
+
+
+def _zipped_shapefile(text: str) -> str | None:
+    """The one shapefile of a ZIP, which QGIS does not find if it is in a folder."""
+    if not (text.lower().endswith(".zip") and zipfile.is_zipfile(text)):
         return None
-    return file_of(layer)
-
-
-def file_of(layer: QgsMapLayer) -> Path | None:
-    path = Path(_parts(layer).get("path") or "")
-    return path if os.path.isfile(path) else None  # noqa: PTH113
-
-
-def table_of(layer: QgsMapLayer) -> str:
-    return _parts(layer).get("layerName") or ""
-
-
-def _parts(layer: QgsMapLayer) -> dict[str, Any]:
-    return QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-
-
-def is_text_table(file: Path | None) -> bool:
-    return file is not None and file.suffix.lower() in TEXT_FILES
-
-
-def unzipped(definition: Any, value: Any) -> Any:
-    """For a ZIP with one shapefile in a folder, which QGIS does not look into, that shapefile."""
-    is_source = definition is not None and definition.type() == "source"
-    if not (is_source and isinstance(value, str) and value.lower().endswith(".zip")):
-        return value
-    inside = gdal.ReadDirRecursive(f"/vsizip/{value}") if zipfile.is_zipfile(value) else None
-    shapefiles = [
-        name for name in inside or () if name.lower().endswith(".shp") and "__MACOSX" not in name
-    ]
-    if len(shapefiles) != 1:
-        return value
-    return QgsVectorLayer(f"/vsizip/{value}/{shapefiles[0]}", Path(shapefiles[0]).stem, "ogr")
-
-
-def name_of(layer: QgsVectorLayer | None) -> str:
-    """A layer opened by its path is named after the file, though it may be one table of many."""
-    if layer is None:
-        return ""
-    file = file_of(layer)
-    return (file and layer.name() == file.stem and table_of(layer)) or layer.name()
-
-
-def described(layer: QgsVectorLayer | None, value: Any) -> str:
-    """Where a layer came from, without any password."""
-    if layer is None:
-        return ""
-    text = layer.name() if layer.providerType() == "memory" else layer.publicSource()
-    text = re.sub(r"(?i)(password=|pwd=)('[^']*'|[^\s&;,]*)|(?<=://)[^/@\s]*@", "", text)
-    selected = getattr(value, "selectedFeaturesOnly", False)
-    return tr("{layer} (selected features)").format(layer=text) if selected else text
+    names = gdal.ReadDirRecursive(f"/vsizip/{text}") or ()
+    found = [name for name in names if name.lower().endswith(".shp") and "__MACOSX" not in name]
+    return f"/vsizip/{text}/{found[0]}" if len(found) == 1 else None

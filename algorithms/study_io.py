@@ -16,7 +16,7 @@ from ..layers import summary
 from ..layers.plan_sheets import PLAN_SHEETS, plans_sheet
 from ..layers.report.study_page import write_report
 from ..layers.study import Study, StudyPlan
-from ..layers.study_file import read_study, write_study
+from ..layers.study_file import read_study, study_tables, write_study
 from . import parameters as p
 from .base import Algorithm
 from .job import Job
@@ -91,7 +91,7 @@ def write_plan(
         areas = study.areas(plan)
         if bare := [center for center in plan.centers if center not in areas]:
             note = tr("These centers have no ground to draw as a service area: {ids}.")
-            job.warn(note.format(ids=examples(study.center_ids(bare))))
+            job.info(note.format(ids=examples(study.center_ids(bare))))
     if plan.unserved:
         job.warn(summary.unserved_note(plan))
     outputs.results["PICKED_PLAN"] = plan.id
@@ -107,5 +107,6 @@ def write_front(job: Job, outputs: Outputs, study: Study, progress: Progress) ->
         job.info(summary.verdict(study, reference))
     if outputs.wanted("PLANS"):
         outputs.layer("PLANS", plans_sheet(study), part(progress, 0, 0))
-    outputs.file("STUDY", lambda path: write_study(study, path, progress))
+    target = outputs.targets["STUDY"].path
+    outputs.file("STUDY", lambda draft: write_study(study, draft, study_tables(target), progress))
     outputs.results.update(PLAN_COUNT=len(study.front), PICKED_PLAN=study.picked)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 from qgis.core import QgsProcessingParameterMatrix
 
@@ -13,6 +15,7 @@ from ..layers.table import Table
 from ..layers.values import is_blank
 from . import parameters as p
 from .declaration import Declaration
+from .idle import Idle, overruled, without
 from .job import Job
 from .locate import LocateAlgorithm, premises, radius_rule
 from .scene import Scene
@@ -79,6 +82,14 @@ class TouristCenters(LocateAlgorithm):
                 p.number("ACTIVITY_RATE", tr("Extra activity cost per km, or unit of travel"), 0),
             ),
         ]
+
+    def idle(self, job: Job) -> Iterator[Idle]:
+        yield from super().idle(job)
+        yield from overruled(job, "ACTIVITY_COST")
+        for needed in ("RELEVANCE_FIELD", "PREFERENCE_FIELD", "CATEGORY_FIELD"):
+            yield from without(job, needed, "CATEGORY_FIELD", "CATEGORY_WEIGHTS")
+        if not job.given("PREFERENCE_FIELD"):
+            yield from without(job, "RELEVANCE_FIELD", "RATING_MAX")
 
     def declare(self, job: Job, scene: Scene) -> Declaration:
         table = scene.demand.table

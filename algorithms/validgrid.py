@@ -18,6 +18,7 @@ from ..layers.sheet import Column, Sheet, Type, free_name
 from ..layers.table import Blank, Table
 from . import parameters as p
 from .base import Algorithm
+from .idle import Idle, without
 from .job import Job
 from .outputs import Outputs
 
@@ -63,6 +64,10 @@ class ValidGrid(Algorithm):
             p.number_format(),
             p.sink("OUTPUT", tr("Grid"), p.POLYGONS, optional=False),
         ]
+
+    def idle(self, job: Job) -> Iterator[Idle]:
+        if not job.given("MEAN_FIELDS"):
+            yield from without(job, "SUM_FIELDS", "DATA")
 
     def perform(self, job: Job, outputs: Outputs) -> None:
         area, excluded = job.table("INPUT"), job.optional_table("EXCLUDE")

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 
 import numpy as np
-from qgis.core import QgsCoordinateTransform, QgsCsException, QgsGeometry, QgsPoint
+from qgis.core import QgsGeometry, QgsPoint
 from shapely import wkb
 
 from ..core.geometry.mosaic import Cells
 from ..core.geometry.shapes import Shape
 from ..core.stop import Progress
 
-_LINE, _POLYGON, _MULTIPOINT, _MULTILINE = 2, 3, 4, 5
+#: The type codes of well-known binary.
+_POINT, _LINE, _POLYGON, _MULTIPOINT, _MULTILINE = 1, 2, 3, 4, 5
+
+_BATCH = 1024
 
 
 def from_wkb(data: bytes) -> QgsGeometry:
@@ -83,15 +87,37 @@ def cells_of(polygons: Sequence[QgsGeometry], progress: Progress) -> Cells:
     return Cells(np.frombuffer(coordinates, "<f8").reshape(-1, 2), lengths, indices == 0, cells)
 
 
-def transformed(points: np.ndarray, transform: QgsCoordinateTransform) -> np.ndarray:
-    """Points (n, 2) in another CRS. NaN stays NaN; what cannot be transformed is infinite."""
-    result = np.array(points, dtype=float)
-    known = ~np.isnan(result[:, 0])
-    if known.any() and not transform.isShortCircuited():
-        geometry = line(result[known])
-        try:
-            geometry.transform(transform)
-            result[known] = vertices(geometry)
-        except QgsCsException:
-            result[known] = np.inf
-    return result
+def mapped(
+    geometries: Iterable[QgsGeometry], move: Callable[[np.ndarray], np.ndarray]
+) -> Iterator[QgsGeometry]:
+    """Flat geometries with their vertices moved by a function of points (n, 2), many at a time."""
+    geometries = iter(geometries)
+    while batch := [bytes(each.asWkb()) for each in islice(geometries, _BATCH)]:
+        spans: list[tuple[int, int]] = []
+        data, ends = bytearray().join(batch), [0]
+        for _ in batch:
+            ends.append(_find_vertices(data, ends[-1], spans))
+        points = np.frombuffer(b"".join(data[a:b] for a, b in spans), "<f8").reshape(-1, 2)
+        moved, at = memoryview(move(points).astype("<f8").tobytes()), 0
+        for start, end in spans:
+            data[start:end] = moved[at : (at := at + end - start)]
+        yield from (from_wkb(bytes(data[a:b])) for a, b in zip(ends, ends[1:]))
+
+
+def _find_vertices(data: bytearray, at: int, spans: list[tuple[int, int]]) -> int:
+    """Add where the coordinates of the geometry that starts `at` are; return where it ends."""
+    if data[at + 1] == _POINT:
+        spans.append((at + 5, at + 21))
+        return at + 21
+    kind, count = struct.unpack_from("<II", data, at + 1)
+    at += 9
+    if kind == _LINE:
+        spans.append((at, at := at + 16 * count))
+        return at
+    for _ in range(count):
+        if kind == _POLYGON:
+            (length,) = struct.unpack_from("<I", data, at)
+            spans.append((at + 4, at := at + 4 + 16 * length))
+        else:
+            at = _find_vertices(data, at, spans)
+    return at

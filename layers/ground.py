@@ -8,90 +8,83 @@ from itertools import islice
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
-from qgis.core import (
-    QgsCoordinateTransform,
-    QgsCoordinateTransformContext,
-    QgsCsException,
-    QgsGeometry,
-    QgsRectangle,
-    QgsUnitTypes,
-)
-from qgis.PyQt.QtGui import QTransform
+from qgis.core import QgsCoordinateTransformContext, QgsGeometry, QgsRectangle
 
 from ..core.errors import InputError
 from ..core.geometry.shapes import Shape, polygonal, repaired
 from ..core.messages import tr
-from .geometry import from_wkb, line, to_shape, transformed
-from .reading import WGS84
+from .crs import WGS84, Projection, definition_from_proj, definition_of, meters_per_unit
+from .datums import agree, failed_check, on_ellipsoid, reprojected
+from .geometry import from_wkb, line, mapped, to_shape
 from .table import Table
 
+#: The most by which a length in the plane may differ from that on the ground.
 _TOLERANCE = 0.002
-_EQUATOR_KM, _ECCENTRICITY_SQUARED = 6378.137, 0.00669437999014
 
 
 @dataclass(eq=False)
 class Ground:
+    """Every layer goes to INPUT's CRS first, and from there to the plane."""
+
     #: INPUT's CRS, and so that of the outputs.
     crs: Crs
-    plane: Crs
+    #: The definition of the plane's CRS.
+    plane: str
     #: False for data so widely spread that no plane fits it.
     accurate: bool = True
     context: QgsCoordinateTransformContext = field(default_factory=QgsCoordinateTransformContext)
 
     def __post_init__(self) -> None:
-        self._meters = _meters_per_unit(self.plane)
-        self._transforms: dict[int, tuple[Crs, QgsCoordinateTransform]] = {}
-        self._outward = QgsCoordinateTransform(self.plane, self.crs, self.context)
-        self._width = 0.0 if self._outward.isShortCircuited() else _world_width(self.crs)
+        self._meters = meters_per_unit(self.plane)
+        self._projection = Projection(definition_of(self.crs), self.plane)
+        self._is_own = self._projection.source == self.plane
+        self._width = 0.0 if self._is_own else _world_width(self.crs)
 
-    def _inward(self, crs: Crs) -> QgsCoordinateTransform:
-        if id(crs) not in self._transforms:  # the CRS is kept so that its id stays its own
-            source = crs if crs.isValid() else self.crs
-            self._transforms[id(crs)] = (
-                crs,
-                QgsCoordinateTransform(source, self.plane, self.context),
-            )
-        return self._transforms[id(crs)][1]
+    def in_output_crs(self, points: np.ndarray, crs: Crs) -> np.ndarray:
+        return reprojected(points, crs, self.crs, self.context)
 
     def points_in(self, points: np.ndarray, crs: Crs) -> np.ndarray:
         """Points (n, 2) in the plane, to the micrometer, so that equal distances come out equal."""
-        return (transformed(points, self._inward(crs)) * self._meters).round(6)
+        return self._inward(points, crs).round(6)
+
+    def _inward(self, points: np.ndarray, crs: Crs) -> np.ndarray:
+        result = self._projection.forward(self.in_output_crs(points, crs)) * self._meters
+        if np.isinf(result).any():
+            raise far_off(crs)
+        return result
 
     def points_out(self, points: np.ndarray) -> np.ndarray:
-        return transformed(points / self._meters, self._outward)
+        return self._projection.back(points / self._meters)
 
-    def geometry_in(self, geometry: QgsGeometry, crs: Crs) -> QgsGeometry:
-        geometry = QgsGeometry(geometry)
-        try:
-            geometry.transform(self._inward(crs))
-        except QgsCsException as error:
-            raise far_off(crs) from error
-        if self._meters != 1:
-            geometry.transform(QTransform.fromScale(self._meters, self._meters))
-        return geometry
+    def _is_plane(self, crs: Crs) -> bool:
+        return self._is_own and (crs == self.crs or not crs.isValid())
 
-    def shape_in(self, geometry: QgsGeometry, crs: Crs, step: float = 0) -> Shape:
-        """A polygon in the plane. Edges longer than `step`, in its units, keep their course."""
-        if step and not self._inward(crs).isShortCircuited():
-            geometry = geometry.densifyByDistance(step)
-        return repaired(to_shape(self.geometry_in(geometry, crs)))
+    def geometries_in(self, geometries: Iterable[QgsGeometry], crs: Crs) -> Iterator[QgsGeometry]:
+        if self._is_plane(crs) and self._meters == 1:
+            return iter(geometries)
+        return mapped(geometries, lambda points: self._inward(points, crs))
+
+    def shapes_in(self, polygons: Iterable[QgsGeometry], crs: Crs, step: float) -> Iterator[Shape]:
+        """Polygons in the plane. Edges longer than `step`, in their units, keep their course."""
+        if not self._is_plane(crs):
+            polygons = (each.densifyByDistance(step) for each in polygons)
+        return (repaired(to_shape(each)) for each in self.geometries_in(polygons, crs))
 
     def shape_out(self, shape: Shape, step: float = 0) -> QgsGeometry:
         """A valid polygon in the outputs' CRS; `step` as above, in meters."""
         geometry = from_wkb(shape.wkb)
-        if step and not self._outward.isShortCircuited():
+        if step and not self._is_own:
             geometry = geometry.densifyByDistance(step)
-        geometry = self.geometry_out(geometry)
+        (geometry,) = self.geometries_out([geometry])
         if geometry.isGeosValid():
             return geometry
         return from_wkb(polygonal(repaired(to_shape(geometry))).wkb)
 
-    def geometry_out(self, geometry: QgsGeometry) -> QgsGeometry:
-        """A line or polygon of the plane in the outputs' CRS. The one given is changed."""
-        if self._meters != 1:
-            geometry.transform(QTransform.fromScale(1 / self._meters, 1 / self._meters))
-        geometry.transform(self._outward)
-        return self.unwrapped(geometry)
+    def geometries_out(self, geometries: Iterable[QgsGeometry]) -> Iterator[QgsGeometry]:
+        """Lines or polygons of the plane in the outputs' CRS."""
+        if self._is_own and self._meters == 1:
+            return iter(geometries)
+        return map(self.unwrapped, mapped(geometries, self.points_out))
 
     def lines_out(self, paths: Iterable[np.ndarray]) -> Iterator[QgsGeometry | None]:
         """Paths (n, 2) of the plane as lines in the outputs' CRS; None for one with a NaN.
@@ -124,39 +117,62 @@ class Ground:
         east.translate(-width, 0)
         return QgsGeometry.collectGeometry([part for part in (west, east) if not part.isEmpty()])
 
+    def degrees(self, points: np.ndarray) -> np.ndarray:
+        """Points of the plane (n, 2) as longitude and latitude."""
+        return Projection(WGS84, self.plane).back(points / self._meters)
+
     def from_earth_center(self, points: np.ndarray) -> np.ndarray:
         """Points of the plane (n, 2) as kilometers (n, 3) from the Earth's center."""
-        outward = QgsCoordinateTransform(self.plane, Crs(WGS84), self.context)
-        return _on_ellipsoid(transformed(points / self._meters, outward))
+        return on_ellipsoid(self.degrees(points))
 
 
 def choose_ground(tables: Sequence[Table], context: QgsCoordinateTransformContext) -> Ground:
     """The first located table's CRS if it is accurate over all the tables, or else one that is."""
     crs = next((table for table in tables if any(table.geometries)), tables[0]).crs
-    corners = [_sample(table) for table in tables]
-    for table, points in zip(tables, corners):
+    samples = [(table, _sample(table)) for table in tables]
+    for table, points in samples:
         _check_crs(table, points, crs)
-    if not crs.isValid() or not any(any(table.geometries) for table in tables):
-        return Ground(crs, crs, context=context)
-    samples = []
-    for table, points in zip(tables, corners):
-        own = table.crs if table.crs.isValid() else crs
-        samples.append(transformed(points, QgsCoordinateTransform(own, Crs(WGS84), context)))
-        if not np.isfinite(samples[-1]).all():
-            raise far_off(own)
-    degrees = np.vstack(samples)
-    longitude, latitude = _middle(degrees)
+    if not crs.isValid() or not any(len(points) for _, points in samples):
+        return Ground(crs, definition_of(crs), context=context)
+    degrees = np.vstack([_degrees(points, table.crs, crs) for table, points in samples])
+    plane, accurate = _choose_plane(crs, degrees)
+    ground = Ground(crs, plane, accurate, context)
+    placed = np.vstack([ground.points_in(points, table.crs) for table, points in samples])
+    returned = _degrees(ground.points_out(placed), crs, crs)
+    if not (agree(ground.degrees(placed), degrees) and agree(returned, degrees)):
+        raise failed_check(crs)
+    return ground
+
+
+def _degrees(points: np.ndarray, crs: Crs, main: Crs) -> np.ndarray:
+    own = crs if crs.isValid() else main
+    degrees = Projection(definition_of(own), WGS84).forward(points)
+    if not np.isfinite(degrees).all():
+        raise far_off(own)
+    return degrees
+
+
+def _choose_plane(crs: Crs, degrees: np.ndarray) -> tuple[str, bool]:
+    """The first plane that passes its check, and whether lengths can be measured in it."""
+    longitude, latitude = (round(float(each), 2) for each in _middle(degrees))
     zone = int((longitude + 180) // 6) % 60 + (32601 if latitude >= 0 else 32701)
-    center = f"+lon_0={longitude:.2f} +lat_0={latitude:.2f} +datum=WGS84 +units=m"
-    for plane in (
-        crs,
-        Crs(f"EPSG:{zone}"),
-        Crs.fromProj(f"+proj=tmerc +k=0.9982 {center}"),
-        Crs.fromProj(f"+proj=stere +k=0.9982 {center}"),
-    ):
-        if not plane.isGeographic() and _scale_error(plane, degrees, context) <= _TOLERANCE:
-            return Ground(crs, plane, context=context)
-    return Ground(crs, Crs.fromProj(f"+proj=aeqd {center}"), False, context)
+    center = f"+lon_0={longitude} +lat_0={latitude} +datum=WGS84 +units=m"
+
+    def planes() -> Iterator[str]:
+        if not crs.isGeographic():
+            yield definition_of(crs)
+        yield f"EPSG:{zone}"
+        yield definition_from_proj(f"+proj=tmerc +k=0.9982 {center}")
+        yield definition_from_proj(f"+proj=stere +k=0.9982 {center}")
+
+    for plane in planes():
+        if _scale_error(plane, degrees) <= _TOLERANCE:
+            return plane, True
+    # This one only holds positions, and is true to scale at its middle alone.
+    plane = definition_from_proj(f"+proj=aeqd {center}")
+    if not _scale_error(plane, np.array([[longitude, latitude]])) <= _TOLERANCE:
+        raise failed_check(crs)
+    return plane, False
 
 
 def check_crs(table: Table, main: Crs) -> None:
@@ -179,7 +195,7 @@ def _check_crs(table: Table, points: np.ndarray, main: Crs) -> None:
             "Layer “{layer}” has no CRS, and its coordinates could be longitude and latitude. "
             "Assign its CRS (EPSG:4326 if they are)."
         )
-    elif main.isValid() and (main.isGeographic() or _meters_per_unit(main) != 1):
+    elif main.isValid() and (main.isGeographic() or meters_per_unit(definition_of(main)) != 1):
         text = tr("Layer “{layer}” has no CRS, so it cannot be placed. Assign its CRS.")
     else:
         note = tr("Layer “{layer}” has no CRS. Its coordinates are taken as meters.")
@@ -221,45 +237,24 @@ def _middle(degrees: np.ndarray) -> tuple[float, float]:
     return longitude, (degrees[:, 1].min() + degrees[:, 1].max()) / 2
 
 
-def _scale_error(plane: Crs, degrees: np.ndarray, context: QgsCoordinateTransformContext) -> float:
+def _scale_error(plane: str, degrees: np.ndarray) -> float:
     """The most that a short step in any direction differs between plane and ground."""
-    inward = QgsCoordinateTransform(Crs(WGS84), plane, context)
     # Steps toward the middle of the globe's map never fall off its edge.
     steps = [np.where(degrees > 0, -1e-4, 1e-4) * axis for axis in np.eye(2)]
-    ends = [transformed(degrees + step, inward) for step in (0, *steps)]
+    ends = [Projection(WGS84, plane).forward(degrees + step) for step in (0, *steps)]
     if not np.isfinite(ends).all():
         return np.inf
     stretch = []
     for step, end in zip(steps, ends[1:]):
-        true_km = np.linalg.norm(_on_ellipsoid(degrees + step) - _on_ellipsoid(degrees), axis=1)
-        stretch.append(
-            (end - ends[0]) * _meters_per_unit(plane) / (1000 * true_km[:, None] + 1e-12)
-        )
+        true_km = np.linalg.norm(on_ellipsoid(degrees + step) - on_ellipsoid(degrees), axis=1)
+        stretch.append((end - ends[0]) * meters_per_unit(plane) / (1000 * true_km[:, None] + 1e-12))
     return float(np.abs(np.linalg.svd(np.stack(stretch, axis=2), compute_uv=False) - 1).max())
-
-
-def _on_ellipsoid(degrees: np.ndarray) -> np.ndarray:
-    longitude, latitude = np.radians(degrees).T
-    radius = _EQUATOR_KM / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(latitude) ** 2)
-    ring, height = (
-        radius * np.cos(latitude),
-        radius * (1 - _ECCENTRICITY_SQUARED) * np.sin(latitude),
-    )
-    return np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), height])
-
-
-def _meters_per_unit(crs: Crs) -> float:
-    if not crs.isValid():
-        return 1.0
-    factor = QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), Crs("EPSG:3857").mapUnits())
-    # QGIS may call the US survey foot a foot, which would put a grid's cells 2 ppm out.
-    return 1200 / 3937 if "+units=us-ft" in crs.toProj() else factor
 
 
 def _world_width(crs: Crs) -> float:
     """How far x jumps at the 180th meridian; 0 for a CRS that has no seam there."""
     if crs.isGeographic():
         return 360.0
-    inward = QgsCoordinateTransform(Crs(WGS84), crs, QgsCoordinateTransformContext())
-    west, east = transformed(np.array([[-179.9999999, 0], [179.9999999, 0]]), inward)[:, 0].tolist()
+    sides = np.array([[-179.9999999, 0], [179.9999999, 0]])
+    west, east = Projection(WGS84, definition_of(crs)).forward(sides)[:, 0].tolist()
     return east - west if 1e7 < east - west < np.inf else 0.0

@@ -12,7 +12,7 @@ from ..core.errors import InputError
 from ..core.messages import examples, tr
 from ..core.travel.network import BACKWARD, BOTH, FORWARD, Network, network_of
 from .geometry import vertices
-from .ground import Ground, check_crs, far_off
+from .ground import Ground, check_crs
 from .reading import LINE
 from .table import Table
 from .values import folded, id_key, is_blank
@@ -37,8 +37,6 @@ def read_network(table: Table, ground: Ground, direction: np.ndarray, speed: np.
         problem = tr("Layer “{layer}” must hold lines. Choose another layer.")
         raise InputError(problem.format(layer=table.name))
     points = ground.points_in(np.vstack(lines), table.crs)
-    if not np.isfinite(points).all():
-        raise far_off(table.crs)
     return network_of(
         points,
         np.repeat(np.arange(len(lines)), [len(each) for each in lines]),

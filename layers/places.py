@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from qgis.core import QgsCoordinateTransform, QgsGeometry, QgsSpatialIndex
+from qgis.core import QgsGeometry, QgsSpatialIndex
 from scipy.spatial import cKDTree
 
 from ..core.errors import InputError
 from ..core.geometry.shapes import Shape
 from ..core.messages import tr
-from .geometry import point, transformed
-from .ground import Ground, check_crs, far_off
+from .geometry import point
+from .ground import Ground, check_crs
 from .reading import LINE, POLYGON
 from .table import Table
 
 #: Points this near, in meters, are at the same spot.
-_COINCIDE = 0.5
+COINCIDE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +43,13 @@ class Places:
     def at(self, points: np.ndarray, ground: Ground) -> np.ndarray:
         """The place that coincides with or contains each point (n, 2) of the plane, or -1."""
         nearest, apart = self.nearest(points)
-        found = np.where(apart <= _COINCIDE, nearest, -1)
+        found = np.where(apart <= COINCIDE, nearest, -1)
         if self.are_cells and (found < 0).any():
             cells, index = [], QgsSpatialIndex()
-            for row, each in enumerate(self.table.geometries):
+            for row, cell in enumerate(ground.geometries_in(self.table.geometries, self.table.crs)):
                 self.table.reading.progress(1)
-                cells.append(ground.geometry_in(each, self.table.crs))
-                index.addFeature(row, cells[row].boundingBox())
+                cells.append(cell)
+                index.addFeature(row, cell.boundingBox())
             for row in np.flatnonzero(found < 0):
                 spot = QgsGeometry(point(points[row]))
                 near = sorted(index.intersects(spot.boundingBox().buffered(1e-3)))
@@ -70,23 +70,24 @@ def locate(table: Table, ground: Ground) -> Places:
     """Each feature as a point: a polygon's centroid if that is inside it, a line's middle."""
     own = np.full((len(table), 2), np.nan)  # points, in the layer's CRS
     middles = own.copy()  # everything else, in the plane
+    extended = {}
     for row, geometry in enumerate(table.geometries):
         if not row % 256:
             table.reading.progress(1)
-        if geometry is None:
-            continue
-        if geometry.type() in (POLYGON, LINE):
-            middle = _middle(ground.geometry_in(geometry, table.crs)).asPoint()
-            middles[row] = middle.x(), middle.y()
-        else:
+        if geometry is not None and geometry.type() in (POLYGON, LINE):
+            extended[row] = geometry
+        elif geometry is not None:
             spot = (geometry.centroid() if geometry.isMultipart() else geometry).asPoint()
             own[row] = spot.x(), spot.y()
+    for row, geometry in zip(extended, ground.geometries_in(extended.values(), table.crs)):
+        if not row % 256:
+            table.reading.progress(1)
+        middle = _middle(geometry).asPoint()
+        middles[row] = middle.x(), middle.y()
     is_point = ~np.isnan(own)
     points = np.where(is_point, ground.points_in(own, table.crs), middles.round(6))
-    if np.isinf(points).any():
-        raise far_off(table.crs)
-    direct = transformed(own, QgsCoordinateTransform(table.crs, ground.crs, ground.context))
-    return Places(table, points, np.where(is_point, direct, ground.points_out(middles)))
+    xy = np.where(is_point, ground.in_output_crs(own, table.crs), ground.points_out(middles))
+    return Places(table, points, xy)
 
 
 def _middle(geometry: QgsGeometry) -> QgsGeometry:
@@ -99,10 +100,10 @@ def _middle(geometry: QgsGeometry) -> QgsGeometry:
 def polygons_of(table: Table, ground: Ground) -> list[Shape]:
     """A polygon layer's features in the plane."""
     _need_polygons(table)
-    shapes, step = [], _step(table)
-    for row, geometry in enumerate(table.geometries):
-        table.reading.progress(row / len(table))
-        shapes.append(ground.shape_in(geometry, table.crs, step))
+    shapes: list[Shape] = []
+    for shape in ground.shapes_in(table.geometries, table.crs, _step(table)):
+        table.reading.progress(len(shapes) / len(table))
+        shapes.append(shape)
     return shapes
 
 
@@ -110,7 +111,9 @@ def area_of(table: Table, ground: Ground) -> Shape:
     """All the ground that a polygon layer covers, counted once, in the plane."""
     check_crs(table, ground.crs)
     _need_polygons(table)
-    return ground.shape_in(QgsGeometry.unaryUnion(table.geometries), table.crs, _step(table))
+    return next(
+        ground.shapes_in([QgsGeometry.unaryUnion(table.geometries)], table.crs, _step(table))
+    )
 
 
 def _step(table: Table) -> float:

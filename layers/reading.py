@@ -3,23 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsFeature,
-    QgsFeatureRequest,
     QgsGeometry,
     QgsPoint,
-    QgsProcessingFeatureSource,
     QgsWkbTypes,
 )
 
 from ..core.errors import InputError
 from ..core.messages import examples, tr
+from .crs import WGS84, lasting_crs, usable
+from .source import Source
 from .spreadsheets import TEXT_FILES, WORKBOOKS, reread_text, with_true_header
 from .table import Reading, Table, native
 from .values import folded, is_blank, read_plain
@@ -32,29 +29,20 @@ _SIMPLE = {QgsWkbTypes.Type.Point, QgsWkbTypes.Type.LineString, QgsWkbTypes.Type
 
 _TOTALS = "total", "totals", "totales", "total general", "grand total"
 
-WGS84 = "EPSG:4326"
 _LONGITUDES = "longitude", "longitud", "lon", "long", "lng"
 _LATITUDES = "latitude", "latitud", "lat"
 
 
-def read_table(
-    source: QgsProcessingFeatureSource | None,
-    file: Path | None,
-    name: str,
-    reading: Reading,
-    located: bool = True,
-) -> Table:
-    """Read a source, or else the text table that QGIS could not open. The result may be empty.
-
-    `file` is given where the source is the whole of one, with no filter or selection. If the table
-    must be `located`, features with no geometry are skipped.
-    """
-    plain = source is None or source.wkbType() == QgsWkbTypes.Type.NoGeometry
-    kind, table = file.suffix.lower() if file and plain else "", None
-    if file and kind in TEXT_FILES:
-        table = reread_text(file, name, reading, [] if source is None else source.fields().names())
+def read_table(source: Source, reading: Reading, located: bool = True) -> Table:
+    """The result may be empty. If it must be `located`, features with no geometry are skipped."""
+    plain, table = not source.has_geometry, None
+    kind = source.file.suffix.lower() if source.file and plain else ""
+    if source.file and kind in TEXT_FILES:
+        seen = source.fields.names()
+        table = reread_text(source.file, source.name, reading, seen, source.encoding)
     if table is None:
-        table = _as_qgis_reads(source, name, reading)
+        table = _as_qgis_reads(source, reading)
+    table.variables = source.variables
     if kind in WORKBOOKS:
         table = with_true_header(table)
     if plain:
@@ -77,32 +65,36 @@ def read_table(
     return _without(table, set(gaps))
 
 
-def _as_qgis_reads(source: QgsProcessingFeatureSource, name: str, reading: Reading) -> Table:
-    # Invalid geometry is repaired here; QGIS's default would end the run instead.
-    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-    features = source.getFeatures(QgsFeatureRequest(), unchecked)
-    crs = source.sourceCrs()
+def _as_qgis_reads(source: Source, reading: Reading) -> Table:
+    crs = usable(source.crs)
     if crs.description().lower().startswith("undefined"):  # how a GeoPackage says "none"
         crs = QgsCoordinateReferenceSystem()
-    table = Table(name, list(source.fields()), [], [], [], crs, [], reading)
-    for note, count in _fill(table, features, source.featureCount()).items():
-        reading.warn(note.format(layer=name, count=count))
+    table = Table(source.name, list(source.fields), [], [], [], crs, [], reading)
+    repairs: Counter[str] = Counter()
+    for feature in source.features():
+        if not len(table) % 256:
+            reading.progress(len(table) / max(source.count, 1))
+        row = native(feature.attributes())
+        table.rows.append(row if feature.id() >= 0 else _without_placeholders(row, source))
+        table.fids.append(feature.id())
+        geometry = feature.geometry()
+        reading.digest.update(bytes(geometry.asWkb()))
+        table.geometries.append(_clean(geometry, repairs))
+    table.ids = table.fids
+    for note, count in repairs.items():
+        reading.warn(note.format(layer=source.name, count=count))
     return table
 
 
-def _fill(table: Table, features: Iterable[QgsFeature], expected: int) -> Counter[str]:
-    """Add the features to the table, and count what had to be repaired."""
-    notes: Counter[str] = Counter()
-    for feature in features:
-        if not len(table) % 256:
-            table.reading.progress(len(table) / max(expected, 1))
-        table.rows.append(native(feature.attributes()))
-        table.fids.append(feature.id())
-        geometry = feature.geometry()
-        table.reading.digest.update(bytes(geometry.asWkb()))
-        table.geometries.append(_clean(geometry, notes))
-    table.ids = table.fids
-    return notes
+def _without_placeholders(row: list[Any], source: Source) -> list[Any]:
+    """An unsaved row, with NULL where it shows "Autogenerate" or the like."""
+
+    def is_unset(position: int, value: Any) -> bool:
+        if type(value).__name__ == "QgsUnsetAttributeValue":  # from QGIS 3.28
+            return True
+        return bool(value) and value == source.placeholders.get(position)
+
+    return [None if is_unset(*each) else each[1] for each in enumerate(row)]
 
 
 def _clean(geometry: QgsGeometry, notes: Counter[str]) -> QgsGeometry | None:
@@ -147,7 +139,7 @@ def _locate_by_columns(table: Table, located: bool) -> None:
     degrees = table.find(*_LONGITUDES) == names[0]
     if not degrees and not located:
         return
-    table.crs = QgsCoordinateReferenceSystem(WGS84 if degrees else "")
+    table.crs = lasting_crs(WGS84 if degrees else "")
     columns = []
     for name, limit in zip((names[0], names[1]), (360, 90) if degrees else (1e9, 1e9)):
         cells = table.column(name)

@@ -20,8 +20,6 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QByteArray, QVariant
 
-from ..core.errors import InputError
-from ..core.messages import tr
 from ..core.stop import Progress, silent
 from .table import Table
 
@@ -94,8 +92,11 @@ class Sheet:
         self.own_rows = table.rows if rows is None else [table.rows[row] for row in rows]
         return self
 
-    def fields(self) -> QgsFields:
-        """Added columns keep their names; an input's column that clashes becomes `name_1`."""
+    def fields(self, described: bool = True) -> QgsFields:
+        """Added columns keep their names; an input's column that clashes becomes `name_1`.
+
+        Unless `described`, they have no aliases or comments, of which a scratch layer complains.
+        """
         added = {column.name.lower() for column in self.columns}
         wanted = {each.name().lower() for each in self.own_fields}
         taken = added | set(_RESERVED)
@@ -108,7 +109,7 @@ class Sheet:
             result.append(each)
         for column in self.columns:
             result.append(column.as_field())
-        return result
+        return result if described else _bare(result)
 
     def write(self, sink: QgsFeatureSink, progress: Progress = silent) -> None:
         own, geometries, count = iter(self.own_rows), iter(self.geometries), len(self)
@@ -126,20 +127,39 @@ class Sheet:
                         geometry.convertToMultiType()
                     feature.setGeometry(geometry)
                 if not add(feature, fast):
-                    raise unwritable(self.title, sink.lastError())
+                    raise OSError(sink.lastError())
         if not sink.flushBuffer():
-            raise unwritable(self.title, sink.lastError())
+            raise OSError(sink.lastError())
 
     def look(self) -> Callable[[QgsVectorLayer], None]:
         """What gives a written layer its aliases and style. It does not hold on to the rows."""
-        aliases, style = {column.name: column.alias for column in self.columns}, self.style
+        fields, style = self.fields(), self.style
 
         def dress(layer: QgsVectorLayer) -> None:
-            for name, alias in aliases.items():
-                layer.setFieldAlias(layer.fields().lookupField(name), alias)
+            set_aliases(layer, fields)
             style(layer)
 
         return dress
+
+
+def _bare(fields: QgsFields) -> QgsFields:
+    result = QgsFields()
+    for each in map(QgsField, fields):
+        each.setAlias("")
+        each.setComment("")
+        result.append(each)
+    return result
+
+
+def set_aliases(layer: QgsVectorLayer, fields: QgsFields) -> None:
+    """A field whose name the format has cut short is found by its position, and shows its name."""
+    written = layer.fields()
+    for position, each in enumerate(fields, len(written) - len(fields)):
+        found = written.indexOf(each.name())
+        if found < 0:
+            layer.setFieldAlias(position, each.alias() or each.name())
+        elif each.alias():
+            layer.setFieldAlias(found, each.alias())
 
 
 def free_name(name: str, taken: set[str]) -> str:
@@ -154,7 +174,3 @@ def kind_of(geometries: Iterable[QgsGeometry | None]) -> QgsWkbTypes.Type:
     if len(kinds) > 1:
         kinds = {QgsWkbTypes.multiType(kind) for kind in kinds}
     return Type.Unknown if len(kinds) > 1 else next(iter(kinds), Type.NoGeometry)
-
-
-def unwritable(name: str, cause: str) -> InputError:
-    return InputError(tr("“{title}” could not be written: {cause}").format(title=name, cause=cause))

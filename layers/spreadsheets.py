@@ -12,6 +12,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,7 @@ TEXT_FILES, WORKBOOKS = (".csv", ".tsv", ".txt"), (".xlsx", ".xls", ".ods")
 
 #: The header is looked for among this many first rows.
 _HEAD = 40
+_GUESSED = "cp1252"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -36,25 +38,30 @@ _MARKS = (
 )
 
 
-def reread_text(path: Path, name: str, reading: Reading, seen: Sequence[str]) -> Table | None:
-    """A text table; or None if QGIS, which sees the fields `seen`, reads it rightly."""
-    text, encoding = _decoded(path.read_bytes())
+def reread_text(
+    path: Path, name: str, reading: Reading, seen: Sequence[str], chosen: str = ""
+) -> Table | None:
+    """A text table; or None if QGIS, which sees the fields `seen`, reads it rightly.
+
+    `chosen` is the encoding that the user has set for the layer, if any.
+    """
+    text, encoding = _decoded(path.read_bytes(), chosen)
     separator, text = _separator(text)
     head = _rows(text[:100_000], separator)[:_HEAD]
     header = [cell.strip() for cell in head[_header_row(head)]] if head else []
     agreed = len(seen) >= len(header) and all(a == b.strip() for a, b in zip(header, seen) if a)
     if (
-        encoding == "utf-8"
+        encoding in ("utf-8", chosen)
         and seen
         and agreed
         and "\0" not in text
         and not any(map(_is_empty, head[:1]))
     ):
         return None
-    if encoding == "cp1252":
+    if encoding == _GUESSED and not chosen:
         note = tr(
             "Layer “{layer}” is not UTF-8, and is read as Windows-1252. If its accents look "
-            "wrong, save it as UTF-8."
+            "wrong, set the layer's encoding, or save it as UTF-8."
         )
         reading.warn(note.format(layer=name))
     reading.digest.update(text.encode())
@@ -71,16 +78,19 @@ def with_true_header(table: Table) -> Table:
     return _table([first, *table.rows], table.name, table.reading)
 
 
-def _decoded(data: bytes) -> tuple[str, str]:
+def _decoded(data: bytes, chosen: str) -> tuple[str, str]:
     marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)]
     if not marked and 0 in data[:200]:  # UTF-16 without its mark
         marked = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
     if marked:
         return data.decode(marked[0], "replace"), marked[0]
+    with suppress(LookupError):  # none is chosen, or Python has another name for it
+        if not data.startswith(codecs.BOM_UTF8):
+            return data.decode(chosen or "none", "replace"), chosen
     try:
         return data.decode("utf-8-sig"), "utf-8"
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace"), "cp1252"
+        return data.decode(_GUESSED, "replace"), chosen or _GUESSED
 
 
 def _separator(text: str) -> tuple[str, str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from ..core.pareto import dominates, nearest_ideal
 from ..core.service import Allocation
 from ..core.stop import Progress, silent
 from ..core.travel.roads import Roads
+from .candidates import names_of
 from .geometry import cells_of
 from .ground import Ground
 from .packing import INTEGERS, REALS, unpacked
@@ -168,10 +170,14 @@ class Study:
 
     def center_name(self, center: int) -> str:
         """The id, with the candidate's name if it has one."""
-        table = self.candidates.table
-        column = table.find("name", "nombre")
-        name, known_as = column and table.rows[center][table.position(column)], table.ids[center]
-        return f"{known_as} · {name}" if name and name != known_as else str(known_as)
+        name, known_as = self.center_labels[center], self.candidates.table.ids[center]
+        return f"{known_as} · {name}" if name and name != str(known_as) else str(known_as)
+
+    @cached_property
+    def center_labels(self) -> Sequence[str | None]:
+        """Each candidate's name. They are the only column of text among a study's own."""
+        stored = [column.values for column in self.center_columns if column.kind is str]
+        return list(stored[0]) if stored else names_of(self.candidates.table)
 
     def areas(self, plan: StudyPlan, progress: Progress = silent) -> dict[int, Shape]:
         """The service area of each center that has one, in the plane."""

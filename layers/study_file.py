@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import json
+import re
 import sqlite3
 import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import closing
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
@@ -21,17 +21,25 @@ from ..core.messages import tr
 from ..core.objectives import Objective
 from ..core.stop import Progress, part, silent
 from . import geometry
+from .crs import definition_of, lasting_crs
+from .geopackage import tables_in
 from .ground import Ground
 from .packing import REALS, packed, unpacked
 from .places import Places
 from .plan_sheets import plans_sheet
+from .publishing import replacing
 from .road_store import road_arrays, roads_of
 from .sheet import Column, Sheet, Type, kind_of
+from .storage import is_database, read_only
 from .study import Facts, Study, StudyPlan
 from .table import Table
 from .writing import write_sheet
 
 FORMAT_VERSION = 1
+
+#: These are never read back, so they can take another name.
+_FOR_VIEWING = "plans", "boundary"
+TABLES = (*_FOR_VIEWING, "candidates", "demand", "allocations", "arrays", "study")
 
 _KINDS = {"int": int, "float": float, "str": str}
 _PLAIN_TYPES = QVariant.Int, QVariant.LongLong, QVariant.Double, QVariant.String
@@ -39,14 +47,45 @@ _JSON_TYPES = QVariant.List, QVariant.StringList, QVariant.Map
 _BLOBS = "served_by", "distance"
 
 
-def write_study(study: Study, path: Path, progress: Progress = silent) -> None:
-    """Write a new file. Give it a draft's path, so that a failure leaves the old study whole."""
+def write_study(
+    study: Study, draft: Path, names: Mapping[str, str], progress: Progress = silent
+) -> None:
+    """Write the study's tables, under the `names` that `study_tables` gives for its target."""
     sheets = list(_sheets(study))
     total, done = sum(map(len, sheets)), 0
     for sheet in sheets:
         stage = part(progress, done / total, (done + len(sheet)) / total)
-        write_sheet(sheet, path, sheet.title, stage, indexed=False)
+        write_sheet(sheet, draft, names[sheet.title], stage, indexed=False)
         done += len(sheet)
+
+
+def save_study(study: Study, target: Path, progress: Progress = silent) -> None:
+    """Whole or not at all, and leaving the file's other tables alone."""
+    with replacing(target) as draft:
+        write_study(study, draft, study_tables(target), progress)
+
+
+def is_study(path: Path) -> bool:
+    table = tables_in(path).get("study") if is_database(path) else None
+    return table is not None and "format_version" in table.columns
+
+
+def study_tables(target: Path) -> dict[str, str]:
+    """What each table of a study is to be called in a file that may hold tables of the user's."""
+    stored = tables_in(target) if is_database(target) else {}
+    names = {name: name for name in TABLES}
+    replaces_study = is_study(target)
+    for name in stored.keys() & set(TABLES):
+        spare = stored.get(f"study_{name}")
+        if name in _FOR_VIEWING and (spare.marked if spare else not replaces_study):
+            names[name] = f"study_{name}"
+        elif not replaces_study:
+            problem = tr(
+                "{file} has a table “{table}” of its own, and a study needs that name. "
+                "Choose another file."
+            )
+            raise InputError(problem.format(file=target, table=stored[name].name))
+    return names
 
 
 def _sheets(study: Study) -> Iterator[Sheet]:
@@ -126,8 +165,8 @@ def _details(study: Study) -> dict[str, Any]:
         "objectives": [asdict(each) for each in study.objectives],
         "plans": [{name: getattr(plan, name) for name in kept} for plan in study.plans],
         "picked": study.picked,
-        "crs": _crs_text(study.ground.crs),
-        "plane": _crs_text(study.ground.plane),
+        "crs": definition_of(study.ground.crs),
+        "plane": study.ground.plane,
         "accurate": study.ground.accurate,
         "demand": layout(study.demand.table, study.demand_columns),
         "candidates": layout(study.candidates.table, study.center_columns),
@@ -138,21 +177,17 @@ def _type_number(kind: Any) -> int:
     return int(getattr(kind, "value", kind))
 
 
-def _crs_text(crs: Crs) -> str:
-    if crs.authid().startswith("EPSG:") or not crs.isValid():
-        return crs.authid()
-    return "WKT:" + crs.toWkt(Crs.WktVariant.WKT_PREFERRED)
-
-
 def read_study(path: Path, progress: Progress = silent) -> Study:
     """Read with SQLite alone, which never changes the file as opening it in QGIS may."""
     _check_header(path)
     try:
-        with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as database:
+        with read_only(path) as database:
             return _read(database, _checked_details(database, path), progress)
     except InputError:
         raise
     except (sqlite3.Error, zlib.error, LookupError, TypeError, ValueError, AttributeError) as error:
+        if isinstance(error, sqlite3.OperationalError) and re.search("locked|open", str(error)):
+            raise _unopened(path, error) from error
         problem = tr("The study {file} is damaged ({cause}). Run the algorithm again.")
         raise InputError(problem.format(file=path.name, cause=error)) from error
 
@@ -162,14 +197,19 @@ def _check_header(path: Path) -> None:
         with path.open("rb") as file:
             header = file.read(32)
     except OSError as error:
-        problem = tr("The study {file} cannot be opened: {cause}.")
-        raise InputError(problem.format(file=path, cause=error.strerror)) from error
+        raise _unopened(path, error.strerror) from error
     if not b"SQLite format 3\0".startswith(header[:16]):
         raise _foreign(path)
     promised = int.from_bytes(header[16:18], "big") * int.from_bytes(header[28:32], "big")
     if path.stat().st_size < max(promised, 100):
         problem = tr("The study {file} is cut short. Copy it again, or run the algorithm again.")
         raise InputError(problem.format(file=path.name))
+
+
+def _unopened(path: Path, cause: object) -> InputError:
+    return InputError(
+        tr("The study {file} cannot be opened: {cause}.").format(file=path, cause=cause)
+    )
 
 
 def _foreign(path: Path) -> InputError:
@@ -191,7 +231,8 @@ def _checked_details(database: sqlite3.Connection, path: Path) -> dict[str, Any]
 
 
 def _read(database: sqlite3.Connection, details: dict[str, Any], progress: Progress) -> Study:
-    ground = Ground(_crs(details["crs"]), _crs(details["plane"]), details["accurate"])
+    crs, plane = (_definition(details[key]) for key in ("crs", "plane"))
+    ground = Ground(lasting_crs(crs), plane, details["accurate"])
     arrays = dict(database.execute("SELECT name, data FROM arrays"))
     (demand, demand_columns), (candidates, center_columns) = (
         _places(database.execute(query), details[name], arrays[name], ground.crs, stage)
@@ -226,8 +267,8 @@ def _read(database: sqlite3.Connection, details: dict[str, Any], progress: Progr
     )
 
 
-def _crs(text: str) -> Crs:
-    return Crs(text) if text.startswith(("EPSG:", "WKT:")) else Crs()
+def _definition(text: str) -> str:
+    return text if text.startswith(("EPSG:", "WKT:")) else ""
 
 
 def _places(

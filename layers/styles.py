@@ -149,7 +149,9 @@ def graded(column: str) -> Style:
         if not layer.isSpatial():
             return
         symbols = {POINT: marker(GRAY, 2.6), LINE: stroke(GRAY, 0.6)}
-        renderer = QgsGraduatedSymbolRenderer(QgsExpression.quotedColumnRef(column))
+        # By its alias, if a shapefile has cut its name short.
+        written = layer.fields().at(layer.fields().lookupField(column)).name()
+        renderer = QgsGraduatedSymbolRenderer(QgsExpression.quotedColumnRef(written))
         renderer.setSourceSymbol(
             symbols.get(layer.geometryType()) or fill(GRAY, 1, _faded("white", 0.4), 0.1)
         )

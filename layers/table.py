@@ -66,6 +66,8 @@ class Table:
     crs: QgsCoordinateReferenceSystem
     fids: list[int]
     reading: Reading = field(default_factory=Reading)
+    #: What an expression on this layer can refer to, besides its fields.
+    variables: QgsExpressionContext = field(default_factory=QgsExpressionContext)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -198,11 +200,12 @@ class Table:
         found = {v: exact.get(id_key(v), loose.get(loose_id_key(v), -1)) for v in set(ids)}
         return np.array([found[value] for value in ids], dtype=int)
 
-    def matches(self, text: str, parameter: str, context: QgsExpressionContext) -> np.ndarray:
+    def matches(self, text: str, parameter: str) -> np.ndarray:
         """Which features an expression is true for."""
         fields = QgsFields()
         for each in self.fields:
             fields.append(each)
+        context = QgsExpressionContext(self.variables)
         context.setFields(fields)
         expression = QgsExpression(text)
         expression.prepare(context)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import sqlite3
-import tempfile
-from collections.abc import Iterator
+import os
+import re
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 
-from osgeo import ogr
+from osgeo import gdal
 from qgis.core import (
     QgsCoordinateTransformContext,
     QgsMemoryProviderUtils,
@@ -17,14 +16,17 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ..core.errors import InputError
 from ..core.messages import tr
 from ..core.stop import Progress, silent
-from .sheet import Sheet, Type, unwritable
+from .geopackage import MARK
+from .sheet import Sheet, Type
+from .storage import close, gdal_failures, layers_in, opened
 
 _OK = QgsVectorFileWriter.WriterError.NoError
 
-#: Files beside a dataset that would describe the old one once it is replaced.
-_STALE = {".gpkg": (".gpkg-wal", ".gpkg-shm"), ".shp": (".qix", ".sbn", ".sbx", ".prj", ".qpj")}
+#: These turn features into something else, so reading them back proves nothing.
+_ONE_WAY = "DXF", "DGN", "PGDUMP"
 
 
 def as_layer(sheet: Sheet) -> QgsVectorLayer:
@@ -41,32 +43,68 @@ def as_layer(sheet: Sheet) -> QgsVectorLayer:
 def write_sheet(
     sheet: Sheet, path: Path, table: str, progress: Progress = silent, indexed: bool = True
 ) -> None:
-    """Write a new file, or a new table of a GeoPackage that is there."""
+    """Write a new file, or a new table of a GeoPackage, and read it back. Failure is an OSError."""
     options = _options(path, table)
-    is_package = path.suffix.lower() == ".gpkg"
-    if is_package:
-        options.layerOptions = ["FID=fid", "GEOMETRY_NAME=geom", "SPATIAL_INDEX=NO"]
+    if options.driverName == "ESRI Shapefile" and sheet.kind == Type.NoGeometry:
+        sheet = replace(sheet, kind=Type.Point, geometries=())  # or only the .dbf would be written
     writer = QgsVectorFileWriter.create(
         str(path), sheet.fields(), sheet.kind, sheet.crs, QgsCoordinateTransformContext(), options
     )
     try:
         if writer.hasError() != _OK:
-            raise unwritable(path.name, writer.errorMessage())
+            raise OSError(writer.errorMessage())
         sheet.write(writer, progress)
     finally:
         del writer  # closes the file
-    # The writer commits as it closes, and cannot tell of a failure then, such as a full disk.
-    if is_package and _saved_rows(path, table) != len(sheet):
-        raise unwritable(path.name, tr("not every row was saved. Is the disk full?"))
-    if is_package and indexed and sheet.kind != Type.NoGeometry:
+    if indexed and is_package(path) and sheet.kind != Type.NoGeometry:
         _add_index(path, table, progress)
+    # The writer commits as it closes, and cannot tell of a failure then, such as a full disk.
+    if options.driverName not in _ONE_WAY and len(sheet) > _rows_read(path, table, progress):
+        raise OSError(tr("not every row was saved. Is the disk full?"))
+
+
+def _rows_read(path: Path, table: str, progress: Progress) -> int:
+    count = 0
+    if not path.exists():  # a driver has put the extension in lower case
+        path = path.with_suffix(path.suffix.lower())
+    with opened(path) as dataset, gdal_failures() as failures:
+        if dataset is not None and is_package(path):  # where a table is there whole, or not at all
+            layer = dataset.GetLayerByName(table)
+            return 0 if layer is None else layer.GetFeatureCount()
+        for layer in layers_in(dataset):
+            for _ in layer:
+                count += 1
+                if not count % 4096:
+                    progress(1)
+    return 0 if failures else count
+
+
+def settle(path: Path) -> None:
+    """Put a finished file on the disk. One that was cut short for lack of room cannot grow."""
+    with path.open("r+b", buffering=0) as file:
+        size = file.seek(0, os.SEEK_END)
+        file.write(b"\0")
+        file.truncate(size)
+        os.fsync(file.fileno())
 
 
 def _add_index(path: Path, table: str, progress: Progress) -> None:
     """In a thread: left to the writer, a large spatial index would take seconds with no cancel."""
-    dataset, name = ogr.Open(str(path), 1), table.replace("'", "''")
+    dataset, name = None, table.replace("'", "''")
+    with gdal_failures():
+        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_UPDATE)
+    if dataset is None:
+        raise OSError(tr("not every row was saved. Is the disk full?"))
+
+    def build() -> list[str]:
+        with gdal_failures() as failures:
+            result = dataset.ExecuteSQL(f"SELECT CreateSpatialIndex('{name}', 'geom')")
+            if result is not None:
+                dataset.ReleaseResultSet(result)
+        return failures
+
     with ThreadPoolExecutor(1) as thread:
-        work = thread.submit(dataset.ExecuteSQL, f"SELECT CreateSpatialIndex('{name}', 'geom')")
+        work = thread.submit(build)
         try:
             while wait([work], 0.1).not_done:
                 progress(1)
@@ -74,41 +112,31 @@ def _add_index(path: Path, table: str, progress: Progress) -> None:
             while not work.done():
                 dataset.AbortSQL()
                 wait([work], 0.01)
-            if not work.exception() and work.result() is not None:
-                dataset.ReleaseResultSet(work.result())
-            dataset = None  # closes the file
+            close(dataset)
+    if failures := work.result():
+        raise OSError(failures[0])
 
 
-def _saved_rows(path: Path, table: str) -> int | None:
-    query = "SELECT IFNULL(feature_count, 0) FROM gpkg_ogr_contents WHERE table_name = ?"
-    try:
-        with closing(sqlite3.connect(path)) as database:
-            return (database.execute(query, [table]).fetchone() or [None])[0]
-    except sqlite3.Error:
-        return None
+def is_package(path: Path) -> bool:
+    return path.suffix.lower() == ".gpkg"
 
 
-def _open_table(path: Path, table: str) -> QgsVectorLayer:
-    options = QgsVectorLayer.LayerOptions(False)
-    options.skipCrsValidation = True
-    return QgsVectorLayer(f"{path}|layername={table}", table, "ogr", options)
+def table_name(path: Path) -> str:
+    """The file's name, as far as its format allows that for a table."""
+    return allowed_table_name(path.stem) if is_package(path) else path.stem
 
 
-def copy_table(source: Path, target: Path, table: str) -> None:
-    """Put a table of one GeoPackage into another, whose other tables stay."""
-    context, options = QgsCoordinateTransformContext(), _options(target, table)
-    layer = _open_table(source, table)
-    code, message, *_ = QgsVectorFileWriter.writeAsVectorFormatV3(
-        layer, str(target), context, options
-    )
-    if code != _OK:
-        raise unwritable(str(target), message)
+def allowed_table_name(wanted: str) -> str:
+    """A GeoPackage keeps some names for itself, and GDAL refuses one that starts with a sign."""
+    name = re.sub(r"^\W+|\|", "", wanted)
+    reserved = not name or name.lower().startswith(("gpkg", "sqlite_", "rtree_"))
+    return f"t_{name}" if reserved else name
 
 
 def driver_for(path: Path) -> str:
     driver = QgsVectorFileWriter.driverForExtension(path.suffix.lstrip(".").lower())
     if not driver:
-        raise unwritable(str(path), tr("this file type is unknown. Use .gpkg, for example."))
+        raise unwritable(path, tr("this file type is unknown. Use .gpkg, for example."))
     return driver
 
 
@@ -119,38 +147,15 @@ def _options(path: Path, table: str) -> QgsVectorFileWriter.SaveVectorOptions:
     options.layerName = table
     options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(options.driverName)
     options.layerOptions = QgsVectorFileWriter.defaultLayerOptions(options.driverName)
+    if is_package(path):
+        own = "FID=fid", "GEOMETRY_NAME=geom", "SPATIAL_INDEX=NO", f"DESCRIPTION={MARK}"
+        options.layerOptions = list(own)
     if path.exists():
         action = QgsVectorFileWriter.ActionOnExistingFile
         options.actionOnExistingFile = action.CreateOrOverwriteLayer
     return options
 
 
-@contextmanager
-def draft_of(target: Path) -> Iterator[Path]:
-    """A path to write to instead of `target`. What is not published from it is deleted."""
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        if target.is_dir():
-            raise IsADirectoryError(0, tr("it is a folder"))
-        # Beside the target, because only a move within one disk happens all at once.
-        with tempfile.TemporaryDirectory(prefix=".draft-", dir=target.parent) as folder:
-            yield Path(folder, target.name)
-    except OSError as error:
-        raise unwritable(str(target), error.strerror or str(error)) from error
-
-
-def publish(draft: Path, target: Path) -> None:
-    """Move a finished draft, and any files that go with it, over the target."""
-    (draft if draft.exists() else draft.with_suffix(draft.suffix.lower())).replace(target)
-    for suffix in _STALE.get(target.suffix.lower(), ()):
-        target.with_suffix(suffix).unlink(missing_ok=True)
-    for companion in draft.parent.iterdir():
-        companion.replace(target.with_name(companion.name))
-
-
-@contextmanager
-def replacing(target: Path) -> Iterator[Path]:
-    """A path to write to, which becomes `target` only if all goes well."""
-    with draft_of(target) as draft:
-        yield draft
-        publish(draft, target)
+def unwritable(place: object, cause: str) -> InputError:
+    text = tr("“{title}” could not be written: {cause}")
+    return InputError(text.format(title=place, cause=cause))

@@ -10,8 +10,9 @@ from shapely.geometry import Point, Polygon
 
 from paretositing.core.geometry.areas import PointAreas
 from paretositing.layers.geometry import from_wkb, point
+from paretositing.layers.publishing import replacing
 from paretositing.layers.sheet import Column, Sheet, Type
-from paretositing.layers.writing import replacing, write_sheet
+from paretositing.layers.writing import write_sheet
 from paretositing.scripts import headless
 
 CATEGORIES = ["hotel", "restaurant", "museum", "waterfall", "park", "viewpoint", "shop"]

@@ -14,4 +14,5 @@ if ! cmp -s "$wanted" "$prefix/environment.yml"; then
     micromamba create --yes --quiet --prefix "$prefix" --file "$wanted"
     cp "$wanted" "$prefix/environment.yml"
 fi
-exec micromamba run --prefix "$prefix" "$@"
+# The environment has PROJ download its grids, and then results would depend on the network.
+exec micromamba run --prefix "$prefix" env PROJ_NETWORK=OFF "$@"

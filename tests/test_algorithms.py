@@ -13,12 +13,12 @@ from qgis.core import (
 )
 
 from paretositing import core
-from paretositing.algorithms.provider import algorithms
+from paretositing.algorithms.provider import ALGORITHMS
 from support.runs import ROOT, Log, algorithm, cells, layer, rows, run, saved
 
 pytestmark = pytest.mark.usefixtures("plugin")
 
-NAMES = [each.name() for each in algorithms()]
+NAMES = [kind().name() for kind in ALGORITHMS]
 PROMISED = ROOT / "tests" / "promised.json"
 FLAG = QgsProcessingParameterDefinition.Flag
 

@@ -11,6 +11,7 @@ import zipfile
 
 import pytest
 
+from paretositing import plugin
 from support.runs import ROOT, Shell, rows
 
 
@@ -48,7 +49,29 @@ def test_a_missing_library_is_named(tmp_path):
     (tmp_path / "sitecustomize.py").write_text("import sys; sys.modules['shapely'] = None")
     shell.environment["PYTHONPATH"] = str(tmp_path)
     done = shell.call("list")
-    assert "python3-shapely" in done.stderr and "Traceback" not in done.stderr
+    assert "libraries: shapely." in done.stderr and "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("system", "advice"),
+    [
+        ("linux", "packages python3-scipy."),
+        ("win32", "OSGeo4W Setup"),
+        ("darwin", "--only-binary :all: --target"),
+        ("flatpak", "--command=pip3 org.qgis.qgis install --user scipy"),
+        ("conda", "conda install -c conda-forge scipy"),
+    ],
+)
+def test_the_advice_fits_the_installer(system, advice, monkeypatch, tmp_path, qgis_app):
+    (tmp_path / ("conda-meta" if system == "conda" else "lib")).mkdir()
+    if system == "flatpak":
+        monkeypatch.setenv("FLATPAK_ID", "org.qgis.qgis")
+    with monkeypatch.context() as patched:
+        patched.setitem(sys.modules, "scipy", None)
+        patched.setattr(sys, "prefix", str(tmp_path))
+        patched.setattr(sys, "platform", system)
+        message = plugin.missing_libraries()
+    assert advice in message
 
 
 def test_the_zip_meets_the_plugin_sites_rules(archive, tmp_path):

@@ -14,10 +14,10 @@ from qgis.PyQt.QtWidgets import QFileDialog, QToolBar
 from ..algorithms.study_io import study_filter
 from ..core.messages import tr
 from ..core.stop import Progress
-from ..layers.report.study_page import write_report
+from ..layers.plan_sheets import frequency_sheet
+from ..layers.sheet import Sheet
 from ..layers.study import Study
-from ..layers.study_file import read_study, write_study
-from ..layers.writing import replacing
+from ..layers.study_file import read_study, save_study
 from . import exports
 from .browser import Browser
 from .preview import Preview, is_large
@@ -99,7 +99,7 @@ class Commands(QToolBar):
         write: Callable[[Path, Progress], None],
         then: Callable[[Path], object] = lambda path: None,
     ) -> None:
-        """Ask for a file and write it, whole or not at all."""
+        """Ask for a file and write it."""
         dialog = QFileDialog(self, title, str(self._folder() / name), kinds)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(Path(name).suffix[1:])
@@ -109,15 +109,11 @@ class Commands(QToolBar):
             return
         path = Path(dialog.selectedFiles()[0])
 
-        def work(progress: Progress) -> None:
-            with replacing(path) as draft:
-                write(draft, progress)
-
         def done(_: None) -> None:
             then(path)
             self.said.emit(tr("Saved {file}.").format(file=path.name))
 
-        self._worker.run(work, done, self._slow())
+        self._worker.run(partial(write, path), done, self._slow())
 
     def _slow(self) -> bool:
         return self._browser.study is not None and is_large(self._browser.study)
@@ -128,7 +124,7 @@ class Commands(QToolBar):
                 self._browser.path = path
 
         if study := self._browser.study:
-            write = partial(write_study, study)
+            write = partial(save_study, study)
             self._write(tr("Save the study"), "study.gpkg", study_filter(), write, moved)
 
     def _export(self) -> None:
@@ -147,18 +143,27 @@ class Commands(QToolBar):
                 tr("Write the report"),
                 "report.html",
                 "HTML (*.html)",
-                partial(write_report, study, plan),
+                partial(exports.save_report, study, plan),
                 lambda path: QDesktopServices.openUrl(QUrl.fromLocalFile(str(path))),
             )
 
     def _add_plan(self) -> None:
         if (study := self._browser.study) and (plan := self._browser.plan):
-            add = partial(exports.add_layers, group=f"{study.facts.title} · {plan.title}")
-            self._worker.run(partial(exports.plan_layers, study, plan), add, self._slow())
+            sheets = partial(exports.plan_sheets, study, plan)
+            self._add_layers(sheets, f"{study.facts.title} · {plan.title}")
 
     def _frequency(self) -> None:
         if study := self._browser.study:
-            exports.add_layers(exports.frequency_layers(study, self._browser.shown_front))
+            plans = self._browser.shown_front
+            self._add_layers(lambda progress: {"frequency": frequency_sheet(study, plans)})
+
+    def _add_layers(self, sheets: Callable[[Progress], dict[str, Sheet]], group: str = "") -> None:
+        file = exports.new_attachment()
+        self._worker.run(
+            lambda progress: exports.write_layers(sheets(progress), file, progress),
+            lambda written: exports.add_layers([open_layer() for open_layer in written], group),
+            self._slow(),
+        )
 
 
 def is_temporary(path: Path) -> bool:

@@ -17,6 +17,7 @@ from ..core.messages import tr
 from .commands import is_temporary
 from .dialog import algorithm_dialog
 from .dock import Dock
+from .exports import drop_unused_attachments
 
 _MENU = "&Pareto Siting"
 
@@ -74,6 +75,8 @@ class Desktop(QObject):
     def _remember(self, document: QDomDocument) -> None:
         """Written as the project is saved: an entry made any earlier would make it dirty."""
         browser = self.dock.browser
+        if not self.dock.worker.pending:
+            drop_unused_attachments()
         if browser.path is None:
             return
         element = document.createElement(_KEY)

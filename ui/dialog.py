@@ -6,11 +6,20 @@ of INPUT if not, so its list is pointed at the right one whenever either changes
 
 from __future__ import annotations
 
+from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm
 from qgis.gui import QgsProcessingGui, QgsProcessingHiddenWidgetWrapper
+from qgis.PyQt.QtCore import QCoreApplication, QTimer
 from qgis.PyQt.QtWidgets import QWidget
+
+#: Where Processing's dialog is from QGIS 4.2 on, and before.
+_DIALOGS = (
+    ("processing.gui.algorithm_widget", "AlgorithmWidget"),
+    ("processing.gui.AlgorithmDialog", "AlgorithmDialog"),
+)
 
 
 def algorithm_dialog(algorithm: QgsProcessingAlgorithm, parent: QWidget | None) -> QWidget | None:
@@ -19,16 +28,35 @@ def algorithm_dialog(algorithm: QgsProcessingAlgorithm, parent: QWidget | None) 
     for definition in algorithm.parameterDefinitions():
         if layer := definition.metadata().get("of_layer"):
             followers.setdefault(layer, []).append(definition.name())
-    try:
-        from processing.gui.AlgorithmDialog import AlgorithmDialog
-    except ImportError:
+    kind = _usual_dialog()
+    if kind is None or not followers:
         return None
-    if not followers:
-        return None
-    dialog = AlgorithmDialog(algorithm, parent=parent)
+    dialog = kind(algorithm, parent=parent)
+    _keep_until_destroyed(dialog)
     for layer, names in followers.items():
         _follow(dialog, layer, names)
     return dialog
+
+
+def _usual_dialog() -> type | None:
+    for module, name in _DIALOGS:
+        with suppress(ImportError, AttributeError):
+            return getattr(import_module(module), name)
+    return None
+
+
+def _keep_until_destroyed(dialog: Any) -> None:
+    """Hold the dialog's Python objects for as long as its widgets exist.
+
+    A closed dialog lives on until the event loop deletes it, and its widgets point to a context
+    that only Python holds. If that is collected first, the next change of layers crashes QGIS.
+    """
+    kept = [dialog, dialog.mainWidget(), dict(vars(dialog.mainWidget()))]
+    # A timer that Qt owns holds them through its slot, even across a reload of the plugin.
+    keeper = QTimer(QCoreApplication.instance())
+    keeper.timeout.connect(lambda: kept.clear())
+    keeper.timeout.connect(keeper.deleteLater)
+    dialog.destroyed.connect(keeper.start)
 
 
 def _follow(dialog: Any, layer: str, names: list[str]) -> None:

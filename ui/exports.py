@@ -3,30 +3,62 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
+from qgis.core import QgsProject, QgsVectorLayer
 
 from ..core.stop import Progress
-from ..layers.plan_sheets import PLAN_SHEETS, frequency_sheet, plans_sheet
+from ..layers.plan_sheets import PLAN_SHEETS, plans_sheet
+from ..layers.publishing import replacing
+from ..layers.report.study_page import write_report
 from ..layers.sheet import Sheet
 from ..layers.study import Study, StudyPlan
-from ..layers.writing import as_layer
+from ..layers.writing import write_sheet
+
+_ATTACHMENT = "paretositing.gpkg"
 
 
-def plan_layers(study: Study, plan: StudyPlan, progress: Progress) -> list[QgsVectorLayer]:
-    return [_layer(make(study, plan, progress)) for make in PLAN_SHEETS.values()]
+def new_attachment() -> Path:
+    """A GeoPackage that is saved inside the project. A memory layer would come back empty."""
+    return Path(QgsProject.instance().createAttachedFile(_ATTACHMENT))
 
 
-def frequency_layers(study: Study, plans: Sequence[StudyPlan]) -> list[QgsVectorLayer]:
-    return [_layer(frequency_sheet(study, plans))]
+def drop_unused_attachments() -> None:
+    project = QgsProject.instance()
+    used = {Path(layer.source().partition("|")[0]) for layer in project.mapLayers().values()}
+    for file in project.attachedFiles():
+        if file.endswith(_ATTACHMENT) and Path(file) not in used:
+            project.removeAttachedFile(file)
 
 
-def _layer(sheet: Sheet) -> QgsVectorLayer:
-    layer = as_layer(sheet)
-    layer.moveToThread(QgsApplication.instance().thread())
+def plan_sheets(study: Study, plan: StudyPlan, progress: Progress) -> dict[str, Sheet]:
+    return {name.lower(): make(study, plan, progress) for name, make in PLAN_SHEETS.items()}
+
+
+def write_layers(
+    sheets: Mapping[str, Sheet], file: Path, progress: Progress
+) -> list[Callable[[], QgsVectorLayer]]:
+    """Write sheets by table name, and return what opens each as a layer in the main thread."""
+    with replacing(file) as draft:
+        for table, sheet in sheets.items():
+            write_sheet(sheet, draft, table, progress)
+    return [
+        partial(_opened, f"{file}|layername={table}", sheet.title, sheet.look())
+        for table, sheet in sheets.items()
+    ]
+
+
+def _opened(source: str, title: str, dress: Callable[[QgsVectorLayer], None]) -> QgsVectorLayer:
+    layer = QgsVectorLayer(source, title, "ogr")
+    dress(layer)
     return layer
+
+
+def save_report(study: Study, plan: StudyPlan, path: Path, progress: Progress) -> None:
+    with replacing(path) as draft:
+        write_report(study, plan, draft, progress)
 
 
 def add_layers(layers: Sequence[QgsVectorLayer], group: str = "") -> None:
@@ -41,7 +73,7 @@ def add_layers(layers: Sequence[QgsVectorLayer], group: str = "") -> None:
 def write_table(study: Study, plans: Sequence[StudyPlan], path: Path) -> None:
     """CSV that a spreadsheet opens with its accents, and with no text taken for a formula."""
     columns = plans_sheet(study, plans).columns
-    with path.open("w", encoding="utf-8-sig", newline="") as file:
+    with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(column.name for column in columns)
         for row in zip(*(column.plain() for column in columns)):

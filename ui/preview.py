@@ -138,10 +138,8 @@ def _marks(
 ) -> list[Mark]:
     colors, ground = center_colors(plan.centers), study.ground
     areas = study.areas(plan, progress)
-    marks = [
-        Mark(AREA, colors[center], ground.geometry_out(geometry.from_wkb(area.wkb)))
-        for center, area in areas.items()
-    ]
+    in_plane = [(AREA, center, geometry.from_wkb(area.wkb)) for center, area in areas.items()]
+    marks = []
     served_by = plan.allocation().center
     places = np.flatnonzero((served_by >= 0) & study.demand.located)
     if len(places) > _MOST_LINES:  # scattered, since every n-th cell of a grid makes stripes
@@ -152,11 +150,13 @@ def _marks(
             continue
         own = places[served_by[places] == center]
         if len(own):
-            lines = geometry.multiline(study.paths(center, own))
-            marks.append(Mark(LINES, colors[center], ground.geometry_out(lines)))
+            in_plane.append((LINES, center, geometry.multiline(study.paths(center, own))))
         if len(own) and not study.demand.are_cells:
             marks.append(Mark(PLACES, colors[center], geometry.multipoint(study.demand.xy[own])))
         role = EXISTING if center in study.facts.existing else CENTER
         role = CLOSED if center in closed else OPENED if center in opened else role
         marks.append(Mark(role, colors.get(center, RED), spot))
-    return marks
+    shapes = ground.geometries_out(shape for _, _, shape in in_plane)
+    return [
+        Mark(role, colors[center], shape) for (role, center, _), shape in zip(in_plane, shapes)
+    ] + marks

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import shutil
+
 from qgis.core import (
     QgsApplication,
-    QgsFeatureRequest,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingFeedback,
@@ -16,7 +17,7 @@ from ..algorithms.base import RESOURCES
 from ..core.messages import tr
 from ..layers import styles
 from ..layers.palette import GRAY, INK
-from .exports import add_layers
+from .exports import add_layers, new_attachment
 
 _FILE = RESOURCES / "samples" / "alto_parana.gpkg"
 
@@ -26,10 +27,9 @@ class SampleRun:
 
     def __init__(self) -> None:
         sources = [f"{_FILE}|layername={name}" for name in ("sites", "boundary")]
-        # Copies, so that an edit cannot change the plugin's own files.
-        sites, boundary = (
-            QgsVectorLayer(each).materialize(QgsFeatureRequest()) for each in sources
-        )
+        # A copy, so that an edit cannot change the plugin's own file.
+        copy = shutil.copyfile(_FILE, new_attachment())
+        sites, boundary = (QgsVectorLayer(f"{copy}|layername={n}") for n in ("sites", "boundary"))
         sites.setName(tr("Sites (synthetic)"))
         sites.setRenderer(QgsSingleSymbolRenderer(styles.marker(INK, 1.8)))
         boundary.setName("Alto Paraná")

@@ -42,8 +42,8 @@ class GreatCircle(Direct):
     """Kilometers over the Earth's surface, for extents that no plane fits."""
 
     def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
-        chord = super().costs(centers, places)
-        return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / (2 * EARTH_RADIUS_KM), 1))
+        diameter = 2 * EARTH_RADIUS_KM / self.unit
+        return diameter * np.arcsin(np.minimum(super().costs(centers, places) / diameter, 1))
 
 
 def straight_line(candidates: np.ndarray, demand: np.ndarray, unit: float = 1.0) -> Travel:

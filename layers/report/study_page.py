@@ -70,6 +70,7 @@ def _plan(study: Study, plan: StudyPlan, progress: Progress) -> Iterator[str]:
         caption = tr("Centers and what they serve. Circles are new centers; squares exist already.")
         yield page.picture(plan_map(study, plan, progress), caption, "png")
     ids, existing, *figures = center_figures(study, plan)
+    figures = [column for column in figures if column.kind is not str]
     header = [ids.alias, existing.alias, *(column.alias for column in figures)]
     columns = [
         [study.center_name(center) for center in plan.centers],

@@ -3,8 +3,20 @@
 <context>
 <name>ParetoSiting</name>
 <message>
-<source>Pareto Siting needs these Python libraries: {names}. On Debian or Ubuntu, install the packages {packages}; elsewhere use QGIS's installer or pip. Then restart QGIS.</source>
-<translation>Pareto Siting necesita estas bibliotecas de Python: {names}. En Debian o Ubuntu, instale los paquetes {packages}; en otros sistemas, use el instalador de QGIS o pip. Luego reinicie QGIS.</translation>
+<source>Pareto Siting needs these Python libraries: {names}. {how} Then restart QGIS.</source>
+<translation>Pareto Siting necesita estas bibliotecas de Python: {names}. {how} Después reinicie QGIS.</translation>
+</message>
+<message>
+<source>In a terminal, run “{command}”.</source>
+<translation>En una terminal, ejecute «{command}».</translation>
+</message>
+<message>
+<source>Start OSGeo4W Setup, choose Advanced Install, and add the packages {packages}.</source>
+<translation>Inicie OSGeo4W Setup, elija Advanced Install y agregue los paquetes {packages}.</translation>
+</message>
+<message>
+<source>Install your system's packages {packages}.</source>
+<translation>Instale los paquetes {packages} de su sistema.</translation>
 </message>
 <message>
 <source>1. Prepare</source>
@@ -25,6 +37,10 @@
 <message>
 <source>There is not enough memory. Use fewer places, or larger cells.</source>
 <translation>No hay memoria suficiente. Use menos lugares o celdas más grandes.</translation>
+</message>
+<message>
+<source>The run was canceled. No output was written or changed.</source>
+<translation>Se canceló la corrida. No se escribió ni se modificó ninguna salida.</translation>
 </message>
 <message>
 <source>Monthly revenue per person and line (K)</source>
@@ -211,6 +227,10 @@
 <translation>Viaje</translation>
 </message>
 <message>
+<source>Name</source>
+<translation>Nombre</translation>
+</message>
+<message>
 <source>Telephone exchanges</source>
 <translation>Centrales telefónicas</translation>
 </message>
@@ -271,6 +291,10 @@
 <translation>Precio del enlace por par de centrales</translation>
 </message>
 <message>
+<source>there is only one horizon.</source>
+<translation>hay un solo horizonte.</translation>
+</message>
+<message>
 <source>No DEMAND_FIELDS are chosen, so each place needs one line.</source>
 <translation>No se eligió DEMAND_FIELDS, así que cada lugar necesita una línea.</translation>
 </message>
@@ -285,6 +309,22 @@
 <message>
 <source>DROP_LENGTH is the side of a cell: {km} km.</source>
 <translation>DROP_LENGTH es el lado de una celda: {km} km.</translation>
+</message>
+<message>
+<source>{name} is not given.</source>
+<translation>no se indicó {name}.</translation>
+</message>
+<message>
+<source>{name} takes its place.</source>
+<translation>{name} ocupa su lugar.</translation>
+</message>
+<message>
+<source>No effect from {names}: {reason}</source>
+<translation>Sin efecto de {names}: {reason}</translation>
+</message>
+<message>
+<source>This algorithm has no parameter {names}. Check the spelling.</source>
+<translation>Este algoritmo no tiene el parámetro {names}. Revise cómo está escrito.</translation>
 </message>
 <message>
 <source>Itinerary</source>
@@ -421,6 +461,10 @@
 <message>
 <source>Satisfaction</source>
 <translation>Satisfacción</translation>
+</message>
+<message>
+<source>the published greedy does not search.</source>
+<translation>el método voraz publicado no hace una búsqueda.</translation>
 </message>
 <message>
 <source>Site {id}</source>
@@ -591,8 +635,8 @@
 <translation>{name} debe ser una lista de números separados por comas, no «{text}».</translation>
 </message>
 <message>
-<source>{name} could not be opened as a layer: {value}</source>
-<translation>No se pudo abrir {name} como capa: {value}</translation>
+<source>{name} is needed. Choose a layer.</source>
+<translation>Hace falta {name}. Elija una capa.</translation>
 </message>
 <message>
 <source>{name} has {count} features, and at most {most} fit. Use larger cells, or a part of the layer.</source>
@@ -843,6 +887,14 @@
 <translation>Atracción de cada competidor (por defecto, 1)</translation>
 </message>
 <message>
+<source>OBJECTIVES has none of these: {names}.</source>
+<translation>OBJECTIVES no tiene ninguno de estos: {names}.</translation>
+</message>
+<message>
+<source>linear decay has no rate.</source>
+<translation>el decaimiento lineal no tiene tasa.</translation>
+</message>
+<message>
 <source>BEYOND_RADIUS forbids places beyond a RADIUS, but none is set.</source>
 <translation>BEYOND_RADIUS prohíbe los lugares más allá de RADIUS, pero no se indicó ningún radio.</translation>
 </message>
@@ -875,16 +927,12 @@
 <translation>Los estudios tienen planes de referencia distintos. Se conservan los de uno.</translation>
 </message>
 <message>
-<source>a study's name must end in .gpkg.</source>
-<translation>el nombre de un estudio debe terminar en .gpkg.</translation>
+<source>{name} is the table “{table}” of {file}.</source>
+<translation>{name} es la tabla «{table}» de {file}.</translation>
 </message>
 <message>
-<source>{name} would overwrite an input of this run: {file}. Choose another file.</source>
-<translation>{name} sobrescribiría una entrada de esta corrida: {file}. Elija otro archivo.</translation>
-</message>
-<message>
-<source>{name} and {other} both go to {file}. Give each a file of its own.</source>
-<translation>{name} y {other} van ambos a {file}. Dé a cada uno su propio archivo.</translation>
+<source>its destination cannot be opened.</source>
+<translation>no se puede abrir su destino.</translation>
 </message>
 <message>
 <source>Report</source>
@@ -1003,10 +1051,6 @@
 <translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
 </message>
 <message>
-<source>Routes are the shortest, not the quickest. For minutes, set NETWORK_COST.</source>
-<translation>Las rutas son las más cortas, no las más rápidas. Para minutos, cambie NETWORK_COST.</translation>
-</message>
-<message>
 <source>{share} % of the road length is connected.</source>
 <translation>El {share} % de la longitud de las vías está conectado.</translation>
 </message>
@@ -1029,6 +1073,10 @@
 <message>
 <source>A center of another layer stands at no candidate, so MATRIX has no costs for it. Add it to the candidates and to the table.</source>
 <translation>Un centro de otra capa no está en ningún candidato, así que MATRIX no tiene costos para él. Añádalo a los candidatos y a la tabla.</translation>
+</message>
+<message>
+<source>MATRIX has no costs for {count} center(s) of other layers, so each has those of the candidate that it stands in. For their own, add them to the candidates and to the table.</source>
+<translation>MATRIX no tiene costos para {count} centro(s) de otras capas, así que cada uno toma los del candidato en que se encuentra. Para que tengan los suyos, agréguelos a los candidatos y a la tabla.</translation>
 </message>
 <message>
 <source>{parameter} matches no candidate.</source>
@@ -1143,8 +1191,8 @@
 <translation>Elija el plan por su número, o dé un peso a cada objetivo: se toma el plan más cercano al ideal, y los objetivos de más peso cuentan más.</translation>
 </message>
 <message>
-<source>{layer} (selected features)</source>
-<translation>{layer} (objetos seleccionados)</translation>
+<source>{name} could not be opened as a layer: {value}</source>
+<translation>No se pudo abrir {name} como capa: {value}</translation>
 </message>
 <message>
 <source>Pareto Siting study</source>
@@ -1327,8 +1375,24 @@
 <translation>Tabla de costos: costo</translation>
 </message>
 <message>
+<source>travel is taken from MATRIX.</source>
+<translation>el viaje se toma de MATRIX.</translation>
+</message>
+<message>
+<source>travel is along NETWORK.</source>
+<translation>el viaje es por NETWORK.</translation>
+</message>
+<message>
+<source>travel is in kilometers. For minutes, set NETWORK_COST.</source>
+<translation>el viaje se mide en kilómetros. Para minutos, cambie NETWORK_COST.</translation>
+</message>
+<message>
 <source>Both NETWORK and MATRIX are given. Choose one way to travel.</source>
 <translation>Se indicaron NETWORK y MATRIX a la vez. Elija una sola forma de viajar.</translation>
+</message>
+<message>
+<source>There are no roads in NETWORK, so minutes are counted directly, at {speed} km/h.</source>
+<translation>No hay vías en NETWORK, así que los minutos se cuentan en forma directa, a {speed} km/h.</translation>
 </message>
 <message>
 <source>The places are too widely spread for Manhattan travel. Set METRIC to straight line.</source>
@@ -1783,6 +1847,10 @@
 <translation>Las coordenadas deben ser finitas, con una fila por punto.</translation>
 </message>
 <message>
+<source>Layer “{layer}”: in this model a center is a cell, so {count} were moved to their cells' points: {moves}.</source>
+<translation>Capa «{layer}»: en este modelo un centro es una celda, así que se movieron {count} al punto de su celda: {moves}.</translation>
+</message>
+<message>
 <source>Layer “{layer}” cannot be matched to the candidates by position. Give it a field center_id with their ids.</source>
 <translation>La capa «{layer}» no se puede emparejar con los candidatos por posición. Añádale un campo center_id con sus ids.</translation>
 </message>
@@ -1829,6 +1897,26 @@
 <message>
 <source>these features of “{layer}” are never listed, and so are unreachable: {ids}.</source>
 <translation>estos objetos de «{layer}» no figuran nunca, y por eso son inalcanzables: {ids}.</translation>
+</message>
+<message>
+<source>QGIS has lost the definition of a layer's CRS. Restart QGIS.</source>
+<translation>QGIS perdió la definición del SRC de una capa. Reinicie QGIS.</translation>
+</message>
+<message>
+<source>Coordinates in {crs} come out in the wrong place when they are transformed, so nothing can be measured. Check the layers' CRS and the project's datum transformations.</source>
+<translation>Las coordenadas en {crs} caen en un lugar equivocado al transformarlas, así que no se puede medir nada. Revise el SRC de las capas y las transformaciones de datum del proyecto.</translation>
+</message>
+<message>
+<source>{file}: a shapefile cuts these names short: {names}. Use .gpkg to keep them.</source>
+<translation>{file}: un shapefile recorta estos nombres: {names}. Use .gpkg para conservarlos.</translation>
+</message>
+<message>
+<source>{file}: a shapefile cuts {count} value(s) of “{field}” at 254 characters. Use .gpkg to keep them.</source>
+<translation>{file}: un shapefile recorta {count} valor(es) de «{field}» a 254 caracteres. Use .gpkg para conservarlos.</translation>
+</message>
+<message>
+<source>{file}: a spreadsheet would take these values of “{field}” for formulas: {values}. They are left as they are, so that they still join. For a spreadsheet, write .xlsx.</source>
+<translation>{file}: una hoja de cálculo tomaría estos valores de «{field}» por fórmulas: {values}. Se dejan como están, para que sigan sirviendo en uniones. Para una hoja de cálculo, escriba un .xlsx.</translation>
 </message>
 <message>
 <source>Layer “{layer}” says it is in degrees, but is not. Assign its true CRS.</source>
@@ -2007,6 +2095,22 @@
 <translation>Centro</translation>
 </message>
 <message>
+<source>it is in use. Close it in other programs, or remove it from the project.</source>
+<translation>está en uso. Ciérrelo en otros programas o quítelo del proyecto.</translation>
+</message>
+<message>
+<source>it is a folder</source>
+<translation>es una carpeta</translation>
+</message>
+<message>
+<source>it is read-only</source>
+<translation>es de solo lectura</translation>
+</message>
+<message>
+<source>{cause} Some earlier files could not be put back, and are in: {folders}</source>
+<translation>{cause} Algunos archivos anteriores no se pudieron restituir, y están en: {folders}</translation>
+</message>
+<message>
 <source>Layer “{layer}” has no geometry, and no longitude and latitude among its fields ({fields}). Add them, or give travel costs as MATRIX.</source>
 <translation>La capa «{layer}» no tiene geometría, ni longitud y latitud entre sus campos ({fields}). Añádalas, o indique los costos de viaje en MATRIX.</translation>
 </message>
@@ -2183,12 +2287,12 @@
 <translation>«{name}» no tiene ningún campo. Indique uno.</translation>
 </message>
 <message>
-<source>“{title}” could not be written: {cause}</source>
-<translation>No se pudo escribir «{title}»: {cause}</translation>
+<source>{layer} (as it stood in the project: export it to a file to repeat the run)</source>
+<translation>{layer} (tal como estaba en el proyecto: expórtela a un archivo para repetir la corrida)</translation>
 </message>
 <message>
-<source>Layer “{layer}” is not UTF-8, and is read as Windows-1252. If its accents look wrong, save it as UTF-8.</source>
-<translation>La capa «{layer}» no está en UTF-8 y se lee como Windows-1252. Si sus acentos se ven mal, guárdela como UTF-8.</translation>
+<source>Layer “{layer}” is not UTF-8, and is read as Windows-1252. If its accents look wrong, set the layer's encoding, or save it as UTF-8.</source>
+<translation>La capa «{layer}» no está en UTF-8 y se lee como Windows-1252. Si sus acentos se ven mal, fije la codificación de la capa o guárdela como UTF-8.</translation>
 </message>
 <message>
 <source>A text table cannot be read: {cause}.</source>
@@ -2215,16 +2319,20 @@
 <translation>El estudio no tiene un plan {id}. Sus planes van del 1 al {count}.</translation>
 </message>
 <message>
+<source>{file} has a table “{table}” of its own, and a study needs that name. Choose another file.</source>
+<translation>{file} tiene una tabla propia «{table}», y un estudio necesita ese nombre. Elija otro archivo.</translation>
+</message>
+<message>
 <source>The study {file} is damaged ({cause}). Run the algorithm again.</source>
 <translation>El estudio {file} está dañado ({cause}). Vuelva a ejecutar el algoritmo.</translation>
 </message>
 <message>
-<source>The study {file} cannot be opened: {cause}.</source>
-<translation>No se puede abrir el estudio {file}: {cause}.</translation>
-</message>
-<message>
 <source>The study {file} is cut short. Copy it again, or run the algorithm again.</source>
 <translation>El estudio {file} está incompleto. Vuelva a copiarlo o a ejecutar el algoritmo.</translation>
+</message>
+<message>
+<source>The study {file} cannot be opened: {cause}.</source>
+<translation>No se puede abrir el estudio {file}: {cause}.</translation>
 </message>
 <message>
 <source>{file} is not a Pareto Siting study. Choose the STUDY output of a Locate run.</source>
@@ -2339,6 +2447,30 @@
 <translation>{parameter} no funciona en la capa «{layer}»: {cause}</translation>
 </message>
 <message>
+<source>a study's name must end in .gpkg.</source>
+<translation>el nombre de un estudio debe terminar en .gpkg.</translation>
+</message>
+<message>
+<source>{name} would replace all of {file}, which holds other tables: {tables}. Choose another file, or a GeoPackage.</source>
+<translation>{name} reemplazaría todo {file}, que contiene otras tablas: {tables}. Elija otro archivo, o un GeoPackage.</translation>
+</message>
+<message>
+<source>a table cannot be called “{table}”.</source>
+<translation>una tabla no puede llamarse «{table}».</translation>
+</message>
+<message>
+<source>{name} and {other} both go to {file}. Give each a file of its own.</source>
+<translation>{name} y {other} van ambos a {file}. Dé a cada uno su propio archivo.</translation>
+</message>
+<message>
+<source>{name} would overwrite an input of this run: {file}. Choose another file.</source>
+<translation>{name} sobrescribiría una entrada de esta corrida: {file}. Elija otro archivo.</translation>
+</message>
+<message>
+<source>{name} would overwrite the table “{table}” of {file}, which is not an earlier result of its own. Choose another file or table.</source>
+<translation>{name} sobrescribiría la tabla «{table}» de {file}, que no es un resultado anterior suyo. Elija otro archivo u otra tabla.</translation>
+</message>
+<message>
 <source>not every row was saved. Is the disk full?</source>
 <translation>no se guardaron todas las filas. ¿Está lleno el disco?</translation>
 </message>
@@ -2347,8 +2479,8 @@
 <translation>este tipo de archivo es desconocido. Use .gpkg, por ejemplo.</translation>
 </message>
 <message>
-<source>it is a folder</source>
-<translation>es una carpeta</translation>
+<source>“{title}” could not be written: {cause}</source>
+<translation>No se pudo escribir «{title}»: {cause}</translation>
 </message>
 <message>
 <source>Open a study…</source>

@@ -16,7 +16,6 @@ from qgis.core import (
 
 from support.runs import (
     ORIGIN,
-    Log,
     cells,
     check_areas,
     layer,
@@ -305,38 +304,6 @@ def test_clashing_columns_and_every_kind_of_file(target, tmp_path):
     assert {row["center_id"] for row in allocation} == set(
         json.loads(str(rows(result["PLANS"])[0]["center_ids"]))
     )
-
-
-def test_outputs_beside_the_input_and_never_over_it(tmp_path):
-    package, shapefile = (saved(layer(XY), tmp_path / name) for name in ("sites.gpkg", "sites.shp"))
-    result = run(
-        "touristcenters",
-        INPUT=package,
-        CENTERS=package,
-        LINES=f"ogr:dbname='{package}' table=\"ways\" (geom)",
-    )
-    assert len(rows(f"{package}|layername=sites")) == len(rows(f"{package}|layername=ways")) == 5
-    assert result["CENTERS"] == f"{package}|layername=centers" and rows(result["CENTERS"])
-    assert "would overwrite an input" in refused(
-        "touristcenters", INPUT=shapefile, CENTERS=shapefile
-    )
-    assert "would overwrite an input" in refused("touristcenters", INPUT=package, STUDY=package)
-    assert "both go to" in refused(
-        "touristcenters", INPUT=package, CENTERS=shapefile, LINES=shapefile
-    )
-
-
-def test_a_run_that_fails_or_is_canceled_leaves_earlier_outputs_whole(tmp_path):
-    files = {
-        name: str(tmp_path / f"{name}.gpkg") for name in ("PLANS", "CENTERS", "ALLOCATION", "STUDY")
-    }
-    run("touristcenters", INPUT=layer(XY), **files)
-    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
-    refused("touristcenters", INPUT=layer(XY), PICK_WEIGHTS="1", **files)
-    log = Log()
-    log.progressChanged.connect(lambda percent: percent > 93 and log.cancel())
-    assert not run("touristcenters", log, INPUT=layer(scatter(9)), **files)
-    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
 def test_a_selection_and_a_filter(qgis_new_project):

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsFeature,
     QgsField,
     QgsGeometry,
+    QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
@@ -24,10 +25,11 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import QEventLoop, QVariant
 
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = ROOT / "resources" / "samples"
+CASES = ROOT / "tests" / "cases"
 SITES = f"{SAMPLES}/alto_parana.gpkg|layername=sites"
 OUTLINE = f"{SAMPLES}/alto_parana.gpkg|layername=boundary"
 UTM = "EPSG:32721"
@@ -124,6 +126,9 @@ class Log(QgsProcessingFeedback):
         super().__init__()
         self.lines, self.warnings = [], []
 
+    def texts(self):
+        return "\n".join(self.lines), "\n".join(self.warnings)
+
     def pushInfo(self, text):
         self.lines.append(text)
 
@@ -164,12 +169,28 @@ def run(name, feedback=None, **parameters):
     if not valid:
         raise QgsProcessingException(message)
     result = Result(made.run(parameters, context, log, {}, False)[0])
-    result.context, result.log, result.warnings = (
-        context,
-        "\n".join(log.lines),
-        "\n".join(log.warnings),
-    )
+    result.context, result.log, result.warnings = context, *log.texts()
     return result
+
+
+def started(name, feedback=None, **parameters):
+    """A run as a dialog starts it: prepared in this thread. Call the result to run it in a task."""
+    context, log = QgsProcessingContext(), feedback or Log()
+    context.setProject(QgsProject.instance())
+    made = algorithm(name)
+    sinks = [d.name() for d in made.destinationParameterDefinitions() if d.type() == "sink"]
+    parameters = {**dict.fromkeys(sinks, "TEMPORARY_OUTPUT"), **parameters}
+    task = QgsProcessingAlgRunnerTask(made, parameters, context, log)
+
+    def finish():
+        loop, result = QEventLoop(), Result()
+        task.executed.connect(lambda succeeded, results: (result.update(results), loop.quit()))
+        QgsApplication.taskManager().addTask(task)
+        loop.exec()
+        result.context, result.log, result.warnings = context, *log.texts()
+        return result
+
+    return finish
 
 
 def refused(name, **parameters):

@@ -1,5 +1,7 @@
 """Steps for the real QGIS desktop; test_desktop.py runs them."""
 
+import sys
+import zipfile
 from pathlib import Path
 
 import processing
@@ -93,11 +95,20 @@ def every_example_opens_in_the_model_builder():
 def the_study_returns_with_the_project(study, file):
     (dock,) = docks()
     dock.browser.choose(3)
+    dock.commands.by_name["layers"].trigger()
+    dock.commands.by_name["frequency"].trigger()
+    project.removeMapLayer(project.mapLayersByName("How often each site is chosen")[0])
+    kept = {
+        k: v.featureCount() for k, v in project.mapLayers().items() if v.providerType() == "ogr"
+    }
+    assert len(kept) == 6 and all(kept.values())  # the sample's two, and the plan's four
     project.write(str(file))
+    assert sum(name.endswith(".gpkg") for name in zipfile.ZipFile(file).namelist()) == 2
     project.clear()
     assert dock.browser.study is None
     project.read(str(file))
     assert (dock.browser.path, dock.browser.plan.id) == (study, 3)
+    assert {key: project.mapLayer(key).featureCount() for key in kept} == kept
 
 
 def a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands):
@@ -108,6 +119,8 @@ def a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands):
     assert dock.browser.plan.id == 3 and bands() > idle_bands
     utils.unloadPlugin("paretositing")
     assert not docks() and bands() == idle_bands
+    left = [module for name, module in sys.modules.items() if name.startswith("paretositing.")]
+    assert all(hasattr(module, "__path__") for module in left), left  # folders hold no code
     assert QgsApplication.processingRegistry().providerById("paretositing") is None
     assert not any(
         action.objectName() == "ParetoSitingBrowse" or "Pareto" in action.text()
