@@ -5,18 +5,18 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .base import Algorithm, plugin_icon
-from .callshops import CallShops
-from .costmatrix import CostMatrix
-from .exchanges import Exchanges
-from .itinerary import Itinerary
-from .locatefacilities import LocateFacilities
-from .mergestudies import MergeStudies
-from .scorefeatures import ScoreFeatures
-from .selectplan import SelectPlan
-from .studyreport import StudyReport
-from .touristcenters import TouristCenters
-from .validgrid import ValidGrid
+from .decide.mergestudies import MergeStudies
+from .decide.selectplan import SelectPlan
+from .decide.studyreport import StudyReport
+from .framework.algorithm import Algorithm, plugin_icon
+from .locate.callshops import CallShops
+from .locate.exchanges import Exchanges
+from .locate.locatefacilities import LocateFacilities
+from .locate.touristcenters import TouristCenters
+from .prepare.costmatrix import CostMatrix
+from .prepare.scorefeatures import ScoreFeatures
+from .prepare.validgrid import ValidGrid
+from .visit.itinerary import Itinerary
 
 #: Imported by name: on a reload, QGIS forgets only the modules of `import` statements.
 ALGORITHMS: tuple[type[Algorithm], ...] = (

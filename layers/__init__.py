@@ -1,1 +1,1 @@
-"""QGIS features to arrays and back; styles; the study file."""
+"""Between QGIS's layers and the core's arrays. Nothing here knows of Processing."""

@@ -8,9 +8,9 @@ from pathlib import Path
 from qgis.core import QgsMapRendererSequentialJob, QgsMapSettings, QgsRectangle, QgsVectorLayer
 from qgis.PyQt.QtCore import QSize
 
-from paretositing.layers.plan_sheets import PLAN_SHEETS
-from paretositing.layers.study_file import read_study
-from paretositing.layers.writing import as_layer
+from paretositing.layers.study.file import read_study
+from paretositing.layers.write.files import as_layer
+from paretositing.layers.write.plan_tables import PLAN_TABLES
 from paretositing.scripts import headless
 
 
@@ -30,9 +30,9 @@ def render(layers: list[QgsVectorLayer], settings: QgsMapSettings, picture: str)
 def main(study_file: str, picture: str) -> None:
     study = read_study(Path(study_file))
     settings = QgsMapSettings()
-    settings.setDestinationCrs(study.ground.plane)
+    settings.setDestinationCrs(study.plane.definition)
     plan = study.plan(study.picked)
-    render([as_layer(make(study, plan)) for make in PLAN_SHEETS.values()], settings, picture)
+    render([as_layer(make(study, plan)) for make in PLAN_TABLES.values()], settings, picture)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsVectorLayer
 
-from paretositing.layers.sheet import Column, Sheet, Type
+from paretositing.layers.write.output_table import Column, OutputTable, Type
 from paretositing.scripts import headless
 from paretositing.scripts.make_samples import save
 
@@ -26,14 +26,14 @@ def tags(feature: QgsFeature) -> dict[str, Any]:
     return {**dict(re.findall(r'"([^"]+)"=>"([^"]*)"', own.get("other_tags", ""))), **own}
 
 
-def sheet(title: str, kind: Any, features: list[QgsFeature], *names: str) -> Sheet:
+def output(title: str, kind: Any, features: list[QgsFeature], *names: str) -> OutputTable:
     """In Finland's national grid."""
     columns = [
         Column(name, name, str, [tags(each).get(name) for each in features]) for name in names
     ]
     columns.append(Column("source", "source", str, [CREDIT] * len(features)))
     crs = QgsCoordinateReferenceSystem("EPSG:3067")
-    return Sheet(title, kind, crs, columns, [each.geometry() for each in features])
+    return OutputTable(title, kind, crs, columns, [each.geometry() for each in features])
 
 
 def main(extract: str) -> None:
@@ -50,8 +50,8 @@ def main(extract: str) -> None:
     sights = [each for each in read("points") if {"tourism", "name"} <= tags(each).keys()]
     save(
         "helsinki.gpkg",
-        sheet("sights", Type.Point, sights, "name", "tourism"),
-        sheet(
+        output("sights", Type.Point, sights, "name", "tourism"),
+        output(
             "streets", Type.LineString, streets, "name", "highway", "oneway", "junction", "maxspeed"
         ),
     )

@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingModelChildParameterSource as Source
 from qgis.core import QgsProcessingModelOutput, QgsProcessingModelParameter
 from qgis.PyQt.QtCore import QPointF
 
-from paretositing.algorithms import parameters as p
+from paretositing.algorithms.framework import parameters as p
 from paretositing.scripts import headless
 
 given, made_by = Source.fromModelParameter, Source.fromChildOutput

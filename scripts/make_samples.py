@@ -9,10 +9,10 @@ from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsGeometry,
 from shapely.geometry import Point, Polygon
 
 from paretositing.core.geometry.areas import PointAreas
-from paretositing.layers.geometry import from_wkb, point
-from paretositing.layers.publishing import replacing
-from paretositing.layers.sheet import Column, Sheet, Type
-from paretositing.layers.writing import write_sheet
+from paretositing.layers.geo.geometry import from_wkb, point
+from paretositing.layers.write.files import write_table
+from paretositing.layers.write.output_table import Column, OutputTable, Type
+from paretositing.layers.write.publishing import replacing
 from paretositing.scripts import headless
 
 CATEGORIES = ["hotel", "restaurant", "museum", "waterfall", "park", "viewpoint", "shop"]
@@ -23,10 +23,10 @@ def columns(**values: np.ndarray | list) -> list[Column]:
     return [Column(k, k, kinds[np.array(v).dtype.kind], v) for k, v in values.items()]
 
 
-def save(name: str, *sheets: Sheet) -> None:
+def save(name: str, *outputs: OutputTable) -> None:
     with replacing(headless.SAMPLES / name) as draft:
-        for sheet in sheets:
-            write_sheet(sheet, draft, sheet.title, indexed=False)
+        for output in outputs:
+            write_table(output, draft, output.title, indexed=False)
 
 
 def alto_parana() -> None:
@@ -57,8 +57,8 @@ def alto_parana() -> None:
     about = columns(name=["Alto Paraná"], source=["Natural Earth, public domain"])
     save(
         "alto_parana.gpkg",
-        Sheet("sites", Type.Point, crs, sites, map(point, spots)),
-        Sheet("boundary", Type.MultiPolygon, crs, about, [outline]),
+        OutputTable("sites", Type.Point, crs, sites, map(point, spots)),
+        OutputTable("boundary", Type.MultiPolygon, crs, about, [outline]),
     )
 
 
@@ -87,26 +87,28 @@ def city() -> None:
     )
     crs = QgsCoordinateReferenceSystem("EPSG:32727")
 
-    def points(title: str, spots: np.ndarray) -> Sheet:
+    def points(title: str, spots: np.ndarray) -> OutputTable:
         spots = [
             spot
             for spot in spots.round() + origin
             if outline.difference(lake).contains(Point(spot))
         ]
-        return Sheet(
+        return OutputTable(
             title, Type.Point, crs, columns(source=["synthetic"] * len(spots)), map(point, spots)
         )
 
     save(
         "city.gpkg",
-        Sheet(
+        OutputTable(
             "districts",
             Type.MultiPolygon,
             crs,
             districts,
             [from_wkb(a.wkb) for a in areas.values()],
         ),
-        Sheet("water", Type.Polygon, crs, columns(source=["synthetic"]), [from_wkb(lake.wkb)]),
+        OutputTable(
+            "water", Type.Polygon, crs, columns(source=["synthetic"]), [from_wkb(lake.wkb)]
+        ),
         points("exchanges", np.array([[0, 0], [-2300, -900], [900, 2300]])),
         points("proposal", np.array([[1500, -300], [-600, -1900], [-3300, 900]])),
         points("shops", rng.normal(0, 1500, (60, 2))),

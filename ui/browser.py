@@ -6,7 +6,7 @@ from pathlib import Path
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..layers.study import FRONT, Study, StudyPlan
+from ..layers.study.study import FRONT, Study, StudyPlan
 
 
 class Browser(QObject):

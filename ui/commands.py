@@ -11,13 +11,13 @@ from qgis.PyQt.QtCore import QSize, QUrl, pyqtSignal
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog, QToolBar
 
-from ..algorithms.study_io import study_filter
+from ..algorithms.shared.studies import study_filter
 from ..core.messages import tr
 from ..core.stop import Progress
-from ..layers.plan_sheets import frequency_sheet
-from ..layers.sheet import Sheet
-from ..layers.study import Study
-from ..layers.study_file import read_study, save_study
+from ..layers.study.file import read_study, save_study
+from ..layers.study.study import Study
+from ..layers.write.output_table import OutputTable
+from ..layers.write.plan_tables import frequency_table
 from . import exports
 from .browser import Browser
 from .preview import Preview, is_large
@@ -134,7 +134,7 @@ class Commands(QToolBar):
                 tr("Export the table"),
                 "plans.csv",
                 "CSV (*.csv)",
-                lambda path, _: exports.write_table(study, plans, path),
+                lambda path, _: exports.export_plans(study, plans, path),
             )
 
     def _report(self) -> None:
@@ -149,18 +149,20 @@ class Commands(QToolBar):
 
     def _add_plan(self) -> None:
         if (study := self._browser.study) and (plan := self._browser.plan):
-            sheets = partial(exports.plan_sheets, study, plan)
-            self._add_layers(sheets, f"{study.facts.title} · {plan.title}")
+            outputs = partial(exports.plan_tables, study, plan)
+            self._add_layers(outputs, f"{study.metadata.title} · {plan.title}")
 
     def _frequency(self) -> None:
         if study := self._browser.study:
             plans = self._browser.shown_front
-            self._add_layers(lambda progress: {"frequency": frequency_sheet(study, plans)})
+            self._add_layers(lambda progress: {"frequency": frequency_table(study, plans)})
 
-    def _add_layers(self, sheets: Callable[[Progress], dict[str, Sheet]], group: str = "") -> None:
+    def _add_layers(
+        self, outputs: Callable[[Progress], dict[str, OutputTable]], group: str = ""
+    ) -> None:
         file = exports.new_attachment()
         self._worker.run(
-            lambda progress: exports.write_layers(sheets(progress), file, progress),
+            lambda progress: exports.write_layers(outputs(progress), file, progress),
             lambda written: exports.add_layers([open_layer() for open_layer in written], group),
             self._slow(),
         )

@@ -8,9 +8,9 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
 from ..core.messages import examples, figure, tr
-from ..layers import summary
-from ..layers.palette import RED
-from ..layers.study import Study, StudyPlan
+from ..layers.show.palette import RED
+from ..layers.study import summary
+from ..layers.study.study import Study, StudyPlan
 from .browser import Browser
 from .plots import narrow_box
 

@@ -11,8 +11,8 @@ from qgis.PyQt.QtCore import QObject, Qt
 from qgis.PyQt.QtWidgets import QAction
 from qgis.PyQt.QtXml import QDomDocument
 
-from ..algorithms.base import Algorithm, plugin_icon
-from ..algorithms.events import events
+from ..algorithms.framework.algorithm import Algorithm, plugin_icon
+from ..algorithms.framework.events import events
 from ..core.messages import tr
 from .commands import is_temporary
 from .dialog import algorithm_dialog

@@ -20,9 +20,9 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..core.messages import figure, tr
-from ..layers import summary
-from ..layers.palette import center_colors
-from ..layers.study import REFERENCE, Study, StudyPlan
+from ..layers.show.palette import center_colors
+from ..layers.study import summary
+from ..layers.study.study import REFERENCE, Study, StudyPlan
 from .browser import Browser
 from .commands import Commands
 from .comparison import Comparison
@@ -114,7 +114,7 @@ class Dock(QgsDockWidget):
             return
         text = tr("{title}: {shown} of {count} plans")
         shown, count = len(self.browser.shown_front), len(study.front)
-        self.heading.setText(text.format(title=study.facts.title, shown=shown, count=count))
+        self.heading.setText(text.format(title=study.metadata.title, shown=shown, count=count))
         self.heading.setToolTip(escape(f"{summary.headline(study)} {summary.constant_note(study)}"))
         text = _caption(study, plan) if plan else tr("No plan is within these limits. Loosen one.")
         self.caption.setText(text)

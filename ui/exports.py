@@ -10,12 +10,12 @@ from pathlib import Path
 from qgis.core import QgsProject, QgsVectorLayer
 
 from ..core.stop import Progress
-from ..layers.plan_sheets import PLAN_SHEETS, plans_sheet
-from ..layers.publishing import replacing
-from ..layers.report.study_page import write_report
-from ..layers.sheet import Sheet
-from ..layers.study import Study, StudyPlan
-from ..layers.writing import write_sheet
+from ..layers.show.study_page import write_report
+from ..layers.study.study import Study, StudyPlan
+from ..layers.write.files import write_table
+from ..layers.write.output_table import OutputTable
+from ..layers.write.plan_tables import PLAN_TABLES, plans_table
+from ..layers.write.publishing import replacing
 
 _ATTACHMENT = "paretositing.gpkg"
 
@@ -33,26 +33,28 @@ def drop_unused_attachments() -> None:
             project.removeAttachedFile(file)
 
 
-def plan_sheets(study: Study, plan: StudyPlan, progress: Progress) -> dict[str, Sheet]:
-    return {name.lower(): make(study, plan, progress) for name, make in PLAN_SHEETS.items()}
+def plan_tables(study: Study, plan: StudyPlan, progress: Progress) -> dict[str, OutputTable]:
+    return {name.lower(): make(study, plan, progress) for name, make in PLAN_TABLES.items()}
 
 
 def write_layers(
-    sheets: Mapping[str, Sheet], file: Path, progress: Progress
+    outputs: Mapping[str, OutputTable], file: Path, progress: Progress
 ) -> list[Callable[[], QgsVectorLayer]]:
     """Write sheets by table name, and return what opens each as a layer in the main thread."""
     with replacing(file) as draft:
-        for table, sheet in sheets.items():
-            write_sheet(sheet, draft, table, progress)
+        for table, output in outputs.items():
+            write_table(output, draft, table, progress)
     return [
-        partial(_opened, f"{file}|layername={table}", sheet.title, sheet.look())
-        for table, sheet in sheets.items()
+        partial(_opened, f"{file}|layername={table}", output.title, output.styler())
+        for table, output in outputs.items()
     ]
 
 
-def _opened(source: str, title: str, dress: Callable[[QgsVectorLayer], None]) -> QgsVectorLayer:
+def _opened(
+    source: str, title: str, apply_style: Callable[[QgsVectorLayer], None]
+) -> QgsVectorLayer:
     layer = QgsVectorLayer(source, title, "ogr")
-    dress(layer)
+    apply_style(layer)
     return layer
 
 
@@ -70,9 +72,9 @@ def add_layers(layers: Sequence[QgsVectorLayer], group: str = "") -> None:
         parent.insertLayer(0, layer).setExpanded(False)
 
 
-def write_table(study: Study, plans: Sequence[StudyPlan], path: Path) -> None:
+def export_plans(study: Study, plans: Sequence[StudyPlan], path: Path) -> None:
     """CSV that a spreadsheet opens with its accents, and with no text taken for a formula."""
-    columns = plans_sheet(study, plans).columns
+    columns = plans_table(study, plans).columns
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(column.name for column in columns)

@@ -13,10 +13,10 @@ from qgis.PyQt.QtGui import QColor, QImage, QPainter, QPalette, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QComboBox, QHBoxLayout, QLabel, QToolTip, QVBoxLayout, QWidget
 
 from ..core.messages import figure, tr
-from ..layers import summary
-from ..layers.palette import RED
-from ..layers.report import charts
-from ..layers.study import Study, StudyPlan
+from ..layers.show import charts
+from ..layers.show.palette import RED
+from ..layers.study import summary
+from ..layers.study.study import Study, StudyPlan
 from .browser import Browser
 
 #: How near, in pixels, the pointer must be to a plan.
@@ -63,15 +63,15 @@ class Plot(QWidget):
             paper = QColor("#303030" if ink.lightness() > 127 else "#ffffff")
         ratio, dark = self.devicePixelRatioF(), paper.lightness() < 128
         theme = charts.Theme(ink.name(), paper.name() if dark else "#ffffff", dark)
-        look = self.size(), ratio, theme
-        if self._drawn is None or self._drawn[2] != look:
+        styler = self.size(), ratio, theme
+        if self._drawn is None or self._drawn[2] != styler:
             inches = self.width() / 96, self.height() / 96
             canvas = FigureCanvasAgg(Figure(inches, 96 * ratio, constrained_layout=True))
             chart = self.draw(canvas.figure, self.browser.study, theme)
             pixels, size = canvas.print_to_buffer()
             image = QImage(pixels, *size, QImage.Format.Format_RGBA8888).copy()
             image.setDevicePixelRatio(ratio)
-            self._drawn = chart, image, look
+            self._drawn = chart, image, styler
         return self._drawn[:2]
 
     def spots(self, plan: StudyPlan | None) -> list[QPointF]:

@@ -17,7 +17,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ..core.messages import tr
 from ..core.objectives import Objective
-from ..layers.study import Study
+from ..layers.study.study import Study
 from .browser import Browser
 
 

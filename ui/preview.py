@@ -12,10 +12,10 @@ from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtGui import QColor
 
 from ..core.stop import Progress
-from ..layers import geometry
-from ..layers.palette import INK, RED, center_colors
-from ..layers.study import Study, StudyPlan
-from ..layers.styles import PLAN_PROPERTY
+from ..layers.geo import geometry
+from ..layers.show.palette import INK, RED, center_colors
+from ..layers.show.styles import PLAN_PROPERTY
+from ..layers.study.study import Study, StudyPlan
 from .browser import Browser
 from .comparison import changes
 from .worker import Worker
@@ -73,10 +73,10 @@ class Preview(QObject):
         xy = study.demand.xy[study.demand.located]
         extent = QgsRectangle(*xy.min(axis=0), *xy.max(axis=0))
         if study.boundary is not None:
-            extent.combineExtentWith(study.ground.shape_out(study.boundary.envelope).boundingBox())
+            extent.combineExtentWith(study.plane.shape_out(study.boundary.envelope).boundingBox())
         target = self._canvas.mapSettings().destinationCrs()
         try:
-            transform = QgsCoordinateTransform(study.ground.crs, target, QgsProject.instance())
+            transform = QgsCoordinateTransform(study.plane.crs, target, QgsProject.instance())
             extent = transform.transformBoundingBox(extent)
         except QgsCsException:
             return
@@ -103,7 +103,7 @@ class Preview(QObject):
         harmless = None, repr(study.center_ids(plan.centers))
         veil = any(x.customProperty(PLAN_PROPERTY) not in harmless for x in self._canvas.layers())
         target = self._canvas.mapSettings().destinationCrs()
-        transform = QgsCoordinateTransform(study.ground.crs, target, QgsProject.instance())
+        transform = QgsCoordinateTransform(study.plane.crs, target, QgsProject.instance())
         for band, mark in zip(self.bands, marks):
             shape = QgsGeometry(mark.geometry)
             try:
@@ -136,7 +136,7 @@ def _style(band: QgsRubberBand, mark: Mark, veil: bool) -> None:
 def _marks(
     study: Study, plan: StudyPlan, other: StudyPlan | None, progress: Progress
 ) -> list[Mark]:
-    colors, ground = center_colors(plan.centers), study.ground
+    colors, plane = center_colors(plan.centers), study.plane
     areas = study.areas(plan, progress)
     in_plane = [(AREA, center, geometry.from_wkb(area.wkb)) for center, area in areas.items()]
     marks = []
@@ -153,10 +153,10 @@ def _marks(
             in_plane.append((LINES, center, geometry.multiline(study.paths(center, own))))
         if len(own) and not study.demand.are_cells:
             marks.append(Mark(PLACES, colors[center], geometry.multipoint(study.demand.xy[own])))
-        role = EXISTING if center in study.facts.existing else CENTER
+        role = EXISTING if center in study.metadata.existing else CENTER
         role = CLOSED if center in closed else OPENED if center in opened else role
         marks.append(Mark(role, colors.get(center, RED), spot))
-    shapes = ground.geometries_out(shape for _, _, shape in in_plane)
+    shapes = plane.geometries_out(shape for _, _, shape in in_plane)
     return [
         Mark(role, colors[center], shape) for (role, center, _), shape in zip(in_plane, shapes)
     ] + marks

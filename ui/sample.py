@@ -13,10 +13,10 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..algorithms.base import RESOURCES
+from ..algorithms.framework.algorithm import RESOURCES
 from ..core.messages import tr
-from ..layers import styles
-from ..layers.palette import GRAY, INK
+from ..layers.show import styles
+from ..layers.show.palette import GRAY, INK
 from .exports import add_layers, new_attachment
 
 _FILE = RESOURCES / "samples" / "alto_parana.gpkg"

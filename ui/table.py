@@ -9,8 +9,8 @@ from qgis.PyQt.QtGui import QStandardItem, QStandardItemModel
 from qgis.PyQt.QtWidgets import QAbstractItemView, QTableView
 
 from ..core.messages import figure, tr
-from ..layers import summary
-from ..layers.study import FRONT, Study, StudyPlan
+from ..layers.study import summary
+from ..layers.study.study import FRONT, Study, StudyPlan
 from .browser import Browser
 
 _VALUE = Qt.ItemDataRole.UserRole

@@ -12,7 +12,7 @@ from qgis.gui import QgsRubberBand
 from qgis.PyQt.QtCore import QEvent
 from qgis.PyQt.QtWidgets import QDockWidget
 
-from paretositing.algorithms.base import RESOURCES
+from paretositing.algorithms.framework.algorithm import RESOURCES
 from paretositing.scripts.onscreen import play, settle, wait_for
 
 iface, project = utils.iface, QgsProject.instance()

@@ -25,7 +25,7 @@ from qgis.PyQt.QtGui import QColor, QDesktopServices, QMouseEvent, QPalette, QWh
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QLineEdit
 
-from paretositing.layers.study_file import read_study
+from paretositing.layers.study.file import read_study
 from paretositing.scripts.onscreen import wait_for
 from paretositing.ui import preview
 from paretositing.ui.dock import Dock

@@ -1,0 +1,1 @@
+"""The toolbox's group Decide: what can be done with a study."""

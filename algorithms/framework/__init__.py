@@ -1,0 +1,1 @@
+"""What every algorithm stands on: parameters in, a log, and outputs out."""

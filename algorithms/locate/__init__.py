@@ -1,0 +1,1 @@
+"""The toolbox's group Locate: a model a file, beside what the models share."""

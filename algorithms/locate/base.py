@@ -1,0 +1,187 @@
+"""What the Locate algorithms share: all but the model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from shapely.geometry import Point
+from shapely.prepared import prep
+
+from ...core.front import checked_weights
+from ...core.messages import examples, figure, tr
+from ...core.problem import Problem
+from ...core.search.settings import Settings
+from ...core.search.solve import solve
+from ...layers.log import Log
+from ...layers.read.travel.request import Metric
+from ..framework import names as n
+from ..framework import parameters as p
+from ..framework.algorithm import Algorithm
+from ..framework.idle import Idle, overruled, without
+from ..framework.run import READING, Run
+from ..framework.values import ParameterValues
+from ..shared.studies import front_outputs, pick_weights, plan_sinks, write_front, write_plan
+from ..shared.travel import idle_travel, travel_parameters
+from .inputs import CenterRule, LocationInputs, read_inputs
+from .request import LocateRequest
+from .results import LocationModel, Provenance, make_study
+
+
+class LocateAlgorithm(Algorithm):
+    """A model gives `demand_label`, `model_definitions`, `request_type` and `model`."""
+
+    group_id = "locate"
+    center_range = 1, 10
+    metric = Metric.STRAIGHT
+    center_rule = CenterRule.STAY
+
+    def demand_label(self) -> str:
+        raise NotImplementedError
+
+    def model_definitions(self) -> list[p.Parameter]:
+        raise NotImplementedError
+
+    def model(self, request: Any, inputs: LocationInputs, log: Log) -> LocationModel:
+        raise NotImplementedError
+
+    def shortHelpString(self) -> str:
+        result = tr(
+            "The result is a <b>front</b>: plans of which none is better than another in every "
+            "respect. One is written as layers. Browse the others in the Pareto Siting panel, or "
+            "take any from the study file with <i>Select a plan</i>."
+        )
+        return f"{super().shortHelpString()}\n{result}"
+
+    def definitions(self) -> list[p.Parameter]:
+        low, high = self.center_range
+        existing_label = (
+            tr("Existing centers")
+            if self.center_rule is not CenterRule.COUNTED
+            else tr("Shops already there")
+        )
+        return [
+            p.source(n.INPUT, self.demand_label(), optional=False),
+            *p.advanced(
+                p.field(n.ID_FIELD, tr("Id of each place (default: the feature id)")),
+                *_candidate_definitions(),
+            ),
+            *self.model_definitions(),
+            p.explained(
+                p.integer(n.MAX_CENTERS, tr("Most centers"), high),
+                tr("Existing centers are included in the count."),
+            ),
+            p.source(n.EXISTING, existing_label),
+            *p.advanced(
+                p.integer(n.MIN_CENTERS, tr("Fewest centers"), low),
+                p.source(n.BOUNDARY, tr("Boundary that clips the service areas"), p.POLYGONS),
+                p.source(n.REFERENCE, tr("Plans to compare with, such as what was built")),
+                p.field(n.REFERENCE_FIELD, tr("Name of each plan to compare with"), n.REFERENCE),
+                *travel_parameters(self.metric),
+                pick_weights(),
+                *_search_definitions(),
+            ),
+            p.number_format(),
+            *plan_sinks(),
+            *front_outputs(self),
+            p.report(),
+        ]
+
+    def idle(self, values: ParameterValues) -> Iterator[Idle]:
+        yield from idle_travel(values)
+        yield from without(values, n.REFERENCE, n.REFERENCE_FIELD)
+        yield from overruled(values, n.LAND_PRICE, n.FLOOR_AREA)
+
+    def perform(self, request: LocateRequest, run: Run) -> None:
+        settings = request.search.settings()
+        weights = request.pick_weights or None
+        inputs = read_inputs(request, self.center_rule, run.reader, run.stage(READING, 0.15))
+        model = self.model(request, inputs, run.log)
+        checked_weights(weights, model.problem.objectives)
+        _tell_size(model.problem, run.log)
+        _check_boundary(inputs, run.log)
+        front = solve(
+            model.problem,
+            seed=request.search.seed,
+            stop=run.stop,
+            settings=settings,
+            progress=run.stage(0.15, 0.8),
+        )
+        run.progress(0.8)
+        if run.stop():
+            run.log.warn(tr("TIME_LIMIT was reached. These are the best plans found so far."))
+        provenance = Provenance(
+            self.name(), self.displayName(), run.recorded(), run.reader.digests()
+        )
+        study = make_study(inputs, model, front, provenance, run.stage(0.8, 0.85))
+        study.picked = study.pick(weights).id
+        write_front(study, run.outputs, run.log, run.stage(0.85, 0.92))
+        write_plan(study, study.plan(study.picked), run.outputs, run.log, run.stage(0.92, 1))
+
+
+def _candidate_definitions() -> list[p.Parameter]:
+    return [
+        p.source(n.CANDIDATES, tr("Where centers may go (default: the places themselves)")),
+        p.of_candidates(p.field(n.CANDIDATE_ID_FIELD, tr("Id of each candidate"))),
+        p.of_candidates(p.expression(n.CANDIDATE_FILTER, tr("Candidates that are allowed"))),
+        p.of_candidates(
+            p.expression(n.REQUIRED_FILTER, tr("Candidates that are existing centers"))
+        ),
+    ]
+
+
+def _search_definitions() -> list[p.Parameter]:
+    default = Settings()
+    return [
+        p.explained(
+            p.choice(n.SEARCH, tr("Search"), [tr("Automatic"), tr("SPEA2 as published")]),
+            tr(
+                "Automatic adds local search to SPEA2, or uses an exact method where "
+                "that is quicker."
+            ),
+        ),
+        p.integer(n.ARCHIVE, tr("Most plans to report (archive size)"), default.archive),
+        p.integer(n.POPULATION, tr("Population size"), default.population),
+        p.integer(n.GENERATIONS, tr("Most generations"), default.generations),
+        p.number(n.CROSSOVER, tr("Chance of crossover (0 to 1)"), default.crossover, high=1),
+        p.number(n.MUTATION, tr("Chance of mutation (0 to 1)"), default.mutation, high=1),
+        p.integer(n.RUNS, tr("Runs, merged into one front"), default.runs),
+        *p.seed_and_time_limit(),
+    ]
+
+
+def _tell_size(problem: Problem, log: Log) -> None:
+    text = tr("{places} places, {candidates} candidates, {existing} existing centers.")
+    places, candidates = figure(problem.n_places), figure(len(problem.free))
+    log.info(text.format(places=places, candidates=candidates, existing=len(problem.fixed)))
+
+
+def _check_boundary(inputs: LocationInputs, log: Log) -> None:
+    if inputs.boundary is None:
+        return
+    inside, demand = prep(inputs.boundary), inputs.demand
+    rows = np.flatnonzero(demand.located)[:: 1 + len(demand) // 5000]
+    outside = [demand.table.ids[r] for r in rows if not inside.intersects(Point(demand.points[r]))]
+    if outside and not (demand.are_cells and len(outside) < len(rows) / 2):
+        note = tr(
+            "Some places lie outside BOUNDARY. They are served, but in no service area: {ids}."
+        )
+        log.warn(note.format(ids=examples(outside)))
+
+
+def radius_rule() -> p.Parameter:
+    options = [tr("Serve anyway"), tr("Leave unserved"), tr("Forbid")]
+    return p.choice(n.BEYOND_RADIUS, tr("Places beyond the radius"), options)
+
+
+def premises(costs: Any) -> list[p.Parameter]:
+    """The cost of a center's land and building, with the defaults of a model's `costs`."""
+    return [
+        p.number(n.LAND_PRICE, tr("Land price per m²"), costs.land_price),
+        p.of_candidates(p.field(n.LAND_PRICE_FIELD, tr("Land price, from a field"))),
+        p.number(n.FLOOR_AREA, tr("Floor area of a center (m²)"), costs.floor_area),
+        p.of_candidates(p.field(n.FLOOR_AREA_FIELD, tr("Floor area, from a field"))),
+        p.number(n.BUILDING_COST, tr("Building cost per center"), costs.building),
+        p.number(n.ENGINEERING_COST, tr("Engineering cost per center"), costs.engineering),
+    ]

@@ -1,0 +1,1 @@
+"""Parameters and outputs that several groups of the toolbox have."""

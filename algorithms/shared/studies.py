@@ -1,0 +1,121 @@
+"""The outputs that the Locate and Decide algorithms share."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from qgis.core import (
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+)
+
+from ...core.messages import examples, tr
+from ...core.stop import Progress, part
+from ...layers.log import Log
+from ...layers.study import summary
+from ...layers.study.file import read_study, study_tables, write_study
+from ...layers.study.study import Study, StudyPlan
+from ...layers.write.plan_tables import PLAN_TABLES, plans_table
+from ..framework import names as n
+from ..framework import parameters as p
+from ..framework.algorithm import Algorithm
+from ..framework.outputs import Outputs
+
+
+def study_filter() -> str:
+    return tr("Pareto Siting study") + " (*.gpkg)"
+
+
+def pick_weights() -> p.Parameter:
+    return p.explained(
+        p.numbers(n.PICK_WEIGHTS, tr("Weights for picking a plan, such as 2,1,1,1")),
+        tr("One for each objective. They choose among the plans, and do not change the front."),
+    )
+
+
+def study_and_plan() -> list[p.Parameter]:
+    return [
+        QgsProcessingParameterFile(n.STUDY, tr("Study"), fileFilter=study_filter()),
+        p.integer(n.PLAN_ID, tr("Plan (default: the one that the run picked)"), None),
+        pick_weights(),
+    ]
+
+
+@dataclass(frozen=True)
+class PlanRequest:
+    study: Path
+    plan_id: int | None = None
+    pick_weights: tuple[float, ...] = ()
+
+
+def read_plan(request: PlanRequest, log: Log, progress: Progress) -> tuple[Study, StudyPlan]:
+    study = read_study(request.study, progress)
+    if request.plan_id is not None and request.pick_weights:
+        log.warn(tr("PICK_WEIGHTS is ignored, because PLAN_ID is given."))
+    if request.plan_id is not None:
+        return study, study.plan(request.plan_id)
+    if request.pick_weights:
+        return study, study.pick(request.pick_weights)
+    return study, study.plan(study.picked)
+
+
+def plan_sinks() -> list[p.Parameter]:
+    return [
+        p.sink(n.CENTERS, tr("Centers"), p.POINTS),
+        p.sink(n.SERVICE_AREAS, tr("Service areas"), p.POLYGONS),
+        p.sink(n.ALLOCATION, tr("Allocation")),
+        p.sink(n.LINES, tr("Lines"), p.LINES, by_default=False),
+    ]
+
+
+def add_picked_plan(algorithm: Algorithm) -> None:
+    algorithm.addOutput(QgsProcessingOutputNumber(n.PICKED_PLAN, tr("Picked plan")))
+
+
+def front_outputs(algorithm: Algorithm) -> list[p.Parameter]:
+    algorithm.addOutput(QgsProcessingOutputNumber(n.PLAN_COUNT, tr("Number of plans on the front")))
+    add_picked_plan(algorithm)
+    return [
+        p.sink(n.PLANS, tr("Plans")),
+        QgsProcessingParameterFileDestination(n.STUDY, tr("Study"), study_filter(), optional=True),
+    ]
+
+
+def write_plan(
+    study: Study, plan: StudyPlan, outputs: Outputs, log: Log, progress: Progress
+) -> None:
+    wanted = [name for name in PLAN_TABLES if outputs.wanted(name)]
+    for index, name in enumerate(wanted):
+        stage = part(progress, index / len(wanted), (index + 1) / len(wanted))
+        outputs.layer(
+            name, PLAN_TABLES[name](study, plan, part(stage, 0, 0.5)), part(stage, 0.5, 1)
+        )
+    if outputs.wanted(n.REPORT):
+        from ...layers.show.study_page import write_report  # which brings matplotlib
+
+        outputs.file(n.REPORT, lambda path: write_report(study, plan, path, part(progress, 1, 1)))
+    if n.SERVICE_AREAS in wanted and study.demand.located.any():
+        areas = study.areas(plan)
+        if bare := [center for center in plan.centers if center not in areas]:
+            note = tr("These centers have no ground to draw as a service area: {ids}.")
+            log.info(note.format(ids=examples(study.center_ids(bare))))
+    if plan.unserved:
+        log.warn(summary.unserved_note(plan))
+    outputs.results[n.PICKED_PLAN] = plan.id
+
+
+def write_front(study: Study, outputs: Outputs, log: Log, progress: Progress) -> None:
+    log.info(summary.headline(study))
+    for line in summary.front_table(study):
+        log.tabulate(line)
+    if note := summary.constant_note(study):
+        log.info(note)
+    for reference in study.references:
+        log.info(summary.verdict(study, reference))
+    if outputs.wanted(n.PLANS):
+        outputs.layer(n.PLANS, plans_table(study), part(progress, 0, 0))
+    target = outputs.targets[n.STUDY].path
+    outputs.file(n.STUDY, lambda draft: write_study(study, draft, study_tables(target), progress))
+    outputs.results.update(PLAN_COUNT=len(study.front), PICKED_PLAN=study.picked)

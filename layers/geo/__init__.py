@@ -1,0 +1,1 @@
+"""Coordinates: reference systems, the measuring plane, and geometry in bulk."""

@@ -1,0 +1,1 @@
+"""Features, text and workbooks to checked arrays."""

@@ -1,0 +1,1 @@
+"""Roads and cost tables to travel costs."""

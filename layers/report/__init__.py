@@ -1,1 +1,0 @@
-"""Charts, maps and HTML pages. The dock draws the same charts."""

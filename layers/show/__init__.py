@@ -1,0 +1,1 @@
+"""Styles, charts, maps and HTML pages. The dock draws the same charts."""

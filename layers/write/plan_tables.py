@@ -1,0 +1,201 @@
+"""A study's plans as output layers."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...core.messages import tr
+from ...core.stop import Progress, silent
+from ..geo import geometry
+from ..show import styles
+from ..show.palette import center_colors
+from ..study.study import REFERENCE, Study, StudyPlan
+from .output_table import Column, OutputTable, Type, kind_of
+
+#: In meters. Longer edges and lines are split, so that they keep their course in any CRS.
+_AREA_STEP = 200.0
+
+
+def plans_table(study: Study, plans: Sequence[StudyPlan] | None = None) -> OutputTable:
+    plans = study.plans if plans is None else plans
+    columns = [
+        Column("plan_id", tr("Plan"), int, [plan.id for plan in plans]),
+        Column("role", tr("Role"), str, [plan.role for plan in plans]),
+        Column("picked", tr("Picked"), int, [plan.id == study.picked for plan in plans]),
+        Column("n_centers", tr("Centers"), int, [len(plan.centers) for plan in plans]),
+        Column(
+            "center_ids",
+            tr("Center ids"),
+            str,
+            [json.dumps(study.center_ids(plan.centers), ensure_ascii=False) for plan in plans],
+        ),
+        *(
+            Column(each.name, each.label, float, [plan.values[each.name] for plan in plans])
+            for each in study.objectives
+            if each.name != "n_centers"
+        ),
+        Column("gap_pct", tr("Proven gap (%)"), float, [plan.gap_pct for plan in plans]),
+        Column("beaten_by", tr("Beaten by plans"), str, [_beaten(study, plan) for plan in plans]),
+        Column("unserved", tr("Places unserved"), int, [plan.unserved for plan in plans]),
+        Column("name", tr("Reference name"), str, [plan.name or None for plan in plans]),
+    ]
+    kind = Type.MultiPoint if study.candidates.located.any() else Type.NoGeometry
+    points = (geometry.multipoint(study.candidates.xy[list(plan.centers)]) for plan in plans)
+    return OutputTable(tr("Plans"), kind, study.plane.crs, columns, points, style=styles.plans)
+
+
+def _beaten(study: Study, plan: StudyPlan) -> str | None:
+    if plan.role != REFERENCE:
+        return None
+    return json.dumps([each.id for each in study.beaten_by(plan)])
+
+
+def center_figures(study: Study, plan: StudyPlan) -> list[Column]:
+    """What each center of a plan serves."""
+    allocation, count = plan.allocation(), len(plan.centers)
+    served = allocation.center >= 0
+    slot = np.searchsorted(plan.centers, allocation.center[served])
+    distance, weight = allocation.distance[served], study.weights[served]
+    places, demand = np.bincount(slot, minlength=count), np.bincount(slot, weight, count)
+    weight = np.where(demand[slot] > 0, weight, 1)  # a plain mean where nothing has weight
+    whole = np.where(places > 0, np.bincount(slot, weight, count), np.nan)
+    farthest = np.where(places > 0, 0, np.nan)
+    np.maximum.at(farthest, slot, distance)
+    return [
+        _center_id(study, plan.centers),
+        Column("existing", tr("Existing"), int, np.isin(plan.centers, study.metadata.existing)),
+        Column("n_served", tr("Places served"), int, places),
+        Column("demand", tr("Demand served"), float, demand),
+        Column(
+            "mean_dist",
+            _with_unit(tr("Mean travel"), study),
+            float,
+            np.bincount(slot, weight * distance, count) / whole,
+        ),
+        Column("max_dist", _with_unit(tr("Longest travel"), study), float, farthest),
+        *(column.taken(np.array(plan.centers)) for column in study.center_columns),
+    ]
+
+
+def centers_table(study: Study, plan: StudyPlan, progress: Progress = silent) -> OutputTable:
+    output = _candidate_table(study, plan.centers, center_figures(study, plan))
+    output.title = _title(tr("Centers"), plan)
+    output.style = styles.centers(_colors(study, plan))
+    return output
+
+
+def areas_table(study: Study, plan: StudyPlan, progress: Progress = silent) -> OutputTable:
+    areas = study.areas(plan, progress)
+    step = 0 if study.demand.are_cells else _AREA_STEP
+    return OutputTable(
+        _title(tr("Service areas"), plan),
+        Type.MultiPolygon,
+        study.plane.crs,
+        center_figures(study, plan),
+        (study.plane.shape_out(areas[c], step) if c in areas else None for c in plan.centers),
+        style=styles.areas(_colors(study, plan)),
+    )
+
+
+def allocation_table(study: Study, plan: StudyPlan, progress: Progress = silent) -> OutputTable:
+    table, allocation = study.demand.table, plan.allocation()
+    served = allocation.center >= 0
+    columns = [
+        *_trips(study, np.arange(len(table)), allocation.center, allocation.distance),
+        Column("served", tr("Served"), int, served),
+        *study.demand_columns,
+    ]
+    return OutputTable(
+        _title(tr("Allocation"), plan),
+        kind_of(table.geometries),
+        study.plane.crs,
+        columns,
+        table.geometries,
+        style=styles.allocation(_colors(study, plan), not served.all()),
+    ).carrying(table)
+
+
+def lines_table(study: Study, plan: StudyPlan, progress: Progress = silent) -> OutputTable:
+    allocation = plan.allocation()
+    groups = [np.flatnonzero(allocation.center == center) for center in plan.centers]
+    places = np.concatenate(groups)
+    paths = (path for center, own in zip(plan.centers, groups) for path in study.paths(center, own))
+    xy = np.vstack([study.demand.xy, study.candidates.xy])
+    xy = xy[~np.isnan(xy[:, 0])]
+    return OutputTable(
+        _title(tr("Lines"), plan),
+        Type.MultiLineString if len(xy) and study.plane.wraps(xy) else Type.LineString,
+        study.plane.crs,
+        _trips(study, places, allocation.center[places], allocation.distance[places]),
+        study.plane.lines_out(paths),
+        style=styles.lines(_colors(study, plan)),
+    )
+
+
+#: The outputs that show one plan, from the top of the map down.
+PLAN_TABLES = {
+    "CENTERS": centers_table,
+    "ALLOCATION": allocation_table,
+    "LINES": lines_table,
+    "SERVICE_AREAS": areas_table,
+}
+
+
+def frequency_table(study: Study, plans: Sequence[StudyPlan]) -> OutputTable:
+    """The candidates that any of these plans has, most frequent first."""
+    centers, counts = zip(*Counter(c for plan in plans for c in plan.centers).most_common())
+    columns = [
+        _center_id(study, centers),
+        Column("existing", tr("Existing"), int, np.isin(centers, study.metadata.existing)),
+        Column("n_plans", tr("Plans with it"), int, counts),
+        Column("plans_pct", tr("Share of plans (%)"), float, 100 * np.array(counts) / len(plans)),
+    ]
+    output = _candidate_table(study, centers, columns)
+    output.title, output.style = tr("How often each site is chosen"), styles.frequency
+    return output
+
+
+def _candidate_table(study: Study, centers: Sequence[int], columns: list[Column]) -> OutputTable:
+    kind = Type.Point if study.candidates.located.any() else Type.NoGeometry
+    points = map(geometry.point, study.candidates.xy[list(centers)])
+    output = OutputTable("", kind, study.plane.crs, columns, points)
+    return output.carrying(study.candidates.table, centers)
+
+
+def _trips(
+    study: Study, places: np.ndarray, centers: np.ndarray, distance: np.ndarray
+) -> list[Column]:
+    ids = study.demand.table.ids
+    return [
+        Column.of_ids("demand_id", tr("Place"), ids, [ids[place] for place in places.tolist()]),
+        _center_id(study, centers.tolist()),
+        Column(
+            "distance",
+            _with_unit(tr("Travel"), study),
+            float,
+            np.where(centers >= 0, distance, np.nan),
+        ),
+    ]
+
+
+def _center_id(study: Study, centers: Sequence[int]) -> Column:
+    ids = study.candidates.table.ids
+    values = [ids[center] if center >= 0 else None for center in centers]
+    return Column.of_ids("center_id", tr("Center"), ids, values)
+
+
+def _colors(study: Study, plan: StudyPlan) -> dict[Any, str]:
+    return dict(zip(study.center_ids(plan.centers), center_colors(plan.centers).values()))
+
+
+def _with_unit(label: str, study: Study) -> str:
+    return f"{label} ({study.metadata.unit})" if study.metadata.unit else label
+
+
+def _title(name: str, plan: StudyPlan) -> str:
+    return f"{name} · {plan.title}"
