@@ -6,12 +6,12 @@ import numpy as np
 
 from ..pareto import covers
 from ..stop import Progress, part
-from .cover import fewest_centers, least_radius
-from .moves import descend, neighbors
+from .evolution.spea2 import Spea2
+from .local.cover import fewest_centers, least_radius
+from .local.neighborhood import descend, neighbors
 from .run import Run, plan_work
 from .scored import Scored
-from .spea2 import Spea2
-from .sweep import sweep
+from .weighted_sums import sweep
 
 _GENERATIONS_PER_ROUND = 10
 #: Rounds without a gain after which the search ends.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..pareto import covers, nondominated
-from .fitness import thin
+from .evolution.fitness import thin
 from .scored import Scored, join
 
 _BLOCK = 64

@@ -9,8 +9,8 @@ import numpy as np
 from ..plans import pack, sizes, unpack
 from ..problem import CHUNK, Problem
 from ..stop import Progress, Stop
-from .bounds import Bounds
 from .elite import Elite
+from .proof.bounds import Bounds
 from .scored import Scored, join, score
 from .settings import Settings
 

@@ -13,15 +13,15 @@ from ..pareto import distinct
 from ..plans import unpack
 from ..problem import Problem
 from ..stop import Progress, Stop, never, part, silent
-from . import sums
 from .automatic import search
-from .enumeration import enumerate_plans, is_small
+from .evolution.fitness import thin
+from .evolution.spea2 import as_published
 from .feasibility import check_reach, check_room, infeasible
-from .fitness import thin
 from .large.search import coarse_to_fine
+from .proof import dynamic
+from .proof.enumeration import enumerate_plans, is_small
 from .run import Findings, Run
 from .settings import Settings
-from .spea2 import as_published
 
 
 def solve(
@@ -80,8 +80,8 @@ def _run(
         Run(problem, settings, seed, stop, progress),
         settings.automatic and settings.exact,
     )
-    if problem.max_new and shortcuts and sums.applies(problem):
-        run.found.exact = sums.sweep(run)
+    if problem.max_new and shortcuts and dynamic.applies(problem):
+        run.found.exact = dynamic.sweep(run)
     elif not problem.max_new or (shortcuts and is_small(problem)):
         # With capacities every plan is tried, but its allocation is not proved the best.
         run.found.exact = enumerate_plans(run) and problem.capacities is None

@@ -9,9 +9,9 @@ from scipy.spatial import cKDTree
 
 from ...problem import Problem
 from ...stop import Stop
-from ..median.sizes import Sizes
-from ..median.terms import Term, median_of
-from ..moves import two_nearest
+from ..local.median_search import Sizes
+from ..local.neighborhood import two_nearest
+from ..terms import Term, median_of
 
 #: Which of a center's nearest candidates are tried: all the closest, then ever fewer.
 _RANKS = np.unique(np.round(np.append(np.arange(2, 11), 10 * 1.36 ** np.arange(1, 12)))).astype(int)

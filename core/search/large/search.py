@@ -13,10 +13,10 @@ from ...plans import unpack
 from ...stop import part
 from ...travel.direct import Direct
 from .. import automatic
-from ..fitness import thin
-from ..median.terms import Term, leading, terms_of
+from ..evolution.fitness import thin
+from ..evolution.variation import random_plan
 from ..run import Run
-from ..variation import random_plan
+from ..terms import Term, leading, terms_of
 from .coarse import coarsened
 from .refine import Refiner
 

@@ -7,9 +7,9 @@ import math
 
 import numpy as np
 
-from ..plans import PAD
-from ..problem import Problem
-from .run import Run, batch_size, plan_work
+from ...plans import PAD
+from ...problem import Problem
+from ..run import Run, batch_size, plan_work
 
 #: About a second of work.
 _BUDGET = 60_000_000

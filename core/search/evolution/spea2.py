@@ -6,10 +6,10 @@ import math
 
 import numpy as np
 
-from ..pareto import distinct
+from ...pareto import distinct
+from ..run import Run
+from ..scored import Scored, join
 from .fitness import select
-from .run import Run
-from .scored import Scored, join
 from .variation import crossover, first_population, mutate, tournament
 
 

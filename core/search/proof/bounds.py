@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..problem import Problem
-from .scored import Scored
+from ...problem import Problem
+from ..scored import Scored
 
 #: Figures this near, relative to their size, are equal but for rounding.
 _ROUNDING = 1e-11

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..plans import PAD, pack, sizes, tidy, unpack
-from ..problem import Problem
-from .run import Run
+from ...plans import PAD, pack, sizes, tidy, unpack
+from ...problem import Problem
+from ..run import Run
 
 
 def first_population(run: Run, count: int) -> np.ndarray:

@@ -6,11 +6,11 @@ import heapq
 
 import numpy as np
 
-from ..objectives import Additive
-from ..pareto import nondominated
-from ..plans import PAD
-from ..problem import Problem
-from .run import Run
+from ...objectives import Additive
+from ...pareto import nondominated
+from ...plans import PAD
+from ...problem import Problem
+from ..run import Run
 
 #: Past this many partial plans in hand, or made in all, close ones are merged and nothing is
 #: proved.

@@ -11,7 +11,7 @@ import copy
 
 import numpy as np
 
-from .terms import Median
+from ..terms import Median
 
 #: How much of the last direction a step keeps, and how fast the mean choice forgets.
 _MOMENTUM, _MEMORY = 0.9, 0.95

@@ -10,7 +10,7 @@ from scipy.sparse import coo_matrix, csr_matrix
 from scipy.sparse.csgraph import connected_components
 
 from ...stop import Stop
-from .terms import Median
+from ..terms import Median
 
 #: Places are handled in blocks of about this many costs, which stay in the processor's cache.
 _BLOCK = 200_000

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...stop import Progress, Stop
-from .relaxation import Relaxation, bounds_by_size
+from ..proof.relaxation import Relaxation, bounds_by_size
+from ..terms import Median
 from .swap import Swapper, recombined, resized
-from .terms import Median
 
 #: Subgradient steps between two looks at the plans that the relaxation suggests.
 _STEPS = 30

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..capacity import Capacities, prices
-from .median.terms import Term, weighted_costs
-from .run import Run
+from ...capacity import Capacities, prices
+from ..run import Run
+from ..terms import Term, weighted_costs
 
 _KICKS, _ALLOCATIONS, _LOOKS = 60, 80, 20
 #: Costs looked at for one mix of objectives, over all sizes.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..pareto import covers, scaled
+from ...pareto import covers, scaled
 
 #: Beyond this many points, truncation's table of distances is too slow to keep.
 _TRUNCATION_POINTS = 2_000

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..objectives import WorstTravel
-from ..stop import Progress
-from .run import Run
+from ...objectives import WorstTravel
+from ...stop import Progress
+from ..run import Run
 
 #: Steps without a cover after which the search gives up, and the most work in them.
 _STEPS, _MOST_WORK = 6_000, 6_000_000_000

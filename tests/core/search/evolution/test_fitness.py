@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from paretositing.core.pareto import nondominated
-from paretositing.core.search import fitness
+from paretositing.core.search.evolution import fitness
 from support.oracles import beats, true_front
 
 

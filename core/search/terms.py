@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...objectives import Additive
-from ...problem import Problem
+from ..objectives import Additive
+from ..problem import Problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..stop import Progress, part
-from .bounds import Cut
-from .capacitated import fit_capacities
-from .median.sizes import Sizes
-from .median.terms import Term, leading, median_of, terms_of
+from .local.capacitated import fit_capacities
+from .local.median_search import Sizes
+from .proof.bounds import Cut
 from .run import Run
+from .terms import Term, leading, median_of, terms_of
 
 #: The weights of opening cost against travel, with each scaled to its range.
 _RATIOS = 0.1, 0.35, 1.0, 3.0, 10.0

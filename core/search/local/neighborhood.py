@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..plans import PAD, unpack
-from ..problem import Problem
-from .run import Run, batch_size, plan_work
-from .scored import Scored, join
+from ...plans import PAD, unpack
+from ...problem import Problem
+from ..run import Run, batch_size, plan_work
+from ..scored import Scored, join
 
 #: A neighborhood with more work than this is sampled.
 _NEIGHBORHOOD_WORK = 2_000_000

@@ -1,0 +1,1 @@
+"""What is proved: exact methods, lower bounds, and the gaps that follow from them."""
