@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .grouping import Grouping
-
-if TYPE_CHECKING:
-    from .service import Service
+from .service import Service
 
 #: Marks for an objective's array fields, which say what they have a value for.
 PER_PLACE, AT_PLACE, PER_CENTER = ({"has": kind} for kind in ("sum", "sample", "center"))

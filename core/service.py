@@ -4,14 +4,36 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
+from .capacity import Capacities
 from .plans import PAD
+from .travel.base import Travel
 
-if TYPE_CHECKING:
-    from .problem import Problem
+
+class ServiceRules(Protocol):
+    """The part of a `Problem` that decides who is served from where. It describes each member.
+
+    A problem holds objectives, and they read a service, so a service cannot import the problem.
+    """
+
+    @property
+    def travel(self) -> Travel: ...
+    @property
+    def capacities(self) -> Capacities | None: ...
+    @property
+    def is_existing(self) -> np.ndarray: ...
+    @property
+    def radius(self) -> float: ...
+    @property
+    def reach(self) -> float: ...
+    @property
+    def serves_all(self) -> bool: ...
+    @property
+    def must_serve(self) -> bool: ...
+    def costs(self, centers: np.ndarray) -> np.ndarray: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +52,7 @@ class Service:
     """
 
     def __init__(
-        self, problem: Problem, plans: np.ndarray, nearest: np.ndarray | None = None
+        self, problem: ServiceRules, plans: np.ndarray, nearest: np.ndarray | None = None
     ) -> None:
         self.problem = problem
         self.open = plans != PAD  # (plans, width)
