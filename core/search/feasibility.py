@@ -40,12 +40,14 @@ def check_reach(problem: Problem, stop: Stop) -> None:
         )
 
 
-def check_room(problem: Problem) -> None:
+def check_capacity(problem: Problem) -> None:
     """Refuse a problem whose demand cannot fit into its centers."""
     if problem.capacities is None or not problem.must_serve:
         return
-    room, load = problem.capacities.room, problem.capacities.load
-    largest = np.append(room[problem.fixed], -np.sort(-room[problem.free])[: problem.max_new])
+    capacity, load = problem.capacities.capacity, problem.capacities.load
+    largest = np.append(
+        capacity[problem.fixed], -np.sort(-capacity[problem.free])[: problem.max_new]
+    )
     if largest.sum() * (1 + 1e-12) < load.sum():
         text = tr(
             "There is too little capacity: {count} center(s) hold at most {room}, and the load is "

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
+from .. import capacity
 from ..plans import pack, sizes, unpack
 from ..problem import CHUNK, Problem
 from ..stop import Progress, Stop
@@ -14,8 +16,21 @@ from .proof.bounds import Bounds
 from .scored import Scored, join, score
 from .settings import Settings
 
-#: What handling a plan costs besides its places, counted in places.
-_PLAN_OVERHEAD = 60
+
+@dataclass(frozen=True)
+class WorkTuning:
+    """What scoring a plan counts for in the budgets, with one place as the unit."""
+
+    #: Besides its places.
+    per_plan: int = 60
+    #: With capacities: for each pair of a center and a place, and each place of the tabu search.
+    per_capacitated_pair: int = 60
+    per_movable_place: int = 2_000
+    #: The work between two looks at the stop rule.
+    per_batch: int = 4 * CHUNK
+
+
+TUNING = WorkTuning()
 
 
 class Findings:
@@ -58,6 +73,8 @@ class Findings:
 
 
 class Run:
+    """One seeded search: its random stream, its count of work, and what it has found."""
+
     def __init__(
         self, problem: Problem, settings: Settings, seed: int, stop: Stop, progress: Progress
     ) -> None:
@@ -98,10 +115,12 @@ class Run:
 def plan_work(problem: Problem) -> int:
     """What scoring one plan costs, counted in places."""
     if problem.capacities is not None:
-        return 60 * problem.n_places * problem.max_centers + 2_000 * min(problem.n_places, 56)
-    return problem.n_places + _PLAN_OVERHEAD
+        relaxation = TUNING.per_capacitated_pair * problem.n_places * problem.max_centers
+        movable = min(problem.n_places, capacity.TUNING.movable_places)
+        return relaxation + TUNING.per_movable_place * movable
+    return problem.n_places + TUNING.per_plan
 
 
 def batch_size(problem: Problem) -> int:
     """How many plans to score between two looks at the stop rule."""
-    return max(1, 4 * CHUNK // plan_work(problem))
+    return max(1, TUNING.per_batch // plan_work(problem))

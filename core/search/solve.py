@@ -16,7 +16,7 @@ from ..stop import Progress, Stop, never, part, silent
 from .automatic import search
 from .evolution.fitness import thin
 from .evolution.spea2 import as_published
-from .feasibility import check_reach, check_room, infeasible
+from .feasibility import check_capacity, check_reach, infeasible
 from .large.search import coarse_to_fine
 from .proof import dynamic
 from .proof.enumeration import enumerate_plans, is_small
@@ -41,7 +41,7 @@ def solve(
     """
     settings = settings or Settings()
     check_size(problem.n_places, problem.max_new, 1)
-    check_room(problem)
+    check_capacity(problem)
     check_reach(problem, stop)
     total = Findings(problem)
     for findings in _runs(problem, settings, seed, stop, progress, executor):
@@ -81,7 +81,7 @@ def _run(
         settings.automatic and settings.exact,
     )
     if problem.max_new and shortcuts and dynamic.applies(problem):
-        run.found.exact = dynamic.sweep(run)
+        run.found.exact = dynamic.solve_exactly(run)
     elif not problem.max_new or (shortcuts and is_small(problem)):
         # With capacities every plan is tried, but its allocation is not proved the best.
         run.found.exact = enumerate_plans(run) and problem.capacities is None

@@ -1,4 +1,4 @@
-"""Additive objectives taken apart, and their weighted sums as one matrix."""
+"""Additive objectives taken apart, and their weighted sums."""
 
 from __future__ import annotations
 
@@ -23,13 +23,20 @@ class Term:
     rate: np.ndarray  # (places,)
 
     @cached_property
-    def size(self) -> float:
+    def magnitude(self) -> float:
+        """0 if the term is the same for all plans of one size."""
         return float(self.opening.sum() + np.abs(self.rate).sum())
 
     def is_multiple_of(self, other: Term) -> bool:
         """Whether the two rank plans of equal size alike."""
-        own, theirs = (np.append(each.opening, each.rate) / each.size for each in (self, other))
+        own, theirs = (
+            np.append(each.opening, each.rate) / each.magnitude for each in (self, other)
+        )
         return self.objective.curve == other.objective.curve and np.allclose(own, theirs, 1e-13, 0)
+
+
+#: A weighted sum: each term with its weight.
+Mix = Sequence[tuple[Term, float]]
 
 
 def terms_of(problem: Problem) -> list[Term]:
@@ -63,77 +70,21 @@ def leading(terms: Sequence[Term], bounded: str | None) -> list[Term]:
     for term in sorted(
         terms, key=lambda each: (each.objective.name != bounded, not each.rate.any())
     ):
-        if term.size and not any(term.is_multiple_of(other) for other in leaders):
+        if term.magnitude and not any(term.is_multiple_of(other) for other in leaders):
             leaders.append(term)
     return leaders
 
 
-@dataclass(frozen=True, eq=False)
-class Median:
-    """Open rows so that their `opening`, plus each column's least cost, is least.
-
-    A place may always take its `fallback` instead, which is how existing centers come in.
-    """
-
-    costs: np.ndarray  # (candidates, places), never above the fallback
-    opening: np.ndarray  # (candidates,)
-    fallback: np.ndarray  # (places,)
-
-    @cached_property
-    def floor(self) -> np.ndarray:
-        """(places,): the least that each can cost."""
-        return self.costs.min(axis=0)
-
-    @cached_property
-    def whole(self) -> bool:
-        """Whether every total is a whole number, so that a bound may be rounded up."""
-        parts = self.opening, self.costs[0], self.costs
-        return all((each == np.rint(each)).all() for each in parts)
-
-    @cached_property
-    def noise(self) -> float:
-        """Totals that differ by less than this are equal, but for rounding."""
-        typical = np.minimum(self.costs[:: 1 + len(self.costs) // 8].min(axis=0), self.fallback)
-        return 1e-13 * float(
-            np.median(np.abs(typical)) * len(typical)
-            + np.abs(self.floor).sum()
-            + self.opening.max()
-        )
-
-    def total(self, rows: np.ndarray) -> float:
-        served = self.costs[rows].min(axis=0) if len(rows) else self.fallback
-        return float(served.sum() + self.opening[rows].sum())
-
-    def among(self, rows: np.ndarray) -> Median:
-        return Median(self.costs[rows], self.opening[rows], self.fallback)
-
-
-def median_of(
-    problem: Problem,
-    mix: Sequence[tuple[Term, float]],
-    part: tuple[np.ndarray, np.ndarray, np.ndarray] | None = None,
-) -> Median:
-    """The rows are the free candidates. A `part` is some of their positions, the centers that stay
-    open besides, and some places.
-
-    A place out of reach, where it must be served, costs more than any plan that serves all.
-    """
-    rows, staying, places = part or (np.arange(len(problem.free)), problem.fixed, None)
-    opening = sum((weight * term.opening[rows] for term, weight in mix), np.zeros(len(rows)))
-    costs, beyond = weighted_costs(problem, mix, np.append(problem.free[rows], staying), places)
-    if beyond is not None and problem.must_serve:
-        penalty = np.ptp(costs, axis=0).sum() + problem.max_new * opening.max()
-        costs[beyond] = np.ceil(penalty + costs.max() + 1)
-    free, fixed = np.split(costs, [len(rows)])
-    fallback = fixed.min(axis=0) if len(fixed) else free.max(axis=0)
-    return Median(np.minimum(free, fallback, out=free), opening, fallback)
+def objective_weights(problem: Problem, mix: Mix) -> np.ndarray:
+    """(objectives,): the weight of each in a mix."""
+    weights = np.zeros(len(problem.objectives))
+    for term, weight in mix:
+        weights[term.index] = weight
+    return weights
 
 
 def weighted_costs(
-    problem: Problem,
-    mix: Sequence[tuple[Term, float]],
-    centers: np.ndarray,
-    places: np.ndarray | None,
+    problem: Problem, mix: Mix, centers: np.ndarray, places: np.ndarray | None
 ) -> tuple[np.ndarray, np.ndarray | None]:
     """(centers, places): the cost of each service, 0 where out of reach; and where that is."""
     travel = problem.costs(centers) if places is None else problem.travel.costs(centers, places)

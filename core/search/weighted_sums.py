@@ -1,25 +1,41 @@
-"""Plans and bounds from weighted sums of the additive objectives, at every number of centers."""
+"""Plans and bounds from weighted sums of the additive objectives, at every number of centers.
+
+This is the weighted sum method; see Ehrgott (2005), "Multicriteria Optimization", chapter 3.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..stop import Progress, part
 from .local.capacitated import fit_capacities
-from .local.median_search import Sizes
+from .local.median_search import MedianSearch
+from .median import median_problem
 from .proof.bounds import Cut
 from .run import Run
-from .terms import Term, leading, median_of, terms_of
+from .terms import Mix, Term, leading, objective_weights, terms_of
 
-#: The weights of opening cost against travel, with each scaled to its range.
-_RATIOS = 0.1, 0.35, 1.0, 3.0, 10.0
 
-#: With more plan sizes than this, each gets less effort.
-_MANY_SIZES = 30
-#: With more costs than this, effort is cut too, and later sums start from the first one's plans.
-_LARGE = 2_000_000
+@dataclass(frozen=True)
+class SweepTuning:
+    #: The weights of opening cost against travel, with each scaled to its range.
+    ratios: tuple[float, ...] = (0.1, 0.35, 1.0, 3.0, 10.0)
+    #: Shares of the effort: for an objective after the first, for a mix of two, and for a
+    #: relaxation that ignores the problem's capacities.
+    later_effort: float = 0.2
+    mix_effort: float = 0.1
+    capacitated_effort: float = 0.2
+    #: With more sizes than this, or more costs over all sizes, each size gets less effort.
+    many_sizes: int = 30
+    many_costs: int = 20_000_000
+    #: With a larger matrix than this, later sums only start from the first one's plans.
+    large_matrix: int = 2_000_000
+
+
+TUNING = SweepTuning()
 
 
 def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progress) -> bool:
@@ -30,75 +46,86 @@ def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progr
     problem = run.problem
     terms = terms_of(problem)
     leaders = leading(terms, problem.bounded)
-    for term in terms:
-        if not term.rate.any():
-            cheapest = np.append(0, np.sort(term.opening)[: problem.max_new].cumsum())
-            _add_cut(run, [(term, 1.0)], cheapest)
+    _bound_opening_costs(run, terms)
     starts = [np.searchsorted(problem.free, plan) for plan in starts]
-    mixed = [other for other in leaders[1:] if not other.rate.any()]
-    count, ends = len(leaders) + len(_RATIOS) * len(mixed), {}
+    opening_only = [other for other in leaders[1:] if not other.rate.any()]
+    count = len(leaders) + len(TUNING.ratios) * len(opening_only)
     stages = (part(progress, n / count, (n + 1) / count) for n in range(count))
-    large = len(problem.free) * problem.n_places > _LARGE
+    large = len(problem.free) * problem.n_places > TUNING.large_matrix
+    extremes = {}
     for term in leaders:
         if run.stop():
             return False
-        share = 1.0 if term is leaders[0] else 0.2 * (term.rate.any() and not large)
-        sizes, ends[term] = _solve(run, [(term, 1.0)], starts, share * effort, next(stages))
-        if term is leaders[0] and large:
-            starts = list(sizes.plans.values())
+        first = term is leaders[0]
+        share = 1.0 if first else TUNING.later_effort * (term.rate.any() and not large)
+        search, extremes[term] = _solve(run, [(term, 1.0)], starts, share * effort, next(stages))
+        if first and large:
+            starts = list(search.plans.values())
         for other in terms:
-            if other.size and other.is_multiple_of(term):
-                _add_cut(run, [(other, 1.0)], sizes.bounds * (other.size / term.size))
-    for other in mixed:
-        lead = leaders[0]
-        shared = min(len(ends[lead]), len(ends[other]))
-        spans = np.abs(ends[lead][:shared] - ends[other][:shared]).sum(axis=0)
-        for ratio in _RATIOS if spans[lead.index] and spans[other.index] else ():
+            if other.magnitude and other.is_multiple_of(term):
+                _add_cut(run, [(other, 1.0)], search.bounds * (other.magnitude / term.magnitude))
+    for other in opening_only:
+        for mix in _mixes(leaders[0], other, extremes):
             if run.stop():
                 return False
-            mix = [(lead, 1.0), (other, ratio * spans[lead.index] / spans[other.index])]
-            _add_cut(run, mix, _solve(run, mix, starts, 0.1 * effort, next(stages))[0].bounds)
+            search, _ = _solve(run, mix, starts, TUNING.mix_effort * effort, next(stages))
+            _add_cut(run, mix, search.bounds)
     return len(leaders) <= 1 and len(terms) == len(problem.objectives)
 
 
+def _bound_opening_costs(run: Run, terms: Sequence[Term]) -> None:
+    """Where travel plays no part, the cheapest candidates give the bound."""
+    for term in terms:
+        if not term.rate.any():
+            cheapest = np.append(0, np.sort(term.opening)[: run.problem.max_new].cumsum())
+            _add_cut(run, [(term, 1.0)], cheapest)
+
+
+def _mixes(lead: Term, other: Term, extremes: dict[Term, np.ndarray]) -> list[Mix]:
+    """Weights between two terms, from the costs (sizes, objectives) of each one's best plans."""
+    shared = min(len(extremes[lead]), len(extremes[other]))
+    spans = np.abs(extremes[lead][:shared] - extremes[other][:shared]).sum(axis=0)
+    if not (spans[lead.index] and spans[other.index]):
+        return []
+    return [
+        [(lead, 1.0), (other, ratio * spans[lead.index] / spans[other.index])]
+        for ratio in TUNING.ratios
+    ]
+
+
 def _solve(
-    run: Run,
-    mix: list[tuple[Term, float]],
-    starts: list[np.ndarray],
-    effort: float,
-    progress: Progress,
-) -> tuple[Sizes, np.ndarray]:
+    run: Run, mix: Mix, starts: list[np.ndarray], effort: float, progress: Progress
+) -> tuple[MedianSearch, np.ndarray]:
     """The best plans for one mix, and their costs (sizes, objectives)."""
     problem = run.problem
-    median = median_of(problem, mix)
+    median = median_problem(problem, mix)
     progress(0)
-    sizes = Sizes(median, range(problem.min_new, problem.max_new + 1), run.rng, run.stop)
+    search = MedianSearch(median, range(problem.min_new, problem.max_new + 1), run.rng, run.stop)
     for plan in starts:
-        sizes.improve(plan, len(plan))
-    if len(sizes.plans) < len(sizes.sizes) or sizes.median.costs.size <= _LARGE or effort >= 1:
-        sizes.seed(part(progress, 0, 0.3))
+        search.improve(plan, len(plan))
+    incomplete = len(search.plans) < len(search.sizes)
+    if incomplete or median.costs.size <= TUNING.large_matrix or effort >= 1:
+        search.seed(part(progress, 0, 0.3))
     # With one objective the sizes compete, and most are ruled out by the bounds of the best.
     compete = len(problem.objectives) == 1 and problem.capacities is None
     by_size = mix[0][0].by_size
-    order = sorted(sizes.plans, key=lambda k: sizes.totals[k] + by_size[k] if compete else k)
+    order = sorted(search.plans, key=lambda k: search.totals[k] + by_size[k] if compete else k)
     if not compete:
-        effort *= (
-            min(1, _MANY_SIZES / len(order), 10 * _LARGE / len(order) / sizes.median.costs.size)
-            ** 0.5
-        )
+        by_costs = TUNING.many_costs / len(order) / median.costs.size
+        effort *= min(1, TUNING.many_sizes / len(order), by_costs) ** 0.5
     for done, size in enumerate(order if effort else ()):
-        cutoff = (sizes.totals + by_size).min() - by_size[size] if compete else np.inf
-        sizes.relax(size, effort * (0.2 if problem.capacities else 1), cutoff)
+        cutoff = (search.totals + by_size).min() - by_size[size] if compete else np.inf
+        search.relax(
+            size, effort * (TUNING.capacitated_effort if problem.capacities else 1), cutoff
+        )
         progress(0.3 + 0.7 * done / len(order))
-    if problem.capacities is not None:
-        fit_capacities(run, mix, sizes.plans, effort)
-    costs = run.submit(problem.free[sizes.plans[size]] for size in sorted(sizes.plans)).costs
-    return sizes, np.where(np.isfinite(costs), costs, 0)
+    fit_capacities(run, mix, search.plans, effort)
+    costs = run.submit(problem.free[search.plans[size]] for size in sorted(search.plans)).costs
+    return search, np.where(np.isfinite(costs), costs, 0)
 
 
-def _add_cut(run: Run, mix: list[tuple[Term, float]], least: np.ndarray) -> None:
-    weights = np.zeros(len(run.problem.objectives))
+def _add_cut(run: Run, mix: Mix, least: np.ndarray) -> None:
+    """Record the bounds (max_new + 1,) of a mix, with the part that only the size decides."""
     for term, weight in mix:
-        weights[term.index] = weight
         least = least + weight * term.by_size
-    run.found.bounds.cuts.append(Cut(weights, least))
+    run.found.bounds.cuts.append(Cut(objective_weights(run.problem, mix), least))

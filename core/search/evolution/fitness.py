@@ -57,18 +57,18 @@ def truncate(distances: np.ndarray, size: int, keep: list[int]) -> np.ndarray:
     """
     distances = distances.copy()
     alive = np.ones(len(distances), dtype=bool)
-    shield = np.zeros(len(distances))
-    shield[keep[:size]] = np.inf
-    nearest = distances.min(axis=1) + shield
+    protection = np.zeros(len(distances))
+    protection[keep[:size]] = np.inf
+    nearest = distances.min(axis=1) + protection
     for _ in range(len(distances) - size):
         tied = np.flatnonzero(nearest == nearest.min())
         rows = np.sort(distances[tied], axis=1).tolist()
         dropped = tied[rows.index(min(rows))]
         alive[dropped] = False
-        nearest[dropped] = shield[dropped] = np.inf
-        bereft = np.flatnonzero((distances[dropped] == nearest) & alive)
+        nearest[dropped] = protection[dropped] = np.inf
+        lost_nearest = np.flatnonzero((distances[dropped] == nearest) & alive)
         distances[:, dropped] = np.inf
-        nearest[bereft] = distances[bereft].min(axis=1) + shield[bereft]
+        nearest[lost_nearest] = distances[lost_nearest].min(axis=1) + protection[lost_nearest]
     return np.flatnonzero(alive)
 
 
@@ -94,8 +94,8 @@ def thin(costs: np.ndarray, size: int, keep: tuple[int, ...] = ()) -> np.ndarray
     if len(costs) <= _TRUNCATION_POINTS:
         return truncate(separation(costs), size, kept)
     points = scaled(costs)
-    room = cdist(points[kept], points).min(axis=0)
+    to_nearest_kept = cdist(points[kept], points).min(axis=0)
     while len(kept) < size:  # take the plan farthest from those taken
-        kept.append(int(room.argmax()))
-        np.minimum(room, cdist(points[kept[-1:]], points)[0], out=room)
+        kept.append(int(to_nearest_kept.argmax()))
+        np.minimum(to_nearest_kept, cdist(points[kept[-1:]], points)[0], out=to_nearest_kept)
     return np.unique(kept)

@@ -1,8 +1,13 @@
-"""The generation loop of SPEA2."""
+"""The generation loop of SPEA2.
+
+Zitzler, Laumanns and Thiele (2001), "SPEA2: Improving the Strength Pareto Evolutionary Algorithm",
+TIK Report 103, ETH Zurich. What a user may tune is in `Settings`.
+"""
 
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +16,15 @@ from ..run import Run
 from ..scored import Scored, join
 from .fitness import select
 from .variation import crossover, first_population, mutate, tournament
+
+
+@dataclass(frozen=True)
+class Spea2Tuning:
+    #: The automatic search reports from the elite, and breeds well from an archive this small.
+    automatic_archive: int = 200
+
+
+TUNING = Spea2Tuning()
 
 
 class Spea2:
@@ -27,8 +41,9 @@ class Spea2:
         pool = join(self.archive, *newcomers)
         # Copies of a good plan would fill the archive and crowd out the rest of the front.
         pool = pool[distinct(np.column_stack([pool.violation, pool.costs]))]
-        # The automatic search reports from the elite, and breeds well from a small archive.
-        size = min(settings.archive, 200) if settings.automatic else settings.archive
+        size = settings.archive
+        if settings.automatic:
+            size = min(size, TUNING.automatic_archive)
         k = math.isqrt(self.population + size)
         chosen, self.fitness = select(pool.costs, pool.violation, size, k)
         self.archive = pool[chosen]

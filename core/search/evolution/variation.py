@@ -30,10 +30,10 @@ def tournament(fitness: np.ndarray, count: int, rng: np.random.Generator) -> np.
 def crossover(mothers: np.ndarray, fathers: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Children sized between their parents: the centers of both, then a draw from the rest."""
     pool = np.sort(np.hstack([mothers, fathers]), axis=1)
-    twins = pool[:, 1:] == pool[:, :-1]
+    shared = pool[:, 1:] == pool[:, :-1]
     rank = rng.random(pool.shape)
-    rank[:, :-1][twins] = -1
-    pool[:, 1:][twins] = PAD
+    rank[:, :-1][shared] = -1
+    pool[:, 1:][shared] = PAD
     rank[pool == PAD] = 2
     width = mothers.shape[1]
     children = np.take_along_axis(pool, rank.argsort(axis=1)[:, :width], axis=1)
@@ -47,16 +47,16 @@ def mutate(
 ) -> np.ndarray:
     """Move, add and drop centers at random. `clones` would teach nothing, so one always moves."""
     plans, size, rows = plans.copy(), sizes(plans), np.arange(len(plans))
-    lucky = rng.integers(np.maximum(size, 1))
+    drawn_slot = rng.integers(np.maximum(size, 1))
     moves = rng.random(plans.shape) < chance
     if chance:
-        moves[rows[clones], lucky[clones]] = True
+        moves[rows[clones], drawn_slot[clones]] = True
     moves &= plans != PAD
     grows = (rng.random(len(plans)) < chance) & (size < problem.max_new)
     moves[rows[grows], size[grows]] = True
     plans[moves] = rng.choice(problem.free, int(moves.sum()))
     shrinks = (rng.random(len(plans)) < chance) & (size > problem.min_new)
-    plans[rows[shrinks], lucky[shrinks]] = PAD
+    plans[rows[shrinks], drawn_slot[shrinks]] = PAD
     return _fill(problem, tidy(plans), size + grows - shrinks, rng)
 
 

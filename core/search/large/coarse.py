@@ -1,8 +1,12 @@
-"""The small problem that stands for a large one."""
+"""The small problem that stands for a large one.
+
+On what grouping costs, see Francis, Lowe, Rayco and Tamir (2009), "Aggregation error for location
+models: survey and analysis", Annals of Operations Research 167.
+"""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -12,10 +16,29 @@ from ...grouping import Grouping, grouped
 from ...objectives import Additive
 from ...problem import Beyond, Problem
 from ...stop import Progress, Stop
-from ...travel.base import CostMatrix
+from ...travel.base import CostMatrix, Travel
 from ...travel.direct import Direct
 
-_FEWEST_GROUPS, _MOST_GROUPS, _GROUPS_PER_CENTER = 1_200, 3_000, 60
+
+@dataclass(frozen=True)
+class CoarseningTuning:
+    #: The groups of places: so many for each center, within a range.
+    groups_per_center: int = 60
+    fewest_groups: int = 1_200
+    most_groups: int = 3_000
+    #: What every place weighs in the grouping, beside a mean of 1 from each objective's rates:
+    #: where all objectives have rates, and where some do not.
+    base_weight: float = 0.01
+    base_weight_without_rates: float = 0.1
+    #: Up to this many candidates for each group are all kept.
+    candidates_per_group: int = 2
+    #: At least this many candidates are kept for each new center.
+    candidates_per_center: int = 2
+    #: Rows of travel between two looks at the stop rule.
+    block: int = 16
+
+
+TUNING = CoarseningTuning()
 
 
 def coarsened(
@@ -23,7 +46,8 @@ def coarsened(
 ) -> tuple[Problem, Grouping] | None:
     """None if the run must stop first. `points` are the candidates' and the places' coordinates."""
     candidates, places = points
-    count = int(np.clip(_GROUPS_PER_CENTER * problem.max_centers, _FEWEST_GROUPS, _MOST_GROUPS))
+    wanted = TUNING.groups_per_center * problem.max_centers
+    count = int(np.clip(wanted, TUNING.fewest_groups, TUNING.most_groups))
     weight = _importance(problem)
     group = grouped(places, weight, count)
     progress(0)
@@ -37,52 +61,66 @@ def coarsened(
         travel, columns = replace(travel, demand=middles), None
         if problem.beyond == Beyond.FORBID:  # leave room for the places around each middle
             radius = max(radius - 2 * np.median(apart) / travel.unit, radius / 2)
-    blocks: list[np.ndarray] = []
-    for block in np.array_split(centers, 1 + len(centers) // 16):
-        if stop():
-            return None
-        progress(len(blocks) * 16 / len(centers))
-        blocks.append(travel.costs(block, columns))
-    limits = problem.capacities
+    matrix = _matrix(travel, centers, columns, stop, progress)
+    if matrix is None:
+        return None
+    capacities = problem.capacities
+    if capacities is not None:
+        sums = map(grouping.summed, (capacities.load, capacities.weight))
+        capacities = Capacities(capacities.capacity[centers], *sums)
     small = replace(
         problem,
-        travel=CostMatrix(np.vstack(blocks)),
+        travel=CostMatrix(matrix),
         objectives=tuple(objective.coarsened(grouping) for objective in problem.objectives),
         existing=np.searchsorted(centers, problem.fixed).tolist(),
         allowed=None,
         radius=radius,
         place_ids=None,
         first_plan=None,
-        capacities=limits
-        and Capacities(limits.room[centers], *map(grouping.summed, (limits.load, limits.weight))),
+        capacities=capacities,
     )
     return small, grouping
+
+
+def _matrix(
+    travel: Travel, centers: np.ndarray, places: np.ndarray | None, stop: Stop, progress: Progress
+) -> np.ndarray | None:
+    """(centers, places), or None if the run must stop first."""
+    blocks: list[np.ndarray] = []
+    for block in np.array_split(centers, 1 + len(centers) // TUNING.block):
+        if stop():
+            return None
+        progress(len(blocks) * TUNING.block / len(centers))
+        blocks.append(travel.costs(block, places))
+    return np.vstack(blocks)
 
 
 def _importance(problem: Problem) -> np.ndarray:
     """(places,): how much each weighs in the objectives. None is 0, so that none is forgotten."""
     rates = [each.rate for each in problem.objectives if isinstance(each, Additive)]
     shares = [rate / rate.mean() for rate in rates if rate is not None and rate.any()]
-    evenly = 0.01 if len(shares) == len(rates) == len(problem.objectives) else 0.1
+    all_have_rates = len(shares) == len(rates) == len(problem.objectives)
+    evenly = TUNING.base_weight if all_have_rates else TUNING.base_weight_without_rates
     return sum(shares, np.full(problem.n_places, evenly))
 
 
 def _kept(problem: Problem, candidates: np.ndarray, middles: np.ndarray) -> np.ndarray:
-    """The existing centers; and near each group the nearest, cheapest and roomiest candidate."""
+    """The existing centers; and near each group the nearest, cheapest and largest candidate."""
     free = problem.free
-    if len(free) > 2 * len(middles):
+    if len(free) > TUNING.candidates_per_group * len(middles):
         kept = [cKDTree(candidates[free]).query(middles)[1]]
         merits = [
             o.sign * o.per_center
             for o in problem.primary
             if isinstance(o, Additive) and o.per_center is not None
         ]
-        merits = merits[:1] + ([-problem.capacities.room] if problem.capacities else [])
+        merits = merits[:1] + ([-problem.capacities.capacity] if problem.capacities else [])
         apart, home = cKDTree(middles).query(candidates[free])
         kept += [_least_of_each(home, apart, each[free]) for each in merits if np.ptp(each[free])]
         rows = np.unique(np.concatenate(kept))
-        if len(rows) < 2 * problem.max_new:
-            rows = np.union1d(rows, np.linspace(0, len(free) - 1, 2 * problem.max_new).astype(int))
+        fewest = TUNING.candidates_per_center * problem.max_new
+        if len(rows) < fewest:
+            rows = np.union1d(rows, np.linspace(0, len(free) - 1, fewest).astype(int))
         free = free[rows]
     return np.union1d(free, problem.fixed)
 

@@ -1,23 +1,48 @@
-"""Moving each center to a better candidate nearby, judged on the full data."""
+"""Moving each center to a better candidate nearby, judged on the full data.
+
+Solving a few neighboring centers at a time is after Taillard and Voss (2002), "POPMUSIC: Partial
+optimization metaheuristic under special intensification conditions".
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ...problem import Problem
 from ...stop import Stop
-from ..local.median_search import Sizes
+from ..local.median_search import MedianSearch
 from ..local.neighborhood import two_nearest
-from ..terms import Term, median_of
+from ..median import median_problem
+from ..terms import Mix
 
-#: Which of a center's nearest candidates are tried: all the closest, then ever fewer.
-_RANKS = np.unique(np.round(np.append(np.arange(2, 11), 10 * 1.36 ** np.arange(1, 12)))).astype(int)
-_MOST_SWEEPS = 40
-#: About how many places a neighborhood has that is solved by itself.
-_PART_PLACES = 1_200
+
+@dataclass(frozen=True)
+class RefinementTuning:
+    #: Which of a center's nearest candidates are tried: all the closest, then ever fewer. Rank 1
+    #: is the center itself.
+    ranks: tuple[int, ...] = (*range(2, 11), 14, 18, 25, 34, 47, 63, 86, 117, 159, 216, 294)
+    #: The most passes over a plan's centers.
+    most_passes: int = 40
+    #: The least relative gain of a move, which is judged in single precision.
+    least_gain: float = 1e-7
+    #: A subproblem has the centers of about this many places, within a range of centers.
+    places: int = 1_200
+    fewest_centers: int = 4
+    most_centers: int = 14
+    #: Its candidates are thinned to this many, and it is skipped with more places than this.
+    most_candidates: int = 2_400
+    most_places: int = 3_600
+    #: The effort spent on one, and the most of them for each center of the plan.
+    effort: float = 0.2
+    subproblems_per_center: int = 2
+    #: Besides the middle center, one in this many of its centers counts as done with it.
+    done_one_in: int = 5
+
+
+TUNING = RefinementTuning()
 
 
 class Refiner:
@@ -27,9 +52,10 @@ class Refiner:
         self.problem, self.stop = problem, stop
         self._points = candidates[problem.free]
         self._tree = cKDTree(self._points)
-        self._ranks = _RANKS[len(self._points) >= _RANKS][:: problem.travel.sampling].tolist()
+        ranks = [rank for rank in TUNING.ranks if rank <= len(self._points)]
+        self._ranks = ranks[:: problem.travel.sampling]
 
-    def refine(self, new: np.ndarray, mix: Sequence[tuple[Term, float]]) -> np.ndarray:
+    def refine(self, new: np.ndarray, mix: Mix) -> np.ndarray:
         """Lower a weighted sum of the objectives; or with an empty `mix`, the worst travel."""
         problem = self.problem
         rows = np.searchsorted(problem.free, new)
@@ -37,12 +63,12 @@ class Refiner:
             [problem.costs(np.array([c])).astype(np.float32) for c in (*new, *problem.fixed)]
         )
         owner, first, second = two_nearest(travel)
-        restless = np.ones(len(rows), dtype=bool)
-        for _ in range(_MOST_SWEEPS if self._ranks else 0):
-            for slot in np.flatnonzero(restless):
+        pending = np.ones(len(rows), dtype=bool)
+        for _ in range(TUNING.most_passes if self._ranks else 0):
+            for slot in np.flatnonzero(pending):
                 if self.stop():
                     return problem.free[rows]
-                restless[slot] = False
+                pending[slot] = False
                 others = np.where(owner == slot, second, first)
                 best = self._best_nearby(rows, slot, travel[slot], others, mix)
                 if best == rows[slot]:
@@ -51,50 +77,52 @@ class Refiner:
                 touched = np.flatnonzero(np.minimum(moved, travel[slot]) <= second)
                 rows[slot], travel[slot] = best, moved
                 owner[touched], first[touched], second[touched] = two_nearest(travel[:, touched])
-                restless |= np.bincount(owner[touched], minlength=len(travel))[: len(rows)] > 0
+                pending |= np.bincount(owner[touched], minlength=len(travel))[: len(rows)] > 0
         return problem.free[rows]
 
-    def rearrange(
-        self, new: np.ndarray, mix: Sequence[tuple[Term, float]], rng: np.random.Generator
-    ) -> np.ndarray:
+    def solve_subproblems(self, new: np.ndarray, mix: Mix, rng: np.random.Generator) -> np.ndarray:
         """Solve each neighborhood of a few centers as a problem of its own, the rest staying put.
 
         This is for plans whose centers have few places each, where single moves soon get stuck.
         """
         problem, rows = self.problem, np.searchsorted(self.problem.free, new)
-        count = min(_PART_PLACES * len(rows) // problem.n_places, 14)
-        waiting = np.full(len(rows), count >= 4 and bool(mix))
-        for _ in range(2 * len(rows)):
-            if not waiting.any() or self.stop():
+        count = min(TUNING.places * len(rows) // problem.n_places, TUNING.most_centers)
+        pending = np.full(len(rows), count >= TUNING.fewest_centers and bool(mix))
+        for _ in range(TUNING.subproblems_per_center * len(rows)):
+            if not pending.any() or self.stop():
                 break
             tree = cKDTree(self._points[rows])
-            slots = tree.query(
-                self._points[rows[rng.choice(np.flatnonzero(waiting))]], min(count, len(rows))
-            )[1]
-            waiting[slots[: 1 + count // 5]] = False
-            centers = np.append(problem.free[rows], problem.fixed)
-            places = np.flatnonzero(
-                np.isin(problem.allocate(centers.tolist()).center, centers[slots])
-            )
-            inside = np.flatnonzero(np.isin(tree.query(self._points)[1], slots))
-            inside = np.union1d(inside[:: 1 + len(inside) // (2 * _PART_PLACES)], rows[slots])
-            inside = np.setdiff1d(inside, np.delete(rows, slots))
-            if not 0 < len(places) <= 3 * _PART_PLACES:
-                continue
-            median = median_of(problem, mix, (inside, np.delete(centers, slots), places))
-            sizes, size = (
-                Sizes(median, range(len(slots), len(slots) + 1), rng, self.stop),
-                len(slots),
-            )
-            sizes.offer(np.searchsorted(inside, rows[slots]))
-            before = sizes.totals[size]
-            sizes.improve(sizes.plans[size], size)
-            sizes.relax(size, 0.2)
-            if sizes.totals[size] < before - 1e-9 * abs(before):
-                changed = np.setdiff1d(inside[sizes.plans[size]], rows)
-                moved = slots[~np.isin(rows[slots], inside[sizes.plans[size]])]
-                rows[moved], waiting[moved] = changed, True
+            middle = self._points[rows[rng.choice(np.flatnonzero(pending))]]
+            slots = tree.query(middle, min(count, len(rows)))[1]
+            pending[slots[: 1 + count // TUNING.done_one_in]] = False
+            better = self._solve_subproblem(rows, slots, tree, mix, rng)
+            if better is not None:
+                moved = slots[~np.isin(rows[slots], better)]
+                rows[moved] = np.setdiff1d(better, rows)
+                pending[moved] = True
         return problem.free[rows]
+
+    def _solve_subproblem(
+        self, rows: np.ndarray, slots: np.ndarray, tree: cKDTree, mix: Mix, rng: np.random.Generator
+    ) -> np.ndarray | None:
+        """Better rows for some slots of a plan, if any are found. `tree` holds its centers."""
+        problem = self.problem
+        centers = np.append(problem.free[rows], problem.fixed)
+        places = np.flatnonzero(np.isin(problem.allocate(centers.tolist()).center, centers[slots]))
+        if not 0 < len(places) <= TUNING.most_places:
+            return None
+        inside = np.flatnonzero(np.isin(tree.query(self._points)[1], slots))
+        inside = np.union1d(inside[:: 1 + len(inside) // TUNING.most_candidates], rows[slots])
+        inside = np.setdiff1d(inside, np.delete(rows, slots))
+        median = median_problem(problem, mix, (inside, np.delete(centers, slots), places))
+        size = len(slots)
+        search = MedianSearch(median, range(size, size + 1), rng, self.stop)
+        search.offer(np.searchsorted(inside, rows[slots]))
+        before = search.totals[size]
+        search.improve(search.plans[size], size)
+        search.relax(size, TUNING.effort)
+        improved = search.totals[size] < before - 1e-9 * abs(before)
+        return inside[search.plans[size]] if improved else None
 
     def _best_nearby(
         self,
@@ -102,8 +130,9 @@ class Refiner:
         slot: int,
         own: np.ndarray,
         others: np.ndarray,
-        mix: Sequence[tuple[Term, float]],
+        mix: Mix,
     ) -> int:
+        """The best row for a slot, from travel (places,) to its center and to the nearest other."""
         problem = self.problem
         options = self._tree.query(self._points[rows[slot]], self._ranks)[1]
         options = np.append(rows[slot], options[~np.isin(options, rows)])
@@ -123,15 +152,11 @@ class Refiner:
             else:
                 values = np.maximum(values, trips.max(axis=1))
         values += sum(weight * term.opening[options] for term, weight in mix)
-        return (
-            options[values.argmin()]
-            if values.min() < values[0] - 1e-7 * abs(values[0])
-            else rows[slot]
-        )
+        improved = values.min() < values[0] - TUNING.least_gain * abs(values[0])
+        return options[values.argmin()] if improved else rows[slot]
 
-    def _weighted(
-        self, trips: np.ndarray, places: np.ndarray, mix: Sequence[tuple[Term, float]]
-    ) -> np.ndarray:
+    def _weighted(self, trips: np.ndarray, places: np.ndarray, mix: Mix) -> np.ndarray:
+        """(options,): the mix over some places, from their travel (options, places)."""
         problem, total = self.problem, np.zeros(len(trips))
         served = None if problem.serves_all else trips <= problem.reach
         if served is not None:
@@ -142,5 +167,5 @@ class Refiner:
                 "pt,t->p", shaped if served is None else shaped * served, term.rate[places]
             )
         if served is not None and problem.must_serve:
-            total += (~served).sum(axis=1) * 1e12 * (1 + sum(w * term.size for term, w in mix))
+            total += (~served).sum(axis=1) * 1e12 * (1 + sum(w * term.magnitude for term, w in mix))
         return total

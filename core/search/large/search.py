@@ -4,26 +4,41 @@ from __future__ import annotations
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...objectives import WorstTravel
 from ...pareto import scaled
 from ...plans import unpack
+from ...problem import Problem
 from ...stop import part
 from ...travel.direct import Direct
 from .. import automatic
 from ..evolution.fitness import thin
 from ..evolution.variation import random_plan
 from ..run import Run
-from ..terms import Term, leading, terms_of
+from ..terms import Mix, Term, leading, terms_of
 from .coarse import coarsened
 from .refine import Refiner
 
-#: The most travel costs that the threads hold at once.
-_MOST_COSTS = 100_000_000
-#: With no more plans than this, there is time to rearrange each.
-_FEW_PLANS = 6
+
+@dataclass(frozen=True)
+class CoarseToFineTuning:
+    #: The effort of the search on the coarse problem.
+    coarse_effort: float = 0.4
+    #: With no more plans than this, there is time to solve the subproblems of each.
+    few_plans: int = 6
+    #: A plan weighs an objective by 1 / (its scaled cost + this).
+    lean_offset: float = 0.01
+    #: The most threads, and the most travel costs that they hold at once.
+    most_threads: int = 4
+    most_costs: int = 100_000_000
+    #: The rows of travel that a thread holds besides those of its plan.
+    spare_rows: int = 10
+
+
+TUNING = CoarseToFineTuning()
 
 
 def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
@@ -34,40 +49,52 @@ def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
         return
     small, grouping = made
     rough = Run(small, run.settings, run.seed, run.stop, part(run.progress, 0.1, 0.5))
-    automatic.search(rough, effort=0.4)
-    front = rough.elite.members
-    front = front[thin(front.costs, run.settings.archive)]
-    terms = leading(terms_of(problem), problem.bounded)
-    tasks = [(unpack(plan), mix) for plan, mix in zip(front.plans, _mixes(run, terms, front.costs))]
-    known = {plan.tobytes() for plan, _ in tasks}
-    for plan in rough.found.plan_by_size.values():
-        if plan.tobytes() not in known:
-            tasks.append((plan, [(terms[0], 1.0)] if terms else None))
+    automatic.search(rough, TUNING.coarse_effort)
+    tasks = _tasks(problem, rough)
     refiner = Refiner(problem, points[0], run.stop)
 
-    def refine(plan: np.ndarray, mix: list[tuple[Term, float]] | None) -> list[np.ndarray]:
+    def refine(plan: np.ndarray, mix: Mix | None) -> list[np.ndarray]:
         start = grouping.centers[plan]
         if mix is None or run.stop():
             return [start]
         refined = refiner.refine(start, mix)
-        if len(tasks) <= _FEW_PLANS and isinstance(problem.travel, Direct):
-            refined = refiner.rearrange(refined, mix, np.random.default_rng([run.seed, *plan]))
+        if len(tasks) <= TUNING.few_plans and isinstance(problem.travel, Direct):
+            refined = refiner.solve_subproblems(
+                refined, mix, np.random.default_rng([run.seed, *plan])
+            )
         return [start, refined]
 
-    room = _MOST_COSTS // (problem.n_places * (problem.max_centers + 10))
-    with ThreadPoolExecutor(max(1, min(os.cpu_count() or 1, 4, room))) as threads:
+    with ThreadPoolExecutor(_thread_count(problem)) as threads:
         for done, plans in enumerate(threads.map(refine, *zip(*tasks)), 1):
             run.progress(0.5 + 0.5 * done / len(tasks))
             run.submit(plans[::-1])
 
 
-def _mixes(run: Run, terms: list[Term], costs: np.ndarray) -> list[list[tuple[Term, float]] | None]:
+def _tasks(problem: Problem, rough: Run) -> list[tuple[np.ndarray, Mix | None]]:
+    """The coarse plans to carry over, each with the mix to refine it by; None for no refining."""
+    front = rough.elite.members
+    front = front[thin(front.costs, rough.settings.archive)]
+    terms = leading(terms_of(problem), problem.bounded)
+    tasks = list(zip(map(unpack, front.plans), _mixes(problem, terms, front.costs)))
+    known = {plan.tobytes() for plan, _ in tasks}
+    for plan in rough.found.plan_by_size.values():
+        if plan.tobytes() not in known:
+            tasks.append((plan, [(terms[0], 1.0)] if terms else None))
+    return tasks
+
+
+def _thread_count(problem: Problem) -> int:
+    costs_each = problem.n_places * (problem.max_centers + TUNING.spare_rows)
+    return max(1, min(os.cpu_count() or 1, TUNING.most_threads, TUNING.most_costs // costs_each))
+
+
+def _mixes(problem: Problem, terms: list[Term], costs: np.ndarray) -> list[Mix | None]:
     """For each plan, weights that lean to what it is best at, so that the front stays spread."""
-    worst = [isinstance(each, WorstTravel) for each in run.problem.objectives]
+    worst = [isinstance(each, WorstTravel) for each in problem.objectives]
     finite = np.where(np.isfinite(costs), costs, 0)
     spans = np.where(np.ptp(finite, axis=0) > 0, np.ptp(finite, axis=0), np.abs(finite[0]) + 1e-12)
-    mixes: list[list[tuple[Term, float]] | None] = []
-    for lean in 1 / (scaled(costs) + 0.01):
+    mixes: list[Mix | None] = []
+    for lean in 1 / (scaled(costs) + TUNING.lean_offset):
         mix = [(term, float(lean[term.index] / spans[term.index])) for term in terms]
         if lean[worst].sum() > max((lean[term.index] for term in terms), default=0):
             mixes.append([])

@@ -1,10 +1,15 @@
-"""Covering every place with few centers, or within a small radius.
+"""Set covering and p-center: covering every place with few centers, or within a small radius.
 
 A swap search in which the places left uncovered grow heavier at every step, so that it never
 settles. Such problems are all plateau, and defeat a plain descent.
+
+After Gao, Yao, Weise and Li (2015), "An efficient local search heuristic with row weighting for the
+unicost set covering problem", European Journal of Operational Research 246.
 """
 
 from __future__ import annotations
+
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,26 +17,45 @@ from ...objectives import WorstTravel
 from ...stop import Progress
 from ..run import Run
 
-#: Steps without a cover after which the search gives up, and the most work in them.
-_STEPS, _MOST_WORK = 6_000, 6_000_000_000
+
+@dataclass(frozen=True)
+class CoverTuning:
+    #: Steps without a cover after which the search gives up, and the most work in them.
+    steps: int = 6_000
+    most_work: int = 6_000_000_000
+    #: Among several sizes, the steps are divided by their number to this power, down to a least.
+    sharing_power: float = 0.7
+    least_steps: int = 300
+    #: A small problem gets no more steps than this for each possible swap.
+    steps_per_swap: int = 4
+    #: The most candidates whose swaps are worked out in one step.
+    shortlist: int = 64
+    #: Both centers of a swap are tabu for this many steps, or every other time for one more.
+    tenure: int = 2
+    #: Steps between two looks at the stop rule.
+    stop_interval: int = 8
+
+
+TUNING = CoverTuning()
+
+#: Added to a tabu swap, which is thus made only if there is no other.
+_TABU = 1e9
 
 
 def fewest_centers(run: Run) -> list[np.ndarray]:
     """For a problem that must reach every place: feasible plans, down to the smallest found."""
     problem = run.problem
-    covers = _covers(run, problem.reach)
-    rows, found = np.empty(0, int), []
-    while len(rows) < problem.max_new and (left := ~covers[rows].any(axis=0)).any():
-        gains = covers[:, left].sum(axis=1)
-        if not gains.any() or run.stop():
-            return []
-        rows = np.append(rows, gains.argmax())
-    while (cover := _search(run, covers, rows, _STEPS)) is not None:
+    covers = _coverage(run, problem.reach)
+    rows = _greedy(run, covers)
+    if rows is None:
+        return []
+    found = []
+    while (cover := find_cover(run, covers, rows, TUNING.steps)) is not None:
         found.append(problem.free[_filled(run, cover, problem.min_new)])
         if len(cover) <= max(problem.min_new, 1):
             break
-        alone = covers[cover].sum(axis=0) == 1
-        rows = np.delete(cover, covers[cover][:, alone].sum(axis=1).argmin())
+        covered_once = covers[cover].sum(axis=0) == 1
+        rows = np.delete(cover, covers[cover][:, covered_once].sum(axis=1).argmin())
     run.submit(found)
     return found
 
@@ -48,31 +72,45 @@ def least_radius(run: Run, progress: Progress) -> list[np.ndarray]:
     found: list[np.ndarray] = []
     for size in sizes:
         progress(len(found) / len(sizes))
-        cover: np.ndarray | None = _filled(run, rows, size)
-        while cover is not None:
-            rows = cover
-            radius = problem.service(problem.free[rows]).nearest.max()
-            steps = max(round(_STEPS / len(sizes) ** 0.7), 300)
-            cover = (
-                _search(run, _covers(run, np.nextafter(radius, -1)), rows, steps)
-                if radius
-                else None
-            )
+        steps = max(round(TUNING.steps / len(sizes) ** TUNING.sharing_power), TUNING.least_steps)
+        rows = _tightened(run, _filled(run, rows, size), steps)
         found.append(problem.free[rows])
     run.submit(found)
     return found
 
 
-def _covers(run: Run, radius: float) -> np.ndarray:
-    """(free, places), without the places that an existing center covers."""
+def _tightened(run: Run, rows: np.ndarray, steps: int) -> np.ndarray:
+    """Look for a cover just inside the plan's radius, again and again until none is found."""
     problem = run.problem
-    within = (
-        problem.costs(np.arange(problem.travel.shape[0]))
-        if problem.matrix is None
-        else problem.matrix
-    ) <= radius
-    within, done = within[problem.free], within[problem.fixed].any(axis=0)
+    while radius := problem.service(problem.free[rows]).nearest.max():
+        cover = find_cover(run, _coverage(run, np.nextafter(radius, -1)), rows, steps)
+        if cover is None:
+            break
+        rows = cover
+    return rows
+
+
+def _coverage(run: Run, radius: float) -> np.ndarray:
+    """(free, places): who covers whom, without the places that an existing center covers."""
+    problem = run.problem
+    if problem.matrix is None:
+        within = problem.costs(np.arange(problem.travel.shape[0])) <= radius
+    else:
+        within = problem.matrix <= radius
+    done = within[problem.fixed].any(axis=0)
+    within = within[problem.free]
     return np.ascontiguousarray(within[:, ~done]) if done.any() else within
+
+
+def _greedy(run: Run, covers: np.ndarray) -> np.ndarray | None:
+    """Add the row that covers most, while one may be added. None if there can be no cover."""
+    rows = np.empty(0, int)
+    while len(rows) < run.problem.max_new and (uncovered := ~covers[rows].any(axis=0)).any():
+        gains = covers[:, uncovered].sum(axis=1)
+        if not gains.any() or run.stop():
+            return None
+        rows = np.append(rows, gains.argmax())
+    return rows
 
 
 def _filled(run: Run, rows: np.ndarray, size: int) -> np.ndarray:
@@ -80,42 +118,55 @@ def _filled(run: Run, rows: np.ndarray, size: int) -> np.ndarray:
     return np.append(rows, run.rng.choice(others, max(size - len(rows), 0), replace=False))
 
 
-def _search(run: Run, covers: np.ndarray, start: np.ndarray, steps: int) -> np.ndarray | None:
-    """As many rows as `start` that cover every column, or None."""
-    rows, k = start.copy(), len(start)
+def find_cover(run: Run, covers: np.ndarray, start: np.ndarray, steps: int) -> np.ndarray | None:
+    """As many rows of `covers` (rows, places) as `start` has that cover every place, or None."""
+    rows = start.copy()
+    k = len(rows)
     count = covers[rows].sum(axis=0)
     if count.all():
         return rows
     if not k or not covers.any(axis=0).all():
         return None
     # The sum of the slots that cover a place is the slot itself where only one does.
-    slots, weight = np.arange(k) @ covers[rows], np.ones(len(count))
-    frozen_until, work = np.zeros(len(covers), int), 0
-    steps = min(steps, 4 * k * len(covers))
-    for step, draw in enumerate(run.rng.random((steps, 2)).tolist(), 1):
-        bare = np.flatnonzero(count == 0)
-        if not len(bare):
+    slot_sum = np.arange(k) @ covers[rows]
+    weight = np.ones(len(count))
+    tabu_until = np.zeros(len(covers), int)
+    work = 0
+    steps = min(steps, TUNING.steps_per_swap * k * len(covers))
+    for step, (place_draw, tie_draw) in enumerate(run.rng.random((steps, 2)).tolist(), 1):
+        uncovered = np.flatnonzero(count == 0)
+        if not len(uncovered):
             return rows
-        if work > _MOST_WORK or (not step % 8 and run.stop()):
+        if work > TUNING.most_work or (not step % TUNING.stop_interval and run.stop()):
             break
-        entering = np.flatnonzero(covers[:, bare[int(draw[0] * len(bare))]])
-        if len(entering) > 64:
-            entering = entering[np.argsort(covers[entering][:, bare] @ weight[bare])[-64:]]
-        alone = np.flatnonzero(count == 1)
+        entering = np.flatnonzero(covers[:, uncovered[int(place_draw * len(uncovered))]])
+        if len(entering) > TUNING.shortlist:
+            gains = covers[entering][:, uncovered] @ weight[uncovered]
+            entering = entering[np.argsort(gains)[-TUNING.shortlist :]]
         block = covers[entering]
-        row, column = np.nonzero(block[:, alone])
-        kept = np.bincount(row * k + slots[alone][column], weight[alone][column], len(block) * k)
-        change = np.bincount(slots[alone], weight[alone], k) - kept.reshape(-1, k)
-        change = change - (block[:, bare] @ weight[bare])[:, None]
-        change[frozen_until[entering] > step] += 1e9
-        change[:, frozen_until[rows] > step] += 1e9
-        best = np.flatnonzero(change == change.min())
-        choice, slot = divmod(int(best[int(draw[1] * len(best))]), k)
-        moved = block[choice].astype(int) - covers[rows[slot]]
-        frozen_until[[rows[slot], entering[choice]]] = step + 2 + step % 2
+        change = _weight_lost(block, count, slot_sum, weight, k)
+        change = change - (block[:, uncovered] @ weight[uncovered])[:, None]
+        change[tabu_until[entering] > step] += _TABU
+        change[:, tabu_until[rows] > step] += _TABU
+        ties = np.flatnonzero(change == change.min())
+        choice, slot = divmod(int(ties[int(tie_draw * len(ties))]), k)
+        difference = block[choice].astype(int) - covers[rows[slot]]
+        tabu_until[[rows[slot], entering[choice]]] = step + TUNING.tenure + step % 2
         rows[slot] = entering[choice]
-        count += moved
-        slots += slot * moved
+        count += difference
+        slot_sum += slot * difference
         weight += count == 0
         work += 8 * block.size + len(covers)
     return rows if count.all() else None
+
+
+def _weight_lost(
+    entering: np.ndarray, count: np.ndarray, slot_sum: np.ndarray, weight: np.ndarray, k: int
+) -> np.ndarray:
+    """(entering, k): the weight that each swap uncovers, from the coverage (entering, places)."""
+    once = np.flatnonzero(count == 1)
+    slots = slot_sum[once]
+    weights = weight[once]
+    row, column = np.nonzero(entering[:, once])
+    kept = np.bincount(row * k + slots[column], weights[column], len(entering) * k)
+    return np.bincount(slots, weights, k) - kept.reshape(-1, k)

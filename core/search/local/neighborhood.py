@@ -1,6 +1,12 @@
-"""Add, drop and swap moves for any objectives, scored a neighborhood at a time."""
+"""Add, drop and swap moves for any objectives, scored a neighborhood at a time.
+
+The swap is the vertex substitution of Teitz and Bart (1968), "Heuristic methods for estimating the
+generalized vertex median of a weighted graph", Operations Research 16.
+"""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,8 +15,18 @@ from ...problem import Problem
 from ..run import Run, batch_size, plan_work
 from ..scored import Scored, join
 
-#: A neighborhood with more work than this is sampled.
-_NEIGHBORHOOD_WORK = 2_000_000
+
+@dataclass(frozen=True)
+class NeighborhoodTuning:
+    #: At effort 1, a neighborhood with more work than this is sampled.
+    most_work: int = 2_000_000
+    #: A sample has at least this many candidates for each slot.
+    least_sample: int = 4
+    #: This share of them are near the center that leaves, and the rest are drawn at random.
+    nearby_share: float = 2 / 3
+
+
+TUNING = NeighborhoodTuning()
 
 
 def two_nearest(costs: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -58,13 +74,13 @@ def _moves(
     problem = run.problem
     closed = problem.free[~np.isin(problem.free, new)]
     slots = len(new) + (len(new) < problem.max_new)
-    most = int(effort * _NEIGHBORHOOD_WORK / plan_work(problem))
-    each = min(len(closed), max(most // slots, 4))
+    most = int(effort * TUNING.most_work / plan_work(problem))
+    each = min(len(closed), max(most // slots, TUNING.least_sample))
     if each == len(closed):
         entering = np.tile(closed, (slots, 1))
     else:
         entering = run.rng.choice(closed, (slots, each))
-        near = _nearby(problem, closed, costs[: len(new)], each * 2 // 3)
+        near = _nearby(problem, closed, costs[: len(new)], int(each * TUNING.nearby_share))
         entering[: len(new), : near.shape[1]] = near
     drops = np.arange(len(new) if len(new) > problem.min_new else 0)
     return (

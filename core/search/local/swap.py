@@ -1,6 +1,7 @@
 """Swap search with tables of gains that are brought up to date only where a swap changed them.
 
-After Resende and Werneck, with a row of each table for each open center.
+After Resende and Werneck (2007), "A fast swap-based local search procedure for location problems",
+Annals of Operations Research 150, with a row of each table for each open center.
 """
 
 from __future__ import annotations
@@ -10,14 +11,14 @@ from scipy.sparse import coo_matrix, csr_matrix
 from scipy.sparse.csgraph import connected_components
 
 from ...stop import Stop
-from ..terms import Median
+from ..median import MedianProblem
 
 #: Places are handled in blocks of about this many costs, which stay in the processor's cache.
 _BLOCK = 200_000
 
 
-class Swapper:
-    def __init__(self, median: Median, stop: Stop) -> None:
+class SwapSearch:
+    def __init__(self, median: MedianProblem, stop: Stop) -> None:
         self.median, self.stop = median, stop
         # Single precision only ranks the swaps. Each is checked in double before it is made.
         self._by_place = np.ascontiguousarray((median.costs - median.floor).T, dtype=np.float32)
@@ -28,29 +29,29 @@ class Swapper:
         if not 0 < k < len(median.costs):
             return start
         self._open = rows = np.array(start)
-        # (places, k + 2): the open centers' costs, then the fallback twice so that two always
-        # exist.
+        # (places, k + 2): the open centers' costs, and the fallback twice so that there are two.
         self._near = np.vstack([median.costs[rows], median.fallback, median.fallback]).T.copy()
         self._owner = np.zeros(len(self._near), int)
         self._first, self._second = np.zeros((2, len(self._near)))
         self._stale = np.ones(k + 1, dtype=bool)
-        self._settle(np.arange(len(self._near)))
-        gain, extra = np.zeros((2, k + 1, len(median.costs)), np.float32)
+        self._reassign(np.arange(len(self._near)))
+        gain, loss = np.zeros((2, k + 1, len(median.costs)), np.float32)
         self._opening = median.opening + jitter
         opening = self._opening.astype(np.float32)
         while not self.stop():
-            self._tabulate(gain, extra)
-            entering = gain.sum(axis=0) + opening
-            entering[rows] = np.inf
-            change = extra[:k] + entering
-            best = change.argmin(axis=1)
-            promise = change[np.arange(k), best] - opening[rows]
-            slots = np.argsort(promise)[: np.count_nonzero(promise < 0)]
-            if not sum(self._try(slot, best[slot]) for slot in slots.tolist()):
+            self._tabulate(gain, loss)
+            change_if_added = gain.sum(axis=0) + opening
+            change_if_added[rows] = np.inf
+            change = loss[:k] + change_if_added
+            entering = change.argmin(axis=1)
+            estimate = change[np.arange(k), entering] - opening[rows]
+            slots = np.argsort(estimate)[: np.count_nonzero(estimate < 0)]
+            # One table serves several swaps, since most are far apart and each is checked.
+            if not sum(self._swap_if_better(slot, entering[slot]) for slot in slots.tolist()):
                 break
         return rows
 
-    def _settle(self, places: np.ndarray) -> None:
+    def _reassign(self, places: np.ndarray) -> None:
         """Find the two nearest centers of some places again."""
         near, at = self._near[places], np.arange(len(places))
         owner = near.argmin(axis=1)
@@ -59,11 +60,15 @@ class Swapper:
         near[at, owner] = np.inf
         self._second[places] = near.min(axis=1)
 
-    def _tabulate(self, gain: np.ndarray, extra: np.ndarray) -> None:
-        """By center: what its places gain from each candidate, and lose if it closes."""
+    def _tabulate(self, gain: np.ndarray, loss: np.ndarray) -> None:
+        """Update the stale rows of two tables (slots + 1, candidates); the last is the fallback's.
+
+        `gain` is the change for a slot's places if a candidate opens, never above 0. `loss` is what
+        they then pay more if the slot's own center closes.
+        """
         places = np.flatnonzero(self._stale[self._owner])
         places = places[np.argsort(self._owner[places], kind="stable")]
-        gain[self._stale] = extra[self._stale] = 0
+        gain[self._stale] = loss[self._stale] = 0
         self._stale[:] = False
         floor, step = self.median.floor, max(1, _BLOCK // gain.shape[1])
         for start in range(0, len(places), step):
@@ -77,25 +82,22 @@ class Swapper:
             costs = self._by_place[some]
             costs -= first
             gain[slots] += sums @ np.minimum(costs, 0)
-            extra[slots] += sums @ np.maximum(
-                np.minimum(costs, second - first, out=costs), 0, out=costs
-            )
+            np.minimum(costs, second - first, out=costs)
+            loss[slots] += sums @ np.maximum(costs, 0, out=costs)
 
-    def _try(self, slot: int, row: int) -> bool:
+    def _swap_if_better(self, slot: int, row: int) -> bool:
         median = self.median
         costs = median.costs[row]
         without = np.where(self._owner == slot, self._second, self._first)
         change = (np.minimum(without, costs) - self._first).sum()
-        if (
-            change + self._opening[row] - self._opening[self._open[slot]] >= -median.noise
-            or row in self._open
-        ):
+        change = change + self._opening[row] - self._opening[self._open[slot]]
+        if change >= -median.tolerance or row in self._open:
             return False
         touched = (self._near[:, slot] <= self._second) & (self._near[:, slot] < median.fallback)
         touched |= (costs < self._second) | (self._owner == slot)
         self._open[slot], self._near[:, slot] = row, costs
         self._stale[slot] = True
-        self._settle(np.flatnonzero(touched))
+        self._reassign(np.flatnonzero(touched))
         return True
 
 
@@ -106,7 +108,9 @@ def _summing(starts: np.ndarray, count: int) -> csr_matrix:
     return csr_matrix((np.ones(count, np.float32), columns, pointers), (len(starts), count))
 
 
-def resized(median: Median, rows: np.ndarray, size: int, rng: np.random.Generator) -> np.ndarray:
+def resized(
+    median: MedianProblem, rows: np.ndarray, size: int, rng: np.random.Generator
+) -> np.ndarray:
     """A plan with its least useful centers dropped, or with centers added where service is poor."""
     rows = np.array(rows, dtype=int)
     while len(rows) > size:
@@ -114,7 +118,7 @@ def resized(median: Median, rows: np.ndarray, size: int, rng: np.random.Generato
         first, second = np.partition(costs, 1, axis=0)[:2]
         loss = np.bincount(costs.argmin(axis=0), second - first, len(costs))[:-1]
         rows = np.delete(rows, (loss - median.opening[rows]).argmin())
-    served = np.vstack([median.costs[rows], median.fallback]).min(axis=0)
+    served = median.served(rows)
     while len(rows) < size:
         need = (served - median.floor).cumsum()
         place = np.searchsorted(need, rng.random() * need[-1])
@@ -125,7 +129,7 @@ def resized(median: Median, rows: np.ndarray, size: int, rng: np.random.Generato
     return rows
 
 
-def recombined(median: Median, own: np.ndarray, other: np.ndarray) -> np.ndarray:
+def recombined(median: MedianProblem, own: np.ndarray, other: np.ndarray) -> np.ndarray:
     """`own`, with the other plan's centers in each region where they are better.
 
     Two good plans differ in regions that do not touch, so each region can be decided by itself.
@@ -133,21 +137,34 @@ def recombined(median: Median, own: np.ndarray, other: np.ndarray) -> np.ndarray
     differing = np.setxor1d(own, other)
     if not len(differing):
         return own
-    sides = []
-    for rows in (own, other):
-        costs = median.costs[rows]
-        node = np.where(np.isin(rows, differing), np.searchsorted(differing, rows), -1)
-        sides.append((node[costs.argmin(axis=0)], costs.min(axis=0)))
-    (a, old), (b, new) = sides
-    linked = (a >= 0) & (b >= 0)
-    links = coo_matrix((np.ones(linked.sum(), bool), (a[linked], b[linked])), (len(differing),) * 2)
-    count, region = connected_components(links, directed=False)
-    sign, node = np.where(np.isin(differing, other), 1, -1), np.maximum(a, b)
+    own_node, own_cost = _serving(median, own, differing)
+    other_node, other_cost = _serving(median, other, differing)
+    count, region = _regions(own_node, other_node, len(differing))
+    sign = np.where(np.isin(differing, other), 1, -1)
+    node = np.maximum(own_node, other_node)
+    affected = node >= 0
     change = np.bincount(region, sign * median.opening[differing], count)
-    change += np.bincount(region[node[node >= 0]], (new - old)[node >= 0], count)
+    change += np.bincount(region[node[affected]], (other_cost - own_cost)[affected], count)
     growth = np.bincount(region, sign, count)
     taken = (growth == 0) & (change <= 0)
+    # A region that gains a center is paired with one that loses one, to keep the size.
     order = np.argsort(change)
     for more, fewer in zip(order[growth[order] == 1], order[growth[order] == -1]):
         taken[[more, fewer]] = change[more] + change[fewer] <= 0
     return np.setxor1d(own, differing[taken[region]])
+
+
+def _serving(
+    median: MedianProblem, rows: np.ndarray, differing: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """(places,) twice: the position of each one's center in `differing`, or -1; and its cost."""
+    costs = median.costs[rows]
+    node = np.where(np.isin(rows, differing), np.searchsorted(differing, rows), -1)
+    return node[costs.argmin(axis=0)], costs.min(axis=0)
+
+
+def _regions(first: np.ndarray, second: np.ndarray, nodes: int) -> tuple[int, np.ndarray]:
+    """The number of regions, and each node's. A place links its centers in the two plans."""
+    linked = (first >= 0) & (second >= 0)
+    links = np.ones(linked.sum(), bool), (first[linked], second[linked])
+    return connected_components(coo_matrix(links, (nodes, nodes)), directed=False)

@@ -25,6 +25,8 @@ class Cut:
 
 
 class Bounds:
+    """The cuts found so far, and the gaps that they prove."""
+
     def __init__(self, problem: Problem) -> None:
         self.cuts: list[Cut] = []
         names = [objective.name for objective in problem.objectives]
@@ -40,16 +42,18 @@ class Bounds:
         least = np.array([cut.least[self._fewest :] for cut in self.cuts])
         weighted = weights * np.where(np.isfinite(costs), costs, 0)
         # (cuts, sizes): the most by which a rival of each size betters each weighted sum.
-        room = weighted.sum(axis=1)[:, None] - least
+        slack = weighted.sum(axis=1)[:, None] - least
         rounding = _ROUNDING * np.abs(weighted).sum(axis=1)[:, None]
-        possible = (room >= -rounding).all(axis=0)
-        room = np.where(room > rounding, room, 0)[:, possible]
-        if ((weights[:, : self._primary, None] > 0) & (room[:, None] == 0)).any(axis=0).all():
+        possible = (slack >= -rounding).all(axis=0)
+        slack = np.where(slack > rounding, slack, 0)[:, possible]
+        # (cuts, objectives, sizes): a cut without slack pins each objective that it weighs.
+        pinned = (weights[:, : self._primary, None] > 0) & (slack[:, None] == 0)
+        if pinned.any(axis=0).all():
             return 0.0
         if self._bounded is None or not weights[:, self._bounded].any():
             return None
-        share = weights[:, self._bounded]
-        gain = (room[share > 0] / share[share > 0, None]).min(axis=0).max()
+        own_weight = weights[:, self._bounded]
+        gain = (slack[own_weight > 0] / own_weight[own_weight > 0, None]).min(axis=0).max()
         if not gain:
             return _NOT_QUITE
         return 100 * float(gain / abs(costs[self._bounded])) if costs[self._bounded] else None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,8 +12,14 @@ from ...plans import PAD
 from ...problem import Problem
 from ..run import Run, batch_size, plan_work
 
-#: About a second of work.
-_BUDGET = 60_000_000
+
+@dataclass(frozen=True)
+class EnumerationTuning:
+    #: A problem is small if trying every plan is no more work than this: about a second.
+    most_work: int = 60_000_000
+
+
+TUNING = EnumerationTuning()
 
 
 def plan_count(problem: Problem) -> int:
@@ -20,13 +27,13 @@ def plan_count(problem: Problem) -> int:
     count = 0
     for size in range(problem.min_new, problem.max_new + 1):
         count += math.comb(len(problem.free), size)
-        if count > _BUDGET:
+        if count > TUNING.most_work:
             break
     return count
 
 
 def is_small(problem: Problem) -> bool:
-    return plan_count(problem) * plan_work(problem) <= _BUDGET
+    return plan_count(problem) * plan_work(problem) <= TUNING.most_work
 
 
 def enumerate_plans(run: Run) -> bool:

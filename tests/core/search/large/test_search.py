@@ -13,8 +13,8 @@ def shrunk(monkeypatch):
 
     def shrink():
         monkeypatch.setattr(problems, "DENSE_PAIRS", 100_000)
-        monkeypatch.setattr(coarse, "_FEWEST_GROUPS", 200)
-        monkeypatch.setattr(coarse, "_GROUPS_PER_CENTER", 10)
+        tuning = coarse.CoarseningTuning(fewest_groups=200, groups_per_center=10)
+        monkeypatch.setattr(coarse, "TUNING", tuning)
 
     return shrink
 
