@@ -1,18 +1,37 @@
-"""The same sites, spread evenly over the days."""
+"""The same sites, spread evenly over the days.
+
+It is ruin and recreate, as in `moves`, and accepts what is worse by less than a falling threshold.
+"""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from .moves import Days, Moves
-from .reorder import tidied
+from .reorder import reordered
 from .tours import Tours
 from .trip import Routes
 
-_STEPS, _MOST_WORK = 4000, 1e6
 
-#: This share of the work is done in any case, since the search before it may use up all the time.
-_LEAST_SHARE = 0.1
+@dataclass(frozen=True)
+class BalanceTuning:
+    steps: int = 4000
+    most_work: float = 1e6
+    #: This share of the work is done in any case, since the search before may use up all the time.
+    least_share: float = 0.1
+    #: The most sites that a step takes out.
+    most_removed: int = 6
+    #: How much worse a step may at first make the imbalance.
+    threshold: float = 0.03
+    #: The noise in the choice of a site's day, as a share of how full the day is.
+    noise: float = 0.3
+    #: The norm that stands for the largest share.
+    norm: int = 8
+
+
+TUNING = BalanceTuning()
 
 
 def balanced_routes(
@@ -20,21 +39,25 @@ def balanced_routes(
 ) -> list[tuple[int, ...]]:
     """Lighten the day that uses the largest share of its hours, then the next, and so on."""
     moves = Moves(tours, rng)
-    tours.price_time(1e3 * tours.unit)  # in the order of stops, time now comes before scenery
+    tours.set_hour_cost(
+        1e3 * tours.typical_score
+    )  # in the order of stops, time now comes before scenery
     best = days = [tours.of(h, tuple(each)) for h, each in zip(tours.trip.day_hours, routes)]
     visited = [site for route in routes for site in route]
     began = tours.work
-    for step in range(_STEPS if visited and len(days) > 1 else 0):
-        spent = max(step / _STEPS, (tours.work - began) / _MOST_WORK)
-        if spent >= 1 or (spent >= _LEAST_SHARE and tours.stop()):
+    for step in range(TUNING.steps if visited and len(days) > 1 else 0):
+        spent = max(step / TUNING.steps, (tours.work - began) / TUNING.most_work)
+        if spent >= 1 or (spent >= TUNING.least_share and tours.stop()):
             break
         trial = list(days)
-        moves.remove(trial, {moves.pick(visited) for _ in range(moves.pick(range(1, 7)))})
+        count = moves.pick(range(1, TUNING.most_removed + 1))
+        moves.remove(trial, {moves.pick(visited) for _ in range(count)})
         if not _put_back(moves, trial, visited):
             continue
         if _shares(trial) < _shares(best):
             best = trial
-        if _strain(trial) < _strain(days) + 0.03 * (1 - spent) ** 2 * moves.chance():
+        threshold = TUNING.threshold * (1 - spent) ** 2 * moves.chance()
+        if _imbalance(trial) < _imbalance(days) + threshold:
             days = trial
     return [tour.stops for tour in best]
 
@@ -49,13 +72,13 @@ def _put_back(moves: Moves, days: Days, sites: list[int]) -> bool:
             longer = tours.inserted(tour, site, moves.slot(tour, site))
             if not longer.fault:
                 share = longer.finish / longer.limit
-                options.append((share * (1 + 0.3 * moves.chance()), day, longer))
+                options.append((share * (1 + TUNING.noise * moves.chance()), day, longer))
         if not options:
             return False
         _, day, days[day] = min(options)
     for day, tour in enumerate(days):
-        if (tidy := tidied(tours, tour)).finish <= tour.finish:
-            days[day] = tidy
+        if (shorter := reordered(tours, tour)).finish <= tour.finish:
+            days[day] = shorter
     return True
 
 
@@ -63,6 +86,6 @@ def _shares(days: Days) -> list[float]:
     return sorted((round(tour.finish / tour.limit, 9) for tour in days), reverse=True)
 
 
-def _strain(days: Days) -> float:
+def _imbalance(days: Days) -> float:
     """Close to the largest share, but smooth, so that the other days count too."""
-    return sum(share**8 for share in _shares(days)) ** (1 / 8)
+    return sum(share**TUNING.norm for share in _shares(days)) ** (1 / TUNING.norm)

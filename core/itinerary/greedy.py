@@ -1,21 +1,41 @@
-"""The published heuristic: always go on to the most attractive site that still fits."""
+"""The published heuristic: always go on to the most attractive site that still fits.
+
+It is that of the Mérida itinerary paper. docs/itineraries.md lists where it departs from it.
+"""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from .trip import SLACK, Trip
 
-#: The scales that the paper's coefficients assume.
-_SITE_SCALE, _LEG_SCALE = 20.0, 10.0
+
+@dataclass(frozen=True)
+class GreedyTuning:
+    """The paper's numbers. The site with the least weighted sum is next."""
+
+    #: The weights of what a site's score lacks, its hours, the way's, and what the leg's lacks.
+    site_score: float = 0.60
+    visit_hours: float = 0.09
+    travel_hours: float = 0.25
+    leg_score: float = 0.06
+    #: The scales of scores that those weights assume.
+    site_scale: float = 20.0
+    leg_scale: float = 10.0
+
+
+TUNING = GreedyTuning()
 
 
 def greedy_routes(trip: Trip) -> list[list[int]]:
     """Must-see sites go first whenever one fits, but some may be left out all the same."""
     sites = trip.sites
-    site_scores = trip.scores * _rescaling(trip.scores[sites], _SITE_SCALE)
-    leg_factor = _rescaling(trip.leg_scores, _LEG_SCALE)
-    own_part = 0.60 * (_SITE_SCALE - site_scores) + 0.09 * trip.durations
+    site_scores = trip.scores * _rescaling(trip.scores[sites], TUNING.site_scale)
+    leg_factor = _rescaling(trip.leg_scores, TUNING.leg_scale)
+    own_part = TUNING.site_score * (TUNING.site_scale - site_scores)
+    own_part += TUNING.visit_hours * trip.durations
     money = trip.budget - trip.prices[trip.required].sum()
     prices = np.where(trip.required, 0, trip.prices)
     routes: list[list[int]] = []
@@ -32,8 +52,8 @@ def greedy_routes(trip: Trip) -> list[list[int]]:
             if not fits.any():
                 break
             # A leg to a site not yet visited is on its first use, so it counts in full.
-            leg_part = 0.06 * (_LEG_SCALE - trip.leg_scores[here] * leg_factor)
-            value = own_part + 0.25 * trip.hours[here] + leg_part
+            leg_part = TUNING.leg_score * (TUNING.leg_scale - trip.leg_scores[here] * leg_factor)
+            value = own_part + TUNING.travel_hours * trip.hours[here] + leg_part
             site = int(np.where(fits, value, np.inf).round(9).argmin())
             routes[-1].append(site)
             sites[site] = False

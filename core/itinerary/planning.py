@@ -16,9 +16,6 @@ from .schedule import Itinerary, schedule
 from .tours import Tours
 from .trip import SLACK, Routes, Trip
 
-#: The work of a search at effort 1: so much for each possible site, up to a ceiling.
-_WORK_PER_SITE, _MOST_WORK = 1e5, 1e7
-
 
 def plan_trip(
     trip: Trip,
@@ -48,8 +45,7 @@ def plan_trip(
         if solved is not None:
             routes, proved = solved, True
         elif reach.possible.any():
-            work = effort * min(_WORK_PER_SITE * reach.possible.sum(), _MOST_WORK)
-            routes = annealed_routes(tours, routes, rng, work, progress)
+            routes = annealed_routes(tours, routes, rng, effort, progress)
     if missing := trip.missing(routes):
         raise InputError(_no_room(published, proved).format(sites=trip.named(missing)))
     result = schedule(trip, routes, proved)

@@ -7,6 +7,7 @@ whatever has been worked out about it.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,17 +17,26 @@ from .reach import Reach
 from .schedule import leg_share
 from .trip import SLACK, Trip
 
-#: What is remembered is dropped when it takes about this many bytes.
-_MEMORY = 100_000_000
 
-#: An hour of waiting costs this share of a busy one, since another visit may yet fill it.
-_WAITING = 0.3
+@dataclass(frozen=True)
+class TourTuning:
+    #: What is remembered is dropped when it takes about this many bytes.
+    memory: int = 100_000_000
+    #: An hour of waiting costs this share of a busy one, since another visit may yet fill it.
+    waiting_cost: float = 0.3
+    #: A detour counts as longer by this share of the day, so that a free one has a finite ratio.
+    least_detour: float = 1e-3
+    #: Up to this many places, matrices are read from lists: quickest, but four times as large.
+    listed_places: int = 500
+
+
+TUNING = TourTuning()
 
 
 class Tour:
     __slots__ = (
-        *("appeal", "busy", "departs", "fault", "finish", "km", "limit", "price", "slots"),
-        *("stops", "tidy", "value"),
+        *("best_order", "busy", "departs", "fault", "finish", "insertion_ratios"),
+        *("insertion_slots", "km", "limit", "price", "stops", "value"),
     )
 
     stops: tuple[int, ...]
@@ -44,10 +54,10 @@ class Tour:
     #: 0 if it keeps every limit; or else how many of its first stops are to blame.
     fault: int
     #: (places,): what adding each site gains per hour, or 0; and where the site would go.
-    appeal: Any
-    slots: Any
+    insertion_ratios: Any
+    insertion_slots: Any
     #: The same stops in the best order found, once that has been looked for.
-    tidy: tuple[int, ...] | None
+    best_order: tuple[int, ...] | None
 
 
 class Tours:
@@ -63,53 +73,57 @@ class Tours:
         self.opens = np.where(possible, np.maximum(trip.opens - trip.day_start, 0), 0)
         closes = np.where(possible, trip.closes - trip.day_start, np.inf)
         self.last_arrival = closes - self.stays + SLACK
-        self.timed = bool(self.opens.any() or (closes < longest).any())
-        self.scenic, self.limited = bool(trip.leg_scores.any()), trip.max_day_km < np.inf
+        self.has_windows = bool(self.opens.any() or (closes < longest).any())
+        self.has_leg_scores, self.has_km_limit = (
+            bool(trip.leg_scores.any()),
+            trip.max_day_km < np.inf,
+        )
         scores = np.where(possible, trip.scores, 0)
-        #: What a visit is typically worth.
-        self.unit = float(scores.sum() / max(np.count_nonzero(scores), 1) + trip.leg_scores.mean())
-        self.unit = self.unit or 1.0
+        mean_score = scores.sum() / max(np.count_nonzero(scores), 1)
+        #: What a visit typically adds to satisfaction.
+        self.typical_score = float(mean_score + trip.leg_scores.mean()) or 1.0
+        all_scores = scores.sum() + trip.leg_scores.max() * 2 * len(trip)
         #: What a must-see site adds to its score: more than all scores together.
-        self.bonus = float(2 * (scores.sum() + trip.leg_scores.max() * 2 * len(trip) + self.unit))
+        self.bonus = float(2 * (all_scores + self.typical_score))
         self.gains = scores + self.bonus * trip.required
-        #: What an hour is worth: enough to prefer the shorter tour, and so to make room.
-        self.hour = 0.0
+        #: What an hour costs: enough to prefer the shorter tour, and so to make room.
+        self.hour_cost = 0.0
         #: (to, from): a visit and the way on from it.
         self.onward = np.ascontiguousarray(self.hours.T) + self.stays
         self.hour_rows = _rows(self.hours)
-        self.km_rows = _rows(trip.km) if self.limited else []
-        self._score_rows = _rows(trip.leg_scores) if self.scenic else []
-        self._facts = np.column_stack(
+        self.km_rows = _rows(trip.km) if self.has_km_limit else []
+        self._score_rows = _rows(trip.leg_scores) if self.has_leg_scores else []
+        self._site_data = np.column_stack(
             [self.opens, self.last_arrival, self.stays, self.gains, trip.prices]
         ).tolist()
         self._places = np.arange(len(trip))
         self._known: dict[tuple[float, tuple[int, ...]], Tour] = {}
         self._bytes = 0
-        #: Roughly in microseconds, but the same on every machine.
+        #: Roughly in microseconds, but the same on every machine. Each step adds its own estimate.
         self.work = 0.0
 
-    def price_time(self, hour: float) -> None:
-        """Set what an hour is worth, and forget the orders that were best at the old price."""
-        self.hour = hour
+    def set_hour_cost(self, cost: float) -> None:
+        """Set what an hour costs, and forget the orders that were best at the old cost."""
+        self.hour_cost = cost
         for tour in self._known.values():
-            tour.tidy = None
+            tour.best_order = None
 
     def of(self, limit: float, stops: tuple[int, ...]) -> Tour:
         tour = self._known.get((limit, stops))
         if tour is None:
             self._bytes += 800 + 16 * len(self._places) + 40 * len(stops)
-            if self._bytes > _MEMORY:
+            if self._bytes > TUNING.memory:
                 self._known, self._bytes = {}, 0
             tour = self._known[limit, stops] = self._made(limit, stops)
         self.work += 4
         return tour
 
     def _made(self, limit: float, stops: tuple[int, ...]) -> Tour:
-        trip, rows, facts = self.trip, self.hour_rows, self._facts
+        trip, rows, site_data = self.trip, self.hour_rows, self._site_data
         here, fault, departs = trip.start, 0, [0.0]
         clock = waited = value = price = km = 0.0
         for site in stops:
-            opens, last, stay, gain, cost = facts[site]
+            opens, last, stay, gain, cost = site_data[site]
             clock += rows[here][site]
             if clock < opens:
                 waited += opens - clock
@@ -123,9 +137,9 @@ class Tours:
             here = site
         if stops:
             clock += rows[here][trip.end]
-            if self.limited:
+            if self.has_km_limit:
                 km = sum(self._along(self.km_rows, stops))
-            if self.scenic:
+            if self.has_leg_scores:
                 *legs, back = self._along(self._score_rows, stops)
                 value += sum(legs) + back * leg_share(trip, len(stops))
         if clock > limit + SLACK or km > trip.max_day_km + SLACK:
@@ -133,7 +147,12 @@ class Tours:
         tour = Tour()
         tour.stops, tour.limit, tour.value, tour.busy = stops, limit, value, clock - waited
         tour.departs, tour.finish, tour.km, tour.price = departs, clock, km, price
-        tour.fault, tour.appeal, tour.slots, tour.tidy = fault, None, None, None
+        tour.fault, tour.insertion_ratios, tour.insertion_slots, tour.best_order = (
+            fault,
+            None,
+            None,
+            None,
+        )
         self.work += 3 + 0.3 * len(stops)
         return tour
 
@@ -143,55 +162,68 @@ class Tours:
     def path(self, tour: Tour) -> np.ndarray:
         return np.array((self.trip.start, *tour.stops, self.trip.end))
 
-    def worth(self, tour: Tour) -> float:
-        return tour.value - self.hour * tour.busy
+    def net_value(self, tour: Tour) -> float:
+        return tour.value - self.hour_cost * tour.busy
 
     def inserted(self, tour: Tour, site: int, slot: int) -> Tour:
         return self.of(tour.limit, (*tour.stops[:slot], site, *tour.stops[slot:]))
 
-    def appeal(self, tour: Tour) -> np.ndarray:
-        """Fill in `appeal` and `slots` of a tour that has no fault."""
-        if tour.appeal is not None:
-            return tour.appeal
-        trip, path = self.trip, self.path(tour)
+    def insertion_ratios(self, tour: Tour) -> np.ndarray:
+        """Fill in `insertion_ratios` and `insertion_slots` of a tour that has no fault."""
+        if tour.insertion_ratios is not None:
+            return tour.insertion_ratios
+        path = self.path(tour)
         before, after = path[:-1], path[1:]
         # Arrays are (slots, places).
-        there, onward = self.hours.take(before, 0), self.onward.take(after, 0)
+        there = self.hours.take(before, 0)
+        onward = self.onward.take(after, 0)
         added = there + onward
         if tour.stops:
             added -= self.hours[before, after][:, None]
-        room = tour.limit + SLACK - tour.finish
-        tiny = 1e-3 * tour.limit
-        self.work += 15 + 0.004 * added.size * (1 + self.timed + 2 * (self.limited + self.scenic))
-        if not (self.timed or self.limited or self.scenic):
-            tour.slots = added.argmin(axis=0)
-            least = added[tour.slots, self._places]
-            tour.appeal = self.gains * (least <= room) / (np.maximum(least, 0) + tiny)
-            return tour.appeal
-        if self.timed:
-            there += np.array(tour.departs)[:, None]
-            arrive = np.maximum(there, self.opens)
-            fits = (arrive <= self.last_arrival) & (arrive + onward <= self._latest(tour)[:, None])
-            added += _WAITING * (arrive - there)
+        spare = tour.limit + SLACK - tour.finish
+        least_detour = TUNING.least_detour * tour.limit
+        extras = self.has_windows + 2 * (self.has_km_limit + self.has_leg_scores)
+        self.work += 15 + 0.004 * added.size * (1 + extras)
+        if not extras:  # the quickest slot is then the best
+            slots = added.argmin(axis=0)
+            least = added[slots, self._places]
+            ratios = self.gains * (least <= spare) / (np.maximum(least, 0) + least_detour)
         else:
-            fits = added <= room
-        if self.limited:
-            km = _detours(trip.km, path)
-            fits &= km <= trip.max_day_km + SLACK - tour.km
-            added += km * (tour.limit / (trip.max_day_km + SLACK))
-        gains = self.gains + _detours(trip.leg_scores, path) if self.scenic else self.gains
-        ratio = fits * gains / (np.maximum(added, 0) + tiny)
-        tour.slots = ratio.argmax(axis=0)
-        tour.appeal = ratio[tour.slots, self._places]
-        self.work += 15
-        return tour.appeal
+            if self.has_windows:
+                fits, waiting = self._within_windows(tour, there, onward)
+                added += TUNING.waiting_cost * waiting
+            else:
+                fits = added <= spare
+            if self.has_km_limit:
+                km = _detours(self.trip.km, path)
+                fits &= km <= self.trip.max_day_km + SLACK - tour.km
+                added += km * (tour.limit / (self.trip.max_day_km + SLACK))
+            gains = self.gains
+            if self.has_leg_scores:
+                gains = gains + _detours(self.trip.leg_scores, path)
+            by_slot = fits * gains / (np.maximum(added, 0) + least_detour)
+            slots = by_slot.argmax(axis=0)
+            ratios = by_slot[slots, self._places]
+            self.work += 15
+        tour.insertion_slots = slots
+        tour.insertion_ratios = ratios
+        return ratios
+
+    def _within_windows(
+        self, tour: Tour, there: np.ndarray, onward: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """(slots, places) twice: whether an insertion keeps all opening hours, and its waiting."""
+        reached = there + np.array(tour.departs)[:, None]
+        arrive = np.maximum(reached, self.opens)
+        fits = (arrive <= self.last_arrival) & (arrive + onward <= self._latest(tour)[:, None])
+        return fits, arrive - reached
 
     def _latest(self, tour: Tour) -> np.ndarray:
         """The latest arrival at each stop, and at the end, that keeps the rest on time."""
         clock, following = tour.limit + SLACK, self.trip.end
         result = [clock]
         for site in reversed(tour.stops):
-            _, last, stay, _, _ = self._facts[site]
+            _, last, stay, _, _ = self._site_data[site]
             clock -= stay + self.hour_rows[site][following]
             if last < clock:
                 clock = last
@@ -207,7 +239,7 @@ def _detours(matrix: np.ndarray, path: np.ndarray) -> np.ndarray:
 
 
 def _rows(matrix: np.ndarray) -> Sequence[Any]:
-    """A matrix for reading one number at a time. Lists are quickest, but four times as large."""
-    if len(matrix) <= 500:
+    """A matrix for reading one number at a time."""
+    if len(matrix) <= TUNING.listed_places:
         return matrix.tolist()
     return [row.data for row in np.ascontiguousarray(matrix)]
