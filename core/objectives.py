@@ -12,7 +12,9 @@ from .grouping import Grouping
 from .service import Service
 
 #: Marks for an objective's array fields, which say what they have a value for.
-PER_PLACE, AT_PLACE, PER_CENTER = ({"has": kind} for kind in ("sum", "sample", "center"))
+PER_PLACE = {"has": "sum"}
+AT_PLACE = {"has": "sample"}
+PER_CENTER = {"has": "center"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +48,8 @@ class Objective:
             if values is not None and each.metadata == PER_PLACE:
                 changes[each.name] = grouping.summed(values)
             elif values is not None and each.metadata:
-                changes[each.name] = values[
-                    grouping.places if each.metadata == AT_PLACE else grouping.centers
-                ]
+                rows = grouping.places if each.metadata == AT_PLACE else grouping.centers
+                changes[each.name] = values[rows]
         return replace(self, **changes)
 
 

@@ -77,7 +77,8 @@ class Service:
     @cached_property
     def _assigned(self) -> tuple[np.ndarray, np.ndarray, np.ndarray] | None:
         """With capacities: each place's slot (-1 if unserved) and travel; each plan's overload."""
-        problem, parts = self.problem, []
+        problem = self.problem
+        parts = []
         if problem.capacities is None:
             return None
         for row, count in zip(self.centers, self.count):

@@ -75,7 +75,8 @@ class PointAreas(Areas):
         manhattan: bool = False,
     ) -> None:
         super().__init__(boundary)
-        self._candidates, self._bounds = candidates, boundary.bounds
+        self._candidates = candidates
+        self._bounds = boundary.bounds
         self._mosaic = None if places is None else mosaic.of_points(places, self._bounds)
         self._outline = _outline(reach, manhattan) if reach < math.inf else None
 

@@ -37,7 +37,9 @@ class Grid:
     def split_polygons(self, shapes: Sequence[Shape], progress: Progress = silent) -> Split:
         reach = 2 * self.lattice.size
         frame = box(*np.add(self.bounds, [-reach, -reach, reach, reach]))
-        keys, weights, wholes = [], [], []
+        keys = []
+        weights = []
+        wholes = []
         for index, shape in enumerate(shapes):
             progress(index / len(shapes))
             within = shape if frame.contains(shape.envelope) else shape.intersection(frame)
@@ -65,7 +67,9 @@ class Grid:
     ) -> Split:
         position = np.searchsorted(self.touched, keys) % len(self.touched)
         found = self.touched[position] == keys
-        items, keys, weights = items[found], keys[found], weights[found]
+        items = items[found]
+        keys = keys[found]
+        weights = weights[found]
         cells = self.heir[position[found]]
         inside = np.bincount(items, weights, len(wholes))
         wholes = np.where(inside >= _NEARLY_ALL * wholes, inside, wholes)
@@ -100,7 +104,8 @@ def valid_grid(
     """The cells of which at least `min_share` lies in `area` and not in `excluded`."""
     lattice = Lattice.over(area.bounds, size, hexagons)
     _check_size(area, lattice)
-    keys, share = touched, _ = _covered(lattice, area)
+    keys, share = _covered(lattice, area)
+    touched = keys
     if excluded is not None:
         keys, share = _covered(lattice, polygonal(area.difference(excluded)))
         if not len(keys):
@@ -117,7 +122,8 @@ def valid_grid(
                 smaller=figure(float(f"{min(area.area / area.length, size / 2):.1g}")),
             )
         )
-    keys, touched = keys[valid], np.union1d(touched, keys)
+    touched = np.union1d(touched, keys)
+    keys = keys[valid]
     heir = np.searchsorted(keys, touched)
     dropped = ~np.isin(touched, keys)
     if dropped.any():

@@ -98,7 +98,8 @@ class Lattice:
         outline = [self._position(ring) for ring in rings(polygon)]
         start, end = (np.vstack([r[part] for r in outline]) for part in (np.s_[:-1], np.s_[1:]))
         start, end = _cut(*_cut(start, end, 0), 1)
-        middle, width = (start + end) / 2, end[:, 0] - start[:, 0]
+        middle = (start + end) / 2
+        width = end[:, 0] - start[:, 0]
         strip, row = np.floor(middle).astype(np.int64).T
         first_row, first_strip = row.min() - 2, strip.min()
         shape = row.max() - first_row + 2, strip.max() - first_strip + 1

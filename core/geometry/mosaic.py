@@ -33,9 +33,12 @@ class Mosaic:
         self, corners: np.ndarray, edges: np.ndarray, tiles: np.ndarray, owners: np.ndarray
     ) -> None:
         _, first, same = np.unique(_keys(corners), return_index=True, return_inverse=True)
-        self.corners, edges = corners[first], same[edges].astype(np.int64)
+        self.corners = corners[first]
+        edges = same[edges].astype(np.int64)
         real = edges[:, 0] != edges[:, 1]
-        self.edges, self.left, self.owners = edges[real], tiles[real], owners
+        self.edges = edges[real]
+        self.left = tiles[real]
+        self.owners = owners
         forward, backward = (self.edges @ [[len(first), 1], [1, len(first)]]).T
         order = np.argsort(forward)
         twin = order[np.searchsorted(forward[order], backward) % len(order)]
@@ -83,7 +86,8 @@ def _loops(edges: list[list[int]]) -> list[list[int]]:
         onward[start].append(end)
     loops = []
     for start in list(onward):
-        path, position = [start], {start: 0}
+        path = [start]
+        position = {start: 0}
         while onward[path[-1]]:
             corner = onward[path[-1]].pop()
             if corner in position:  # also where a hole touches its shell
@@ -117,7 +121,8 @@ class Cells:
 
 
 def of_cells(cells: Cells) -> Mosaic:
-    ends, ring = cells.lengths.cumsum(), np.repeat(np.arange(len(cells.lengths)), cells.lengths - 1)
+    ends = cells.lengths.cumsum()
+    ring = np.repeat(np.arange(len(cells.lengths)), cells.lengths - 1)
     starts = np.delete(np.arange(ends[-1]), ends - 1)
     a, b = (cells.points[each] - cells.points[ends - 1][ring] for each in (starts, starts + 1))
     counterclockwise = np.bincount(ring, a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) > 0

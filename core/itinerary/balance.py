@@ -39,9 +39,8 @@ def balanced_routes(
 ) -> list[tuple[int, ...]]:
     """Lighten the day that uses the largest share of its hours, then the next, and so on."""
     moves = Moves(tours, rng)
-    tours.set_hour_cost(
-        1e3 * tours.typical_score
-    )  # in the order of stops, time now comes before scenery
+    # In the order of stops, time now comes before leg scores.
+    tours.set_hour_cost(1e3 * tours.typical_score)
     best = days = [tours.of(h, tuple(each)) for h, each in zip(tours.trip.day_hours, routes)]
     visited = [site for route in routes for site in route]
     began = tours.work

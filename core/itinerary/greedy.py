@@ -40,7 +40,9 @@ def greedy_routes(trip: Trip) -> list[list[int]]:
     prices = np.where(trip.required, 0, trip.prices)
     routes: list[list[int]] = []
     for hours in trip.day_hours:
-        here, clock, km = trip.start, trip.day_start, 0.0
+        here = trip.start
+        clock = trip.day_start
+        km = 0.0
         routes.append([])
         while True:
             depart = np.maximum(clock + trip.hours[here], trip.opens) + trip.durations
@@ -58,7 +60,9 @@ def greedy_routes(trip: Trip) -> list[list[int]]:
             routes[-1].append(site)
             sites[site] = False
             money -= prices[site]
-            here, clock, km = site, depart[site], km + trip.km[here, site]
+            clock = depart[site]
+            km += trip.km[here, site]
+            here = site
     return routes
 
 

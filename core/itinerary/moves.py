@@ -76,8 +76,11 @@ RECREATE = RecreateTuning()
 
 class Moves:
     def __init__(self, tours: Tours, rng: np.random.Generator) -> None:
-        self.tours, self.rng, self.chance = tours, rng, rng.random
-        trip, possible = tours.trip, tours.reach.possible
+        self.tours = tours
+        self.rng = rng
+        self.chance = rng.random
+        trip = tours.trip
+        possible = tours.reach.possible
         sites = np.flatnonzero(possible)
         self.sites: list[int] = sites.tolist()
         apart = (tours.hours + tours.hours.T)[np.ix_(sites, sites)]
@@ -150,7 +153,8 @@ class Moves:
 
     def _force_in(self, days: Days, day_of: dict[int, int]) -> None:
         """Put a site and some neighbors into a day, and drop whatever then does not fit."""
-        tours, site = self.tours, self.pick(self.sites)
+        tours = self.tours
+        site = self.pick(self.sites)
         if site in day_of:
             site = self.pick(self.sites)
         day = int(self.chance() * len(days))
@@ -177,8 +181,10 @@ class Moves:
 
     def slot(self, tour: Tour, site: int) -> int:
         """Where a site adds the least time, if other stops make way for its opening hours."""
-        tours, path = self.tours, self.tours.path(tour)
-        there, onward = tours.hours[path[:-1], site], tours.onward[path[1:], site]
+        tours = self.tours
+        path = self.tours.path(tour)
+        there = tours.hours[path[:-1], site]
+        onward = tours.onward[path[1:], site]
         cost = there + onward - tours.hours[path[:-1], path[1:]]
         if tours.has_windows:
             cost += np.maximum(there + tour.departs - tours.last_arrival[site], 0)
@@ -190,19 +196,21 @@ class Moves:
         """Go on from a site to its neighbor in another day, and the other way round."""
         site = self.pick(list(day_of))
         one = day_of[site]
-        others = [s for s in self._neighbors[site] if day_of.get(s, one) != one][
-            : RUIN.tail_neighbors
-        ]
+        others = [s for s in self._neighbors[site] if day_of.get(s, one) != one]
+        others = others[: RUIN.tail_neighbors]
         free = [day for day, tour in enumerate(days) if not tour.stops]
         if others and not (free and self.chance() < RUIN.empty_day):
             neighbor = self.pick(others)
             two = day_of[neighbor]
             cut = days[two].stops.index(neighbor)
         else:
-            two, cut = self.pick(free or [day for day in range(len(days)) if day != one]), 0
-        a, b, at = days[one].stops, days[two].stops, days[one].stops.index(site) + 1
+            two = self.pick(free or [day for day in range(len(days)) if day != one])
+            cut = 0
+        a, b = days[one].stops, days[two].stops
+        at = a.index(site) + 1
         if not self.tours.has_windows and self.chance() < RUIN.reverse:
-            b, cut = b[::-1], max(len(b) - 1 - cut, 0)
+            b = b[::-1]
+            cut = max(len(b) - 1 - cut, 0)
         if self.chance() < RUIN.whole_days:
             at = cut = 0
         for day, stops in ((one, a[:at] + b[cut:]), (two, b[:cut] + a[at:])):
@@ -260,7 +268,8 @@ class Moves:
 
     def recreate(self, days: Days, discouraged: Sequence[int] = ()) -> None:
         """Add sites, the best ratio first, until none fits. The `discouraged` give way."""
-        tours, trip = self.tours, self.tours.trip
+        tours = self.tours
+        trip = self.tours.trip
         bias = self._biases[int(self.chance() * len(self._biases))].copy()
         if discouraged:
             bias[discouraged] *= RECREATE.discouragement
@@ -277,4 +286,5 @@ class Moves:
             bias[site] = 0
             tour = tours.inserted(days[day], site, days[day].insertion_slots[site])
             if not tour.fault:
-                days[day], ratios[day] = tour, tours.insertion_ratios(tour)
+                days[day] = tour
+                ratios[day] = tours.insertion_ratios(tour)

@@ -37,13 +37,15 @@ def plan_trip(
     """
     reach = Reach(trip)
     _check_required(trip, reach)
-    tours, rng = Tours(trip, reach, stop), np.random.default_rng(seed)
+    tours = Tours(trip, reach, stop)
+    rng = np.random.default_rng(seed)
     routes: Routes = greedy_routes(trip)
     proved = False
     if not published:
         solved = exact_routes(trip, reach, stop) if exact else None
         if solved is not None:
-            routes, proved = solved, True
+            routes = solved
+            proved = True
         elif reach.possible.any():
             routes = annealed_routes(tours, routes, rng, effort, progress)
     if missing := trip.missing(routes):

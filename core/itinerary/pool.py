@@ -45,7 +45,8 @@ class RoutePool:
 
     def recombinations(self, model: Days, count: int) -> Iterator[Days]:
         """Itineraries whose days, one by one, add the most to the others."""
-        moves, tours = self._moves, self._moves.tours
+        moves = self._moves
+        tours = self._moves.tours
         ranked = sorted(self._days.items(), key=lambda item: -item[1][0])
         self._days = dict(ranked[: TUNING.kept])
         if len(model) < 2 or not self._days:

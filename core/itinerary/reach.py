@@ -90,7 +90,8 @@ class Reach:
 
 def left_out(trip: Trip, itinerary: Itinerary) -> dict[int, Reason]:
     """Why each site that an itinerary does not visit is missing from it."""
-    obstacles, unvisited = Reach(trip).obstacles, trip.sites
+    obstacles = Reach(trip).obstacles
+    unvisited = trip.sites
     unvisited[[site for route in itinerary.routes for site in route]] = False
     return {
         site: obstacles.get(site, Reason.NO_ROOM if trip.scores[site] else Reason.NO_GAIN)

@@ -32,7 +32,8 @@ TUNING = ReorderTuning()
 
 def reordered(tours: Tours, tour: Tour) -> Tour:
     """The tour after every change that raises its net value and breaks no limit that it kept."""
-    first, until = tour, tours.work + TUNING.most_work
+    first = tour
+    until = tours.work + TUNING.most_work
     while tour.best_order is None and len(tour.stops) > 1 and tours.work < until:
         for stops in _best_changes(tours, tour):
             other = tours.of(tour.limit, stops)

@@ -101,6 +101,7 @@ def _day(trip: Trip, route: list[int]) -> Day:
         reached = clock + leg.hours
         arrive = max(reached, trip.opens.item(site))
         clock = arrive + trip.durations.item(site)
-        score, price = trip.scores.item(site), trip.prices.item(site)
+        score = trip.scores.item(site)
+        price = trip.prices.item(site)
         visits.append(Visit(site, arrive - reached, arrive, clock, score, price))
     return Day(tuple(visits), tuple(legs), trip.day_start, clock + legs[-1].hours)

@@ -65,7 +65,9 @@ class Tours:
 
     def __init__(self, trip: Trip, reach: Reach, stop: Stop) -> None:
         self.stop = stop
-        self.trip, self.reach, possible = trip, reach, reach.possible
+        self.trip = trip
+        self.reach = reach
+        possible = reach.possible
         longest = max(trip.day_hours)
         #: A missing leg is one too long for any day, which keeps differences finite.
         self.hours = np.minimum(trip.hours, 4 * longest)
@@ -74,10 +76,8 @@ class Tours:
         closes = np.where(possible, trip.closes - trip.day_start, np.inf)
         self.last_arrival = closes - self.stays + SLACK
         self.has_windows = bool(self.opens.any() or (closes < longest).any())
-        self.has_leg_scores, self.has_km_limit = (
-            bool(trip.leg_scores.any()),
-            trip.max_day_km < np.inf,
-        )
+        self.has_leg_scores = bool(trip.leg_scores.any())
+        self.has_km_limit = trip.max_day_km < np.inf
         scores = np.where(possible, trip.scores, 0)
         mean_score = scores.sum() / max(np.count_nonzero(scores), 1)
         #: What a visit typically adds to satisfaction.
@@ -113,14 +113,19 @@ class Tours:
         if tour is None:
             self._bytes += 800 + 16 * len(self._places) + 40 * len(stops)
             if self._bytes > TUNING.memory:
-                self._known, self._bytes = {}, 0
+                self._known = {}
+                self._bytes = 0
             tour = self._known[limit, stops] = self._made(limit, stops)
         self.work += 4
         return tour
 
     def _made(self, limit: float, stops: tuple[int, ...]) -> Tour:
-        trip, rows, site_data = self.trip, self.hour_rows, self._site_data
-        here, fault, departs = trip.start, 0, [0.0]
+        trip = self.trip
+        rows = self.hour_rows
+        site_data = self._site_data
+        here = trip.start
+        fault = 0
+        departs = [0.0]
         clock = waited = value = price = km = 0.0
         for site in stops:
             opens, last, stay, gain, cost = site_data[site]
@@ -145,14 +150,18 @@ class Tours:
         if clock > limit + SLACK or km > trip.max_day_km + SLACK:
             fault = fault or len(stops)
         tour = Tour()
-        tour.stops, tour.limit, tour.value, tour.busy = stops, limit, value, clock - waited
-        tour.departs, tour.finish, tour.km, tour.price = departs, clock, km, price
-        tour.fault, tour.insertion_ratios, tour.insertion_slots, tour.best_order = (
-            fault,
-            None,
-            None,
-            None,
-        )
+        tour.stops = stops
+        tour.limit = limit
+        tour.value = value
+        tour.busy = clock - waited
+        tour.departs = departs
+        tour.finish = clock
+        tour.km = km
+        tour.price = price
+        tour.fault = fault
+        tour.insertion_ratios = None
+        tour.insertion_slots = None
+        tour.best_order = None
         self.work += 3 + 0.3 * len(stops)
         return tour
 
@@ -220,7 +229,8 @@ class Tours:
 
     def _latest(self, tour: Tour) -> np.ndarray:
         """The latest arrival at each stop, and at the end, that keeps the rest on time."""
-        clock, following = tour.limit + SLACK, self.trip.end
+        clock = tour.limit + SLACK
+        following = self.trip.end
         result = [clock]
         for site in reversed(tour.stops):
             _, last, stay, _, _ = self._site_data[site]

@@ -97,7 +97,8 @@ def day_trips(
         raise InputError(tr("A daily distance limit needs the length of each leg."))
     if not (budget >= 0 and max_day_km >= 0 and 0 <= day_start < math.inf):
         raise InputError(tr("The budget, the daily distance and the start cannot be negative."))
-    each, pairs = (count,), (count, count)
+    each = (count,)
+    pairs = (count, count)
     hours = _checked("hours", hours, pairs, endless=True)
 
     def of_legs(name: str, values: np.ndarray | None) -> np.ndarray:

@@ -65,19 +65,23 @@ def erlang_lines(traffic: np.ndarray, blocking: float) -> np.ndarray:
     """The fewest lines that lose at most `blocking` of the calls, by Erlang B's recurrence."""
     lines = np.zeros(len(traffic), dtype=int)
     busy = np.flatnonzero(traffic > 0)
-    lost, count = np.ones(len(busy)), 0
+    lost = np.ones(len(busy))
+    count = 0
     while len(busy):
         count += 1
         lost = traffic[busy] * lost / (count + traffic[busy] * lost)
         lines[busy] = count
-        busy, lost = busy[lost > blocking], lost[lost > blocking]
+        blocked = lost > blocking
+        busy = busy[blocked]
+        lost = lost[blocked]
     return lines
 
 
 def market(cells: Cells, rules: ShopRules) -> Market:
     count = len(cells.population)
     amounts(np.array(astuple(rules)), len(astuple(rules)), "rules")
-    people, commercial = amounts(cells.population, count, "population"), cells.commercial
+    people = amounts(cells.population, count, "population")
+    commercial = cells.commercial
     traffic = (
         rules.users
         * people

@@ -52,13 +52,13 @@ def exchanges(
     `discount` is a yearly rate, and horizons are a year apart unless `years` says otherwise.
     `limits` are further fields of `Problem`, such as `existing`.
     """
-    costs, (n, m) = costs or ExchangeCosts(), travel.shape
+    costs = costs or ExchangeCosts()
+    n, m = travel.shape
     demand = [amounts(each, m, "lines") for each in np.atleast_2d(np.transpose(lines))]
     prices = costs.line_price, costs.drop_length, costs.equipment_price, costs.link_price
     amounts(np.array([*prices, discount]), 5, "costs")
-    premises = amounts(costs.floor_area, n, "floor_area") * amounts(
-        costs.land_price, n, "land_price"
-    )
+    premises = amounts(costs.floor_area, n, "floor_area")
+    premises *= amounts(costs.land_price, n, "land_price")
     premises += amounts(costs.building + costs.engineering, n, "building")
 
     def cost(name: str, label: str, lines: np.ndarray, derived: bool = False) -> Additive:
@@ -89,11 +89,10 @@ def exchanges(
 
 def cost_terms(problem: Problem, costs: ExchangeCosts, centers: Sequence[int]) -> dict[str, float]:
     """The six terms of a plan's present value, by label."""
-    present, service = problem.objectives[-1], problem.service(centers)
-    n, per_line = (
-        problem.travel.shape[0],
-        costs.line_price * costs.drop_length + costs.equipment_price,
-    )
+    present = problem.objectives[-1]
+    service = problem.service(centers)
+    n = problem.travel.shape[0]
+    per_line = costs.line_price * costs.drop_length + costs.equipment_price
     if not isinstance(present, Additive) or present.flat is None or present.rate is None:
         return {}
     lines = service.over_served(present.flat)[0] / (per_line or 1)
@@ -141,8 +140,10 @@ def _split_demand(
 
     The existing exchanges gather their shares first.
     """
-    left, share = np.arange(len(lines)), lines.sum() / (size + len(problem.fixed))
-    free, centers = candidates[problem.free], []
+    left = np.arange(len(lines))
+    share = lines.sum() / (size + len(problem.fixed))
+    free = candidates[problem.free]
+    centers = []
     for turn in range(len(problem.fixed) + size):
         if not len(left):
             break

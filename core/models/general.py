@@ -33,6 +33,9 @@ OBJECTIVES = (
 )
 DECAYS = "linear", "power", "exponential"
 
+#: A gap is told in the first of these that a problem has.
+_BOUNDED = "travel", "covered", "total_cost", "attendance"
+
 _NONE = partial(np.empty, 0)
 
 
@@ -101,7 +104,8 @@ class _Gini(Objective):
         if service.served is not None:
             weight = weight * np.take_along_axis(service.served, order, axis=1)
         travel = weight * np.take_along_axis(service.distance, order, axis=1)
-        below, whole = weight.cumsum(axis=1), weight.sum(axis=1)
+        below = weight.cumsum(axis=1)
+        whole = weight.sum(axis=1)
         spread = (travel * (2 * below - weight - whole[:, None])).sum(axis=1)
         scale = whole * travel.sum(axis=1)
         return (spread / np.where(scale > 0, scale, 1)).round(12)
@@ -145,9 +149,8 @@ class _Backup(Objective):
     def evaluate(self, service: Service) -> np.ndarray:
         within = np.zeros(service.nearest.shape, dtype=np.int32)
         for slot in range(service.count.max()):
-            within += (service.slot_costs(slot) <= service.problem.radius) & service.open[
-                :, slot, None
-            ]
+            near = service.slot_costs(slot) <= service.problem.radius
+            within += near & service.open[:, slot, None]
         return np.einsum("pt,t->p", 1.0 * (within >= 2), self.weight)
 
 
@@ -175,9 +178,11 @@ def facility_location(
     travel among the candidates, which spacing needs unless they are the places. `limits` are
     further fields of `Problem`, such as `max_centers`.
     """
-    (n, m), names = travel.shape, list(dict.fromkeys(objectives))
+    n, m = travel.shape
+    names = list(dict.fromkeys(objectives))
     _check(names, radius, decay, competitors is not None, between is not None or n == m)
-    weight, opening = amounts(weight, m, "weight"), amounts(open_cost, n, "open_cost")
+    weight = amounts(weight, m, "weight")
+    opening = amounts(open_cost, n, "open_cost")
     load = weight if load is None else amounts(load, m, "load")
     price = amounts(travel_price, m, "travel_price")
     fading = Decay(decay, float(amounts(decay_rate, 1, "decay_rate")[0]), radius)
@@ -206,18 +211,12 @@ def facility_location(
         "spacing": partial(_Spacing, maximize=True, between=between or travel),
         "backup": partial(_Backup, maximize=True, weight=weight),
     }
-    return Problem(
-        travel,
-        tuple(makers[name](name, labels()[name]) for name in names),
-        radius=radius,
-        bounded=next(
-            (x for x in ("travel", "covered", "total_cost", "attendance") if x in names), None
-        ),
-        capacities=None
-        if capacity is None
-        else Capacities(amounts(capacity, n, "capacity"), load, weight),
-        **limits,
-    )
+    chosen = tuple(makers[name](name, labels()[name]) for name in names)
+    bounded = next((name for name in _BOUNDED if name in names), None)
+    capacities = None
+    if capacity is not None:
+        capacities = Capacities(amounts(capacity, n, "capacity"), load, weight)
+    return Problem(travel, chosen, radius=radius, bounded=bounded, capacities=capacities, **limits)
 
 
 def _check(names: list[str], radius: float, decay: str, rivals: bool, spaced: bool) -> None:

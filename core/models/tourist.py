@@ -14,7 +14,9 @@ from ..problem import Problem, amounts
 from ..travel.base import Travel
 
 #: The weight of relevance, against preference, in a site's value.
-HOSPITALITY_WEIGHT, VISIT_WEIGHT, OTHER_WEIGHT = 0.5, 0.3, 0.8
+HOSPITALITY_WEIGHT = 0.5
+VISIT_WEIGHT = 0.3
+OTHER_WEIGHT = 0.8
 
 
 @dataclass(frozen=True, eq=False)

@@ -68,9 +68,8 @@ def evolve(run: Run, progress: Progress, brief: bool = False) -> None:
     population = min(settings.population, affordable)
     spea2 = Spea2(run, population)
     run.elite.offer(spea2.archive)
-    limit = run.work + (
-        TUNING.most_capacitated_work if run.problem.capacities else TUNING.most_work
-    )
+    budget = TUNING.most_capacitated_work if run.problem.capacities else TUNING.most_work
+    limit = run.work + budget
     rounds = -(-settings.generations // TUNING.generations_per_round)
     generations = min(TUNING.generations_per_round // (2 if brief else 1), settings.generations)
     explored: set[bytes] = set()

@@ -28,7 +28,8 @@ class Elite:
                 return
             self.members = self.members[:0]
         rest = np.flatnonzero(batch.violation == least)
-        own, offered = self.members.costs[self._primary], batch.costs[self._primary]
+        own = self.members.costs[self._primary]
+        offered = batch.costs[self._primary]
         if own.shape[1] <= 2:
             pool = join(self.members, batch[rest])
             kept = nondominated(pool.costs[self._primary])

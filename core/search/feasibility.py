@@ -23,7 +23,9 @@ def check_reach(problem: Problem, stop: Stop) -> None:
             return
         block, centers = np.split(centers, [max(1, 2_000_000 // len(places))])
         nearest = np.minimum(nearest, problem.travel.costs(block, places).min(axis=0))
-        places, nearest = places[nearest > problem.reach], nearest[nearest > problem.reach]
+        unreached = nearest > problem.reach
+        places = places[unreached]
+        nearest = nearest[unreached]
     if np.isinf(nearest).any():
         raise InputError(
             tr(
@@ -44,10 +46,10 @@ def check_capacity(problem: Problem) -> None:
     """Refuse a problem whose demand cannot fit into its centers."""
     if problem.capacities is None or not problem.must_serve:
         return
-    capacity, load = problem.capacities.capacity, problem.capacities.load
-    largest = np.append(
-        capacity[problem.fixed], -np.sort(-capacity[problem.free])[: problem.max_new]
-    )
+    capacity = problem.capacities.capacity
+    load = problem.capacities.load
+    falling = -np.sort(-capacity[problem.free])
+    largest = np.append(capacity[problem.fixed], falling[: problem.max_new])
     if largest.sum() * (1 + 1e-12) < load.sum():
         text = tr(
             "There is too little capacity: {count} center(s) hold at most {room}, and the load is "

@@ -43,7 +43,8 @@ class Findings:
         self.exact = False
         self.bounds = Bounds(problem)
         #: The range of each cost over the feasible plans seen.
-        self.lowest, self.highest = np.full(width, np.inf), np.full(width, -np.inf)
+        self.lowest = np.full(width, np.inf)
+        self.highest = np.full(width, -np.inf)
         #: The least cost of the `pick` objective seen with each number of new centers; its plan.
         self.best_by_size = np.full(problem.max_new + 1, np.inf)
         self.plan_by_size: dict[int, np.ndarray] = {}
@@ -56,7 +57,8 @@ class Findings:
         self.lowest = np.minimum(self.lowest, costs.min(axis=0, initial=np.inf))
         self.highest = np.maximum(self.highest, costs.max(axis=0, initial=-np.inf))
         if self._pick is not None:
-            plans, values = scored.plans[feasible], costs[:, self._pick]
+            plans = scored.plans[feasible]
+            values = costs[:, self._pick]
             size = sizes(plans)
             for row in np.flatnonzero(values < self.best_by_size[size]):
                 if values[row] < self.best_by_size[size[row]]:

@@ -65,9 +65,8 @@ def _runs(
             progress(done / count)
         return
     for n in range(count):
-        findings = _run(
-            problem, settings, seed + n, stop, part(progress, n / count, (n + 1) / count)
-        )
+        own_progress = part(progress, n / count, (n + 1) / count)
+        findings = _run(problem, settings, seed + n, stop, own_progress)
         yield findings
         if findings.exact or stop():
             return
@@ -76,10 +75,8 @@ def _runs(
 def _run(
     problem: Problem, settings: Settings, seed: int, stop: Stop, progress: Progress = silent
 ) -> Findings:
-    run, shortcuts = (
-        Run(problem, settings, seed, stop, progress),
-        settings.automatic and settings.exact,
-    )
+    run = Run(problem, settings, seed, stop, progress)
+    shortcuts = settings.automatic and settings.exact
     if problem.max_new and shortcuts and dynamic.applies(problem):
         run.found.exact = dynamic.solve_exactly(run)
     elif not problem.max_new or (shortcuts and is_small(problem)):
@@ -103,11 +100,11 @@ def _front(problem: Problem, findings: Findings, size: int) -> Front:
     picked = (int(found.costs[:, names.index(problem.pick)].argmin()),) if problem.pick else ()
     shown = found[thin(found.costs[:, : len(problem.primary)], size, picked)]
     gaps = [0.0] * len(shown) if findings.exact else findings.bounds.gaps(shown)
+    centers = problem.with_existing(shown.plans)
+    values = (shown.costs * problem.signs + 0).tolist()  # adding 0 turns -0.0 into 0.0
     plans = tuple(
-        Plan(tuple(unpack(centers).tolist()), dict(zip(names, values)), gap)
-        for centers, values, gap in zip(
-            problem.with_existing(shown.plans), (shown.costs * problem.signs + 0).tolist(), gaps
-        )
+        Plan(tuple(unpack(plan).tolist()), dict(zip(names, row)), gap)
+        for plan, row, gap in zip(centers, values, gaps)
     )
     constant = tuple(name for name, same in zip(names, findings.lowest == findings.highest) if same)
     profile = {

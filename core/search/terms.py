@@ -29,9 +29,8 @@ class Term:
 
     def is_multiple_of(self, other: Term) -> bool:
         """Whether the two rank plans of equal size alike."""
-        own, theirs = (
-            np.append(each.opening, each.rate) / each.magnitude for each in (self, other)
-        )
+        own = np.append(self.opening, self.rate) / self.magnitude
+        theirs = np.append(other.opening, other.rate) / other.magnitude
         return self.objective.curve == other.objective.curve and np.allclose(own, theirs, 1e-13, 0)
 
 
@@ -44,13 +43,13 @@ def terms_of(problem: Problem) -> list[Term]:
 
     That fails for a cost that vanishes when a place is left unserved.
     """
-    terms, sizes = [], np.arange(problem.max_new + 1)
+    terms = []
+    sizes = np.arange(problem.max_new + 1)
     for index, each in enumerate(problem.objectives):
         if not isinstance(each, Additive):
             continue
-        flat, rate = (
-            np.zeros(problem.n_places) if x is None else x for x in (each.flat, each.rate)
-        )
+        flat = np.zeros(problem.n_places) if each.flat is None else each.flat
+        rate = np.zeros(problem.n_places) if each.rate is None else each.rate
         optional = not problem.must_serve and not problem.serves_all
         if optional and (flat.any() or (rate.any() and not each.maximize)):
             continue
@@ -67,9 +66,8 @@ def terms_of(problem: Problem) -> list[Term]:
 def leading(terms: Sequence[Term], bounded: str | None) -> list[Term]:
     """The terms that vary among plans of one size, without multiples; `bounded` first."""
     leaders: list[Term] = []
-    for term in sorted(
-        terms, key=lambda each: (each.objective.name != bounded, not each.rate.any())
-    ):
+    ranked = sorted(terms, key=lambda each: (each.objective.name != bounded, not each.rate.any()))
+    for term in ranked:
         if term.magnitude and not any(term.is_multiple_of(other) for other in leaders):
             leaders.append(term)
     return leaders
@@ -88,7 +86,8 @@ def weighted_costs(
 ) -> tuple[np.ndarray, np.ndarray | None]:
     """(centers, places): the cost of each service, 0 where out of reach; and where that is."""
     travel = problem.costs(centers) if places is None else problem.travel.costs(centers, places)
-    beyond, some = None, slice(None) if places is None else places
+    beyond = None
+    some = slice(None) if places is None else places
     if not problem.serves_all:
         beyond = travel > problem.reach
         travel[beyond] = 0

@@ -113,11 +113,10 @@ def _solve(
     if not compete:
         by_costs = TUNING.many_costs / len(order) / median.costs.size
         effort *= min(1, TUNING.many_sizes / len(order), by_costs) ** 0.5
+    share = TUNING.capacitated_effort if problem.capacities else 1
     for done, size in enumerate(order if effort else ()):
         cutoff = (search.totals + by_size).min() - by_size[size] if compete else np.inf
-        search.relax(
-            size, effort * (TUNING.capacitated_effort if problem.capacities else 1), cutoff
-        )
+        search.relax(size, effort * share, cutoff)
         progress(0.3 + 0.7 * done / len(order))
     fit_capacities(run, mix, search.plans, effort)
     costs = run.submit(problem.free[search.plans[size]] for size in sorted(search.plans)).costs

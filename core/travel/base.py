@@ -22,9 +22,11 @@ class Travel(ABC):
     #: The coordinates of the candidates and of the places, where travel has any.
     points: tuple[np.ndarray, np.ndarray] | None = None
 
-    #: For a large problem: the most places to ask for at once, and the stride through the nearby
-    #: candidates, which is longer where each row of costs is dear.
-    block, sampling = 4096, 1
+    #: For a large problem: the most places to ask for at once.
+    block = 4096
+
+    #: For a large problem: the stride through the nearby candidates; longer where rows are slow.
+    sampling = 1
 
     @abstractmethod
     def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:

@@ -9,7 +9,9 @@ import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
-BOTH, FORWARD, BACKWARD = 0, 1, -1
+BOTH = 0
+FORWARD = 1
+BACKWARD = -1
 
 #: Vertices that agree to this many decimals of a meter are one node.
 _DECIMALS = 3
@@ -68,7 +70,8 @@ class Network:
         cuts, first, same = np.unique(
             segments[inner] + 1j * offset[inner], return_index=True, return_inverse=True
         )
-        before, share = cuts.real.astype(int), shares[inner][first]
+        before = cuts.real.astype(int)
+        share = shares[inner][first]
         step = self.points[before + 1] - self.points[before]
         added = {
             "points": self.points[before] + share[:, None] * step,
@@ -84,7 +87,8 @@ class Network:
 
     def linked(self, starts: np.ndarray, ends: np.ndarray) -> Network:
         """The network with a two-way line between each pair of vertices."""
-        pairs, like = np.column_stack([starts, ends]).ravel(), self.line[starts]
+        pairs = np.column_stack([starts, ends]).ravel()
+        like = self.line[starts]
         steps = np.linalg.norm(np.diff(self.points[pairs], axis=0, prepend=0), axis=1)
         steps[::2] = 0
         return Network(

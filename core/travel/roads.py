@@ -17,6 +17,9 @@ from .snapping import SegmentIndex
 #: The most numbers in one block of shortest paths, which bounds both memory and the wait to cancel.
 _BLOCK = 1_000_000
 
+#: Rows of costs are kept only when no more than this many are asked for at once.
+_KEPT_CENTERS = 64
+
 #: Where two-way reach covers this much of the main piece, the rest is taken for one-way stubs.
 _MOSTLY = 0.9
 
@@ -66,7 +69,8 @@ class Roads(Travel):
     """
 
     connected = False
-    block, sampling = 10**9, 2
+    block = 10**9
+    sampling = 2
 
     def __init__(
         self,
@@ -77,8 +81,12 @@ class Roads(Travel):
         by_time: bool,
         inbound: bool,
     ) -> None:
-        self.network, self.centers, self.places = network, centers, places
-        self.speed, self.by_time, self.inbound = speed, by_time, inbound
+        self.network = network
+        self.centers = centers
+        self.places = places
+        self.speed = speed
+        self.by_time = by_time
+        self.inbound = inbound
         self.shape = len(centers.points), len(places.points)
         self.points = centers.points, places.points
         self._build()
@@ -88,10 +96,9 @@ class Roads(Travel):
             for each in (centers, places)
         ]
         self._nodes = [self._node_of[each.vertex].clip(0) for each in (centers, places)]
-        self._spots = np.split(
-            np.unique(np.vstack(self.points).round(3) @ [1, 1j], return_inverse=True)[1],
-            self.shape[:1],
-        )
+        # A center and a place on one spot need no road. Complex numbers compare x and y at once.
+        spots = np.unique(np.vstack(self.points).round(3) @ [1, 1j], return_inverse=True)[1]
+        self._spots = np.split(spots, self.shape[:1])
 
     def _build(self) -> None:
         """A graph of junctions and attachments alone: a bend needs no node."""
@@ -111,16 +118,17 @@ class Roads(Travel):
         keys = self._node_of[runs] @ np.array([self.size, 1], dtype=np.int64)
         order = np.argsort(cost, kind="stable")
         self._keys, cheapest = np.unique(keys[order], return_index=True)
-        self._runs, cost = runs[order[cheapest]], cost[order[cheapest]]
+        self._runs = runs[order[cheapest]]
+        cost = cost[order[cheapest]]
         start, end = (each.astype(np.int32) for each in np.divmod(self._keys, self.size))
         self._graph = csr_matrix((cost.clip(1e-15), (start, end)), (self.size, self.size))
         self._reverse = self._graph.T.tocsr()
 
     def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
-        if places is not None or not 0 < len(centers) <= 64:
-            return self.costs_within(
-                centers, np.arange(self.shape[1]) if places is None else places, np.inf
-            )
+        if places is not None:
+            return self.costs_within(centers, places, np.inf)
+        if not 0 < len(centers) <= _KEPT_CENTERS:
+            return self.costs_within(centers, np.arange(self.shape[1]), np.inf)
         return np.array([self._row(center) for center in centers.tolist()])
 
     def _row(self, center: int) -> np.ndarray:
@@ -129,26 +137,27 @@ class Roads(Travel):
         if row is None:
             if len(self._rows) * self.shape[1] > 20 * _BLOCK:
                 self._rows.clear()
-            row = self._rows[center] = self.costs_within(
-                np.array([center]), np.arange(self.shape[1]), np.inf
-            )[0]
+            places = np.arange(self.shape[1])
+            row = self._rows[center] = self.costs_within(np.array([center]), places, np.inf)[0]
         return row
 
     def costs_within(
         self, centers: np.ndarray, places: np.ndarray, limit: float, progress: Progress = silent
     ) -> np.ndarray:
         result = np.empty((len(centers), len(places)))
-        view, graph = result, self._graph
+        view = result
+        graph = self._graph
         sources, targets = self._nodes[0][centers], self._nodes[1][places]
         if len(places) < len(centers):  # searching back from the places is less work
-            view, graph, sources, targets = result.T, self._reverse, targets, sources
+            view = result.T
+            graph = self._reverse
+            sources, targets = targets, sources
         step = max(1, _BLOCK // max(self.size, len(targets)))
         for start in range(0, len(sources), step):
             progress(start / len(sources))
             distinct, same = np.unique(sources[start : start + step], return_inverse=True)
-            view[start : start + step] = dijkstra(graph, indices=distinct, limit=limit)[:, targets][
-                same
-            ]
+            to_nodes = dijkstra(graph, indices=distinct, limit=limit)
+            view[start : start + step] = to_nodes[:, targets][same]
         result += self._access[0][centers, None]
         result += self._access[1][places]
         result[self._spots[0][centers, None] == self._spots[1][places]] = 0
@@ -168,7 +177,8 @@ class Roads(Travel):
             if self._spots[0][center] == self._spots[1][place]:
                 yield np.array(ends)
                 continue
-            vertices, node = [self.places.vertex[place]], self._nodes[1][place]
+            vertices = [self.places.vertex[place]]
+            node = self._nodes[1][place]
             while before[node] >= 0:
                 start, end = runs[node]
                 vertices += (
@@ -182,10 +192,12 @@ class Roads(Travel):
 
         The straight ways to the road, `centers.meters` and `places.meters`, are not included.
         """
-        network, (before, runs) = self.network, self._tree(center)
+        network = self.network
+        before, runs = self._tree(center)
         km = np.abs(np.diff(network.along[runs], axis=1)) / 1000 * (before >= 0)[:, None]
         total = km * rates[network.feature[network.line[runs[:, 0]]]]
         above = np.where(before >= 0, before, np.arange(self.size))
         while (above[above] != above).any():  # each turn doubles how far up the tree a sum reaches
-            total, above = total + total[above], above[above]
+            total = total + total[above]
+            above = above[above]
         return total[self._nodes[1]] * (self._spots[0][center] != self._spots[1])[:, None]

@@ -32,19 +32,19 @@ class SegmentIndex:
 
     def _project(self, points: np.ndarray, segments: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """How far along each segment its nearest point is, and how far away."""
-        step, to = (
-            self._points[segments + 1] - self._points[segments],
-            points - self._points[segments],
-        )
+        step = self._points[segments + 1] - self._points[segments]
+        to = points - self._points[segments]
         shares = ((to * step).sum(axis=-1) / (step**2).sum(axis=-1).clip(1e-18)).clip(0, 1)
         return shares, np.linalg.norm(to - shares[..., None] * step, axis=-1)
 
     def nearest(self, points: np.ndarray, progress: Progress = silent) -> list[np.ndarray]:
         """For each point (n, 2): the segment, the share of the way along it, and the distance."""
         found = [np.zeros(len(points), int), np.zeros(len(points)), np.zeros(len(points))]
-        unsure, count = np.arange(len(points)), 8
+        unsure = np.arange(len(points))
+        count = 8
         while len(unsure):
-            count, again = min(count, self._tree.n), []
+            count = min(count, self._tree.n)
+            again = []
             for rows in np.array_split(unsure, 1 + len(unsure) * count // 500_000):
                 progress(0)
                 apart, dots = (
@@ -56,7 +56,8 @@ class SegmentIndex:
                 for result, values in zip(found, (segments, shares, distances)):
                     result[rows] = values[best]
                 again.append(rows[apart[:, -1] ** 2 <= distances[best] ** 2 + self._slack**2])
-            unsure, count = np.concatenate(again) if count < self._tree.n else unsure[:0], 4 * count
+            unsure = np.concatenate(again) if count < self._tree.n else unsure[:0]
+            count = 4 * count
         return found
 
     def within(self, points: np.ndarray, reach: float) -> Iterator[tuple[np.ndarray, ...]]:
@@ -77,10 +78,12 @@ def close_gaps(network: Network, tolerance: float, progress: Progress = silent) 
     """
     if tolerance <= 0:
         return network
-    ends, line, node, pieces = network.ends, network.line, network.node, network.pieces()
-    degree = np.bincount(
-        node[np.append(network.segments, network.segments + 1)], minlength=len(pieces)
-    )
+    ends = network.ends
+    line = network.line
+    node = network.node
+    pieces = network.pieces()
+    segment_ends = node[np.append(network.segments, network.segments + 1)]
+    degree = np.bincount(segment_ends, minlength=len(pieces))
     links = []
     index = SegmentIndex(network, network.segments)
     for rows, segments, shares, gaps in index.within(network.points[ends], tolerance):
@@ -89,13 +92,13 @@ def close_gaps(network: Network, tolerance: float, progress: Progress = silent) 
         around = np.abs(network.along[segments] - network.along[end])
         around = np.minimum(around, np.abs(network.along[segments + 1] - network.along[end]))
         elsewhere = (line[segments] != line[end]) | (around > 3 * tolerance)
-        wanted = (pieces[node[segments]] != pieces[node[end]]) | (
-            (degree[node[end]] == 1) & elsewhere
-        )
+        other_piece = pieces[node[segments]] != pieces[node[end]]
+        dead_end = degree[node[end]] == 1
+        wanted = other_piece | (dead_end & elsewhere)
+        # Of each pair of an end and a line, only the shortest gap is closed.
         order = np.flatnonzero(wanted)[np.argsort(gaps[wanted], kind="stable")]
-        order = order[
-            np.unique(end[order] * len(line) + line[segments[order]], return_index=True)[1]
-        ]
+        pair = end[order] * len(line) + line[segments[order]]
+        order = order[np.unique(pair, return_index=True)[1]]
         links.append((end[order], segments[order], shares[order]))
     end, segments, shares = map(np.concatenate, zip(*links))
     # Splitting moves every vertex, so the ends are passed through it too.

@@ -31,7 +31,8 @@ class Spea2:
     """A population's archive, advanced one generation at a time."""
 
     def __init__(self, run: Run, population: int) -> None:
-        self.run, self.population = run, population
+        self.run = run
+        self.population = population
         self.archive: Scored = run.score(first_population(run, population))
         self.admit()
 
@@ -50,7 +51,8 @@ class Spea2:
 
     def step(self) -> Scored:
         """Breed, score and admit one generation, and return it."""
-        settings, rng = self.run.settings, self.run.rng
+        settings = self.run.settings
+        rng = self.run.rng
         mothers, fathers = (
             self.archive.plans[tournament(self.fitness, self.population, rng)] for _ in range(2)
         )

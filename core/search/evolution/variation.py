@@ -10,7 +10,8 @@ from ..run import Run
 
 
 def first_population(run: Run, count: int) -> np.ndarray:
-    problem, rng = run.problem, run.rng
+    problem = run.problem
+    rng = run.rng
     wanted = rng.integers(problem.min_new, problem.max_new + 1, count)
     make = problem.first_plan or random_plan
     plans = [(random_plan if run.stop() else make)(problem, int(size), rng) for size in wanted]
@@ -46,7 +47,9 @@ def mutate(
     problem: Problem, plans: np.ndarray, chance: float, clones: np.ndarray, rng: np.random.Generator
 ) -> np.ndarray:
     """Move, add and drop centers at random. `clones` would teach nothing, so one always moves."""
-    plans, size, rows = plans.copy(), sizes(plans), np.arange(len(plans))
+    plans = plans.copy()
+    size = sizes(plans)
+    rows = np.arange(len(plans))
     drawn_slot = rng.integers(np.maximum(size, 1))
     moves = rng.random(plans.shape) < chance
     if chance:

@@ -55,10 +55,13 @@ def coarsened(
     middles /= np.bincount(group, weight)[:, None]
     apart = np.linalg.norm(places - middles[group], axis=1)
     grouping = Grouping(group, _least_of_each(group, apart), _kept(problem, candidates, middles))
-    travel, centers, radius = problem.travel, grouping.centers, problem.radius
+    travel = problem.travel
+    centers = grouping.centers
+    radius = problem.radius
     columns: np.ndarray | None = grouping.places
     if isinstance(travel, Direct):  # a group's middle errs less than any of its places
-        travel, columns = replace(travel, demand=middles), None
+        travel = replace(travel, demand=middles)
+        columns = None
         if problem.beyond == Beyond.FORBID:  # leave room for the places around each middle
             radius = max(radius - 2 * np.median(apart) / travel.unit, radius / 2)
     matrix = _matrix(travel, centers, columns, stop, progress)

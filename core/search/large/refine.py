@@ -49,7 +49,8 @@ class Refiner:
     """It changes nothing, so plans can be refined in any order or at once."""
 
     def __init__(self, problem: Problem, candidates: np.ndarray, stop: Stop) -> None:
-        self.problem, self.stop = problem, stop
+        self.problem = problem
+        self.stop = stop
         self._points = candidates[problem.free]
         self._tree = cKDTree(self._points)
         ranks = [rank for rank in TUNING.ranks if rank <= len(self._points)]
@@ -75,7 +76,8 @@ class Refiner:
                     continue
                 moved = problem.costs(problem.free[[best]])[0].astype(np.float32)
                 touched = np.flatnonzero(np.minimum(moved, travel[slot]) <= second)
-                rows[slot], travel[slot] = best, moved
+                rows[slot] = best
+                travel[slot] = moved
                 owner[touched], first[touched], second[touched] = two_nearest(travel[:, touched])
                 pending |= np.bincount(owner[touched], minlength=len(travel))[: len(rows)] > 0
         return problem.free[rows]
@@ -85,7 +87,8 @@ class Refiner:
 
         This is for plans whose centers have few places each, where single moves soon get stuck.
         """
-        problem, rows = self.problem, np.searchsorted(self.problem.free, new)
+        problem = self.problem
+        rows = np.searchsorted(self.problem.free, new)
         count = min(TUNING.places * len(rows) // problem.n_places, TUNING.most_centers)
         pending = np.full(len(rows), count >= TUNING.fewest_centers and bool(mix))
         for _ in range(TUNING.subproblems_per_center * len(rows)):
@@ -157,15 +160,16 @@ class Refiner:
 
     def _weighted(self, trips: np.ndarray, places: np.ndarray, mix: Mix) -> np.ndarray:
         """(options,): the mix over some places, from their travel (options, places)."""
-        problem, total = self.problem, np.zeros(len(trips))
+        problem = self.problem
+        total = np.zeros(len(trips))
         served = None if problem.serves_all else trips <= problem.reach
         if served is not None:
             trips = np.where(served, trips, 0)
         for term, weight in mix:
             shaped = term.objective.shaped(trips)
-            total += weight * np.einsum(
-                "pt,t->p", shaped if served is None else shaped * served, term.rate[places]
-            )
+            if served is not None:
+                shaped = shaped * served
+            total += weight * np.einsum("pt,t->p", shaped, term.rate[places])
         if served is not None and problem.must_serve:
             total += (~served).sum(axis=1) * 1e12 * (1 + sum(w * term.magnitude for term, w in mix))
         return total

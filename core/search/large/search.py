@@ -59,9 +59,8 @@ def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
             return [start]
         refined = refiner.refine(start, mix)
         if len(tasks) <= TUNING.few_plans and isinstance(problem.travel, Direct):
-            refined = refiner.solve_subproblems(
-                refined, mix, np.random.default_rng([run.seed, *plan])
-            )
+            rng = np.random.default_rng([run.seed, *plan])  # its own, whatever thread runs it
+            refined = refiner.solve_subproblems(refined, mix, rng)
         return [start, refined]
 
     with ThreadPoolExecutor(_thread_count(problem)) as threads:

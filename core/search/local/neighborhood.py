@@ -31,7 +31,8 @@ TUNING = NeighborhoodTuning()
 
 def two_nearest(costs: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """From costs (centers, places): each place's nearest row, its cost, and the next cost."""
-    owner, places = costs.argmin(axis=0), np.arange(costs.shape[1])
+    owner = costs.argmin(axis=0)
+    places = np.arange(costs.shape[1])
     first = costs[owner, places]
     costs[owner, places] = np.inf
     second = costs.min(axis=0)

@@ -19,13 +19,15 @@ _BLOCK = 200_000
 
 class SwapSearch:
     def __init__(self, median: MedianProblem, stop: Stop) -> None:
-        self.median, self.stop = median, stop
+        self.median = median
+        self.stop = stop
         # Single precision only ranks the swaps. Each is checked in double before it is made.
         self._by_place = np.ascontiguousarray((median.costs - median.floor).T, dtype=np.float32)
 
     def descend(self, start: np.ndarray, jitter: np.ndarray | float = 0.0) -> np.ndarray:
         """A plan of the same size that no swap improves, with `jitter` added to opening costs."""
-        median, k = self.median, len(start)
+        median = self.median
+        k = len(start)
         if not 0 < k < len(median.costs):
             return start
         self._open = rows = np.array(start)
@@ -53,10 +55,12 @@ class SwapSearch:
 
     def _reassign(self, places: np.ndarray) -> None:
         """Find the two nearest centers of some places again."""
-        near, at = self._near[places], np.arange(len(places))
+        near = self._near[places]
+        at = np.arange(len(places))
         owner = near.argmin(axis=1)
         self._stale[self._owner[places]] = self._stale[owner] = True
-        self._owner[places], self._first[places] = owner, near[at, owner]
+        self._owner[places] = owner
+        self._first[places] = near[at, owner]
         near[at, owner] = np.inf
         self._second[places] = near.min(axis=1)
 
@@ -70,13 +74,12 @@ class SwapSearch:
         places = places[np.argsort(self._owner[places], kind="stable")]
         gain[self._stale] = loss[self._stale] = 0
         self._stale[:] = False
-        floor, step = self.median.floor, max(1, _BLOCK // gain.shape[1])
+        floor = self.median.floor
+        step = max(1, _BLOCK // gain.shape[1])
         for start in range(0, len(places), step):
             some = places[start : start + step]
-            first, second = (
-                (x[some] - floor[some]).astype(np.float32)[:, None]
-                for x in (self._first, self._second)
-            )
+            first = (self._first[some] - floor[some]).astype(np.float32)[:, None]
+            second = (self._second[some] - floor[some]).astype(np.float32)[:, None]
             slots, starts = np.unique(self._owner[some], return_index=True)
             sums = _summing(starts, len(some))
             costs = self._by_place[some]
@@ -95,7 +98,8 @@ class SwapSearch:
             return False
         touched = (self._near[:, slot] <= self._second) & (self._near[:, slot] < median.fallback)
         touched |= (costs < self._second) | (self._owner == slot)
-        self._open[slot], self._near[:, slot] = row, costs
+        self._open[slot] = row
+        self._near[:, slot] = costs
         self._stale[slot] = True
         self._reassign(np.flatnonzero(touched))
         return True

@@ -31,7 +31,8 @@ class Bounds:
         self.cuts: list[Cut] = []
         names = [objective.name for objective in problem.objectives]
         self._bounded = names.index(problem.bounded) if problem.bounded else None
-        self._primary, self._fewest = len(problem.primary), problem.min_new
+        self._primary = len(problem.primary)
+        self._fewest = problem.min_new
 
     def gaps(self, plans: Scored) -> list[float | None]:
         return [self._gap(costs) if self.cuts else None for costs in plans.costs]

@@ -39,7 +39,8 @@ def is_small(problem: Problem) -> bool:
 def enumerate_plans(run: Run) -> bool:
     """Offer every plan to the elite, and return whether that was done before the stop."""
     problem = run.problem
-    total, done = plan_count(problem), 0
+    total = plan_count(problem)
+    done = 0
     for size in range(problem.min_new, problem.max_new + 1):
         combinations = itertools.combinations(problem.free.tolist(), size)
         while batch := list(itertools.islice(combinations, batch_size(problem))):
