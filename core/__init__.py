@@ -1,10 +1,17 @@
 """Multi-objective facility location without QGIS.
 
-    problem = tourist_centers(Sites(), straight_line(points, points), max_centers=7)
-    front = solve(problem, seed=1, stop=after_seconds(10))
-    plan = front.balanced()
+Declare a problem with a model such as `facility_location`, over some travel such as
+`straight_line`, and `solve` it. Candidates and places are known by their row.
 
-Only the names in `__all__` are public; the modules below this one may change.
+>>> from paretositing import core
+>>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+>>> travel = core.straight_line(points, points)
+>>> front = core.solve(core.facility_location(travel, max_centers=2))
+>>> front.plans[-1].centers
+(1, 4)
+
+The names in `__all__` are public, and so are `Objective`, `Additive`, `PER_PLACE` and `PER_CENTER`
+in `objectives`. The other modules below this one may change.
 """
 
 from .errors import InputError

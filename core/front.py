@@ -15,25 +15,70 @@ from .pareto import nearest_ideal
 
 @dataclass(frozen=True)
 class Plan:
-    #: Candidate indices in rising order, the existing centers included.
+    """One choice of centers, and how good it is.
+
+    Attributes
+    ----------
+    centers : tuple of int
+        Candidate indices in rising order, the existing centers included.
+    values : dict
+        The value of each objective, by name.
+    gap_pct : float or None
+        No plan that is as good in the other objectives betters this one in the problem's
+        `bounded` objective by more than this percentage. 0 is proved Pareto-optimal. It is None
+        where nothing is proved.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> core.solve(core.facility_location(travel, ["travel"], max_centers=2)).plans[0]
+    Plan(centers=(1, 4), values={'travel': 4.0}, gap_pct=0.0)
+    """
+
     centers: tuple[int, ...]
-    #: The value of each objective, by name.
     values: dict[str, float]
-    #: A proven limit on how much better a plan can be; None where nothing is proved.
     gap_pct: float | None = None
 
 
 @dataclass(frozen=True)
 class Front:
+    """The plans that `solve` found, of which none dominates another.
+
+    It has a length, and iterating over it gives the plans.
+
+    Attributes
+    ----------
+    objectives : tuple of Objective
+        Those of the problem.
+    plans : tuple of Plan
+        One plan for each set of values.
+    exact : bool
+        Whether these plans are proved to be Pareto-optimal.
+    found : int
+        How many non-dominated plans were found, before thinning to the archive's size.
+    constant : tuple of str
+        The objectives that were the same for every feasible plan that the search saw.
+    profile : dict
+        For a problem with a `pick` objective: its least cost found with each number of centers. A
+        cost is the value, negated if the objective is maximized.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> front = core.solve(core.facility_location(travel, max_centers=3))
+    >>> [plan.values["travel"] for plan in front], front.exact
+    ([30.0, 4.0, 3.0], True)
+    """
+
     objectives: tuple[Objective, ...]
     plans: tuple[Plan, ...]
-    #: Whether these plans are proved to be Pareto-optimal.
     exact: bool = False
-    #: How many non-dominated plans were found, before thinning to the archive's size.
     found: int = 0
-    #: The objectives that were the same for every feasible plan that the search saw.
     constant: tuple[str, ...] = ()
-    #: For a problem with a `pick` objective: its best value found with each number of centers.
     profile: dict[int, float] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -43,7 +88,32 @@ class Front:
         return iter(self.plans)
 
     def balanced(self, weights: Sequence[float] | None = None) -> Plan:
-        """The plan nearest the ideal point, with each objective scaled to its range."""
+        """The plan nearest the ideal point, with each objective scaled to its range.
+
+        Parameters
+        ----------
+        weights : sequence of float, optional
+            One for each objective; equal by default. Those of derived objectives may be left off.
+
+        Returns
+        -------
+        Plan
+            The one with the least weighted sum of squared distances from the best values.
+
+        Raises
+        ------
+        InputError
+            If the weights are too few or too many, negative, infinite, or all 0.
+
+        Examples
+        --------
+        >>> from paretositing import core
+        >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+        >>> travel = core.straight_line(points, points)
+        >>> front = core.solve(core.facility_location(travel, max_centers=3))
+        >>> len(front.balanced().centers), len(front.balanced([1, 0]).centers)
+        (2, 1)
+        """
         weights = checked_weights(weights, self.objectives)
         return self.plans[nearest_ideal(costs_of(self.plans, self.objectives), weights)]
 

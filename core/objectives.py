@@ -19,12 +19,44 @@ PER_CENTER = {"has": "center"}
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """A named figure of a plan. A subclass only has to evaluate a batch of plans."""
+    """A named figure of a plan. A subclass only has to evaluate a batch of plans.
+
+    Make the subclass a frozen dataclass, and give its array fields the metadata `PER_PLACE` or
+    `PER_CENTER`, so that it also works on large problems.
+
+    Parameters
+    ----------
+    name : str
+        The key of its value in a plan.
+    label : str
+        What people see.
+    maximize : bool
+        Whether more is better.
+    derived : bool
+        Whether it follows from the objectives before it, and so adds no trade-off of its own.
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass, field
+    >>> import numpy as np
+    >>> from paretositing.core.objectives import PER_PLACE, Objective
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> @dataclass(frozen=True, eq=False)
+    ... class SquaredTravel(Objective):
+    ...     people: np.ndarray = field(default=None, metadata=PER_PLACE)
+    ...
+    ...     def evaluate(self, service):
+    ...         return service.over_served(self.people, service.distance**2)
+    >>> squared = SquaredTravel("squared", "Squared travel", people=np.ones(6))
+    >>> core.Problem(travel, (squared,)).evaluate([0, 5])
+    {'squared': 10.0}
+    """
 
     name: str
     label: str
     maximize: bool = False
-    #: Follows from the objectives before it, and so adds no trade-off of its own.
     derived: bool = False
 
     @property
@@ -33,7 +65,18 @@ class Objective:
         return -1.0 if self.maximize else 1.0
 
     def evaluate(self, service: Service) -> np.ndarray:
-        """The value of each plan: (plans,)."""
+        """The value of each plan of a batch.
+
+        Parameters
+        ----------
+        service : Service
+            How the plans serve the demand. `distance` (plans, places) is the travel from the
+            serving center, and 0 where unserved; `count` (plans,) is the number of centers.
+
+        Returns
+        -------
+        array (plans,)
+        """
         raise NotImplementedError
 
     def coarsened(self, grouping: Grouping) -> Objective:
@@ -57,9 +100,33 @@ class Objective:
 class Additive(Objective):
     """A sum over new centers, plus a sum over served places, plus a term in the center count.
 
-    A served place t at travel cost d adds `flat[t] + rate[t] * curve(d)`, where `curve` is the
-    identity unless given. Being farther must never be better. Objectives of this form get the
-    fast local search and the proven bounds.
+    A served place t at travel cost d adds `flat[t] + rate[t] * curve(d)`. Being farther must never
+    be better. Objectives of this form get the fast local search and the proven bounds.
+
+    Parameters
+    ----------
+    name, label, maximize, derived
+        As for `Objective`.
+    per_center : array (candidates,), optional
+        What each adds as a new center. An existing one adds nothing.
+    per_count : callable, optional
+        From the numbers of centers (plans,), the existing ones included, to what they add (plans,).
+    flat, rate : array (places,), optional
+        What each place adds if it is served, and what it adds for each unit of `curve`.
+    curve : callable, optional
+        From an array of travel costs to one of the same shape; the identity by default.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from paretositing.core.objectives import Additive
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> cost = Additive("cost", "Cost", per_center=np.full(6, 10.0), rate=np.full(6, 2.0))
+    >>> best = core.solve(core.Problem(travel, (cost,))).plans[0]
+    >>> best.centers, best.values
+    ((1, 4), {'cost': 28.0})
     """
 
     per_center: np.ndarray | None = field(default=None, metadata=PER_CENTER)

@@ -25,7 +25,26 @@ CHUNK = 65_536
 
 
 class Beyond(IntEnum):
-    """What happens to a place farther than the radius from every center."""
+    """What happens to a place farther than the radius from every center.
+
+    Attributes
+    ----------
+    SERVE
+        It is served all the same. The radius then matters only to objectives such as coverage.
+    LEAVE_UNSERVED
+        It has no center, and adds nothing to sums over places.
+    FORBID
+        The plan is infeasible.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> problem = core.facility_location(travel, radius=5, beyond=core.Beyond.LEAVE_UNSERVED)
+    >>> problem.allocate([1]).center.tolist()
+    [1, 1, 1, -1, -1, -1]
+    """
 
     SERVE = 0
     LEAVE_UNSERVED = 1
@@ -34,25 +53,69 @@ class Beyond(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Candidates and places are the rows and columns of `travel`, and are known by index."""
+    """What plans are judged by, and which plans are allowed.
+
+    The models, such as `facility_location`, make one. Make your own for objectives of your own.
+
+    Parameters
+    ----------
+    travel : Travel
+        From `straight_line`, `manhattan` or `cost_matrix`. Candidates and places are its rows and
+        columns, and are known by index.
+    objectives : tuple of Objective
+        With the derived ones last.
+    min_centers, max_centers : int
+        The least and the most centers in a plan.
+    existing : sequence of int
+        Centers that are in every plan, count toward its size, and cost nothing to open.
+    allowed : array of bool (candidates,), optional
+        Where a new center may go; everywhere by default.
+    radius : float
+        In units of travel.
+    beyond : Beyond
+        What happens to a place with no center within `radius`.
+    place_ids : sequence, optional
+        Names for the places in error messages; their indices by default.
+    first_plan : callable, optional
+        From the problem, a size and a random generator, it makes the new centers of one plan of
+        SPEA2's first population. They are drawn at random by default.
+    pick : str, optional
+        The objective whose best plan is the default choice; otherwise the balanced plan is.
+    bounded : str, optional
+        The additive objective in which a plan's proven gap is told.
+    capacities : Capacities, optional
+        As `facility_location` makes them from `capacity` and `load`.
+
+    Raises
+    ------
+    InputError
+        If there is no objective, candidate or place, if `radius` is negative, if an existing center
+        is no candidate, or if no plan can have an allowed size.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from paretositing.core.objectives import Additive
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> walking = Additive("walk", "Total walk", rate=np.ones(6))
+    >>> problem = core.Problem(travel, (walking,), max_centers=2, existing=[0])
+    >>> core.solve(problem).plans[0].centers
+    (0, 4)
+    """
 
     travel: Travel
     objectives: tuple[Objective, ...]
     min_centers: int = 1
     max_centers: int = 10
-    #: Centers that are in every plan, count toward its size, and cost nothing to open.
     existing: Sequence[int] = ()
-    #: (candidates,): where a new center may go; everywhere by default.
     allowed: np.ndarray | None = None
     radius: float = np.inf
     beyond: Beyond = Beyond.SERVE
-    #: Names for the places in error messages; their indices by default.
     place_ids: Sequence[object] | None = None
-    #: Makes the new centers of one plan of SPEA2's first population; at random by default.
     first_plan: Callable[[Problem, int, np.random.Generator], np.ndarray] | None = None
-    #: The objective whose best plan is the default choice; otherwise the balanced plan is.
     pick: str | None = None
-    #: The additive objective in which a plan's proven gap is told.
     bounded: str | None = None
     capacities: Capacities | None = None
 
@@ -165,15 +228,67 @@ class Problem:
         return tidy(np.hstack([new, np.broadcast_to(self.fixed, (len(new), len(self.fixed)))]))
 
     def service(self, centers: Sequence[int]) -> Service:
-        """How one plan serves the demand. The existing centers are added if missing."""
+        """How one plan serves the demand.
+
+        Parameters
+        ----------
+        centers : sequence of int
+            Candidate indices. The existing centers are added if missing.
+
+        Returns
+        -------
+        Service
+            For a batch of one plan, as `Objective.evaluate` takes it.
+        """
         return Service(self, self.with_existing(pack([centers])))
 
     def evaluate(self, centers: Sequence[int]) -> dict[str, float]:
-        """The value of each objective, by name, for any plan."""
+        """The value of each objective for any plan, feasible or not.
+
+        Parameters
+        ----------
+        centers : sequence of int
+            Candidate indices. The existing centers are added if missing.
+
+        Returns
+        -------
+        dict
+            The values, by name.
+
+        Examples
+        --------
+        >>> from paretositing import core
+        >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+        >>> travel = core.straight_line(points, points)
+        >>> core.facility_location(travel).evaluate([0, 5])
+        {'n_centers': 2.0, 'travel': 6.0}
+        """
         service = self.service(centers)
         return {each.name: float(settled(each.evaluate(service))[0]) for each in self.objectives}
 
     def allocate(self, centers: Sequence[int]) -> Allocation:
+        """Who serves each place in any plan.
+
+        Parameters
+        ----------
+        centers : sequence of int
+            Candidate indices. The existing centers are added if missing.
+
+        Returns
+        -------
+        Allocation
+            `center` (places,) is the candidate, or -1 where unserved. `distance` (places,) is the
+            travel from it, or else from the nearest center.
+
+        Examples
+        --------
+        >>> from paretositing import core
+        >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+        >>> travel = core.straight_line(points, points)
+        >>> allocation = core.facility_location(travel).allocate([0, 5])
+        >>> allocation.center.tolist(), allocation.distance.tolist()
+        ([0, 0, 0, 5, 5, 5], [0.0, 1.0, 2.0, 2.0, 1.0, 0.0])
+        """
         return self.service(centers).allocation()
 
     def name_places(self, places: np.ndarray) -> str:

@@ -36,5 +36,22 @@ class _Deadline:
 
 
 def after_seconds(seconds: float) -> Stop:
-    """Stop this many seconds from now."""
+    """A time limit for `solve` or `plan_trip`.
+
+    Parameters
+    ----------
+    seconds : float
+        Counted by the wall clock from this call, not from the start of the search.
+
+    Returns
+    -------
+    callable
+        True once the time is up. It can be pickled, and so sent to other machines.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> core.after_seconds(3600)(), core.after_seconds(-1)()
+    (False, True)
+    """
     return _Deadline(time.time() + seconds)

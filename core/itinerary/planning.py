@@ -28,12 +28,56 @@ def plan_trip(
     effort: float = 1.0,
     exact: bool = True,
 ) -> Itinerary:
-    """The most satisfying itinerary found, which is never worse than the `published` greedy's.
+    """The most satisfying itinerary found: a team orienteering problem [1]_ with time windows.
 
-    `effort` scales the search, which is counted in work so that a seed always gives the same
-    result; with infinity, only `stop` ends it. `exact=False` searches small trips too, rather
-    than solving them. `balance` then spreads the chosen sites evenly over the days, which keeps
-    their scores but may cost leg score.
+    Small trips are solved exactly. Others get ruin and recreate [2]_ under simulated annealing,
+    which starts from the published greedy and so is never worse.
+
+    Parameters
+    ----------
+    trip : Trip
+        From `day_trips`.
+    seed : int
+        The same seed gives the same itinerary, unless `stop` cuts in.
+    stop : callable, optional
+        Asked often, with no arguments. Once it is true, the best itinerary so far is returned.
+    progress : callable, optional
+        Told the share of the search that is done.
+    published : bool
+        Use only the greedy.
+    balance : bool
+        Then spread the chosen sites evenly over the days, which keeps their scores but may cost
+        leg score.
+    effort : float
+        Scales the search, which is counted in work. With infinity, only `stop` ends it.
+    exact : bool
+        False searches small trips too, rather than solving them.
+
+    Returns
+    -------
+    Itinerary
+
+    Raises
+    ------
+    InputError
+        If no itinerary is found that has all the must-see sites.
+
+    References
+    ----------
+    .. [1] I-M. Chao, B. L. Golden and E. A. Wasil, "The team orienteering problem", European
+       Journal of Operational Research 88, 1996.
+    .. [2] G. Schrimpf, J. Schneider, H. Stamm-Wilbrandt and G. Dueck, "Record breaking optimization
+       results using the ruin and recreate principle", Journal of Computational Physics 159, 2000.
+
+    Examples
+    --------
+    The greedy heads for the best site, which takes all day:
+
+    >>> from paretositing import core
+    >>> hours = [[0, 1, 1, 3], [1, 0, 1, 3], [1, 1, 0, 3], [3, 3, 3, 0]]
+    >>> trip = core.day_trips(hours, [0, 5, 4, 8], 1, [7])
+    >>> core.plan_trip(trip, published=True).satisfaction, core.plan_trip(trip).satisfaction
+    (8.0, 9.0)
     """
     reach = Reach(trip)
     _check_required(trip, reach)

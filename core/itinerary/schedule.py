@@ -58,8 +58,30 @@ class Day:
 
 @dataclass(frozen=True)
 class Itinerary:
+    """The timetable that `plan_trip` found.
+
+    Attributes
+    ----------
+    days : tuple of Day
+        Each has its `visits` and `legs`, the times `leave` and `finish`, and the totals `hours`,
+        `km`, `price` and `score`. Times are hours since midnight.
+    optimal : bool
+        Whether it is proved that no itinerary gives more satisfaction.
+    satisfaction : float
+        The scores of all visits and legs.
+    routes : list of list of int
+        The sites of each day, in order, without the start and the end.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> itinerary = core.plan_trip(core.day_trips([[0, 1], [1, 0]], 5, 2, [8], opens=11))
+    >>> visit = itinerary.days[0].visits[0]
+    >>> visit.wait, visit.arrive, visit.depart, itinerary.days[0].finish
+    (1.0, 11.0, 13.0, 14.0)
+    """
+
     days: tuple[Day, ...]
-    #: Whether it is proved that no itinerary gives more satisfaction.
     optimal: bool = False
 
     @property

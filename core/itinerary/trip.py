@@ -80,12 +80,57 @@ def day_trips(
     required: Sequence[int] = (),
     names: Sequence[Any] | None = None,
 ) -> Trip:
-    """A trip of several days, each from `start` to `end` (by default, back to `start`).
+    """A trip of one or more days among scored sites, for `plan_trip`.
 
-    `hours`, `km` and `leg_scores` are (places, places), from row to column; infinite hours mean
-    that there is no such leg. The other arrays are (places,). `day_start`, `opens` and `closes`
-    are hours since midnight, and a visit ends by closing. `budget` is for the whole trip.
-    `required` lists the must-see sites, and `names` is what messages call the places.
+    Places are known by their row. All but the start and the end are sites, visited at most once.
+
+    Parameters
+    ----------
+    hours : array (places, places)
+        Travel from row to column. Infinity means that there is no such leg.
+    scores : float or array (places,)
+        What a visit adds to satisfaction.
+    durations : float or array (places,)
+        The hours of a visit.
+    day_hours : sequence of float
+        The length of each day.
+    start, end : int
+        Where every day begins and ends; by default it ends where it began.
+    day_start : float
+        In hours since midnight.
+    opens, closes : float or array (places,)
+        In hours since midnight. A visit ends by closing.
+    prices : float or array (places,)
+    budget : float
+        The most that the prices of the whole trip may add up to.
+    km : array (places, places), optional
+        The length of each leg.
+    max_day_km : float
+    leg_scores : array (places, places), optional
+        What each leg adds to satisfaction.
+    required : sequence of int
+        The must-see sites.
+    names : sequence, optional
+        What messages call the places; their rows by default.
+
+    Returns
+    -------
+    Trip
+
+    Raises
+    ------
+    InputError
+        If there are more than 2,000 places, or not 1 to 60 days of some length; if an array has
+        the wrong shape; if a value is negative or NaN, or infinite where that means nothing; if
+        `start`, `end` or a must-see site is no place; or if `max_day_km` is given without `km`.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> hours = [[0, 1, 1, 3], [1, 0, 1, 3], [1, 1, 0, 3], [3, 3, 3, 0]]
+    >>> trip = core.day_trips(hours, [0, 5, 4, 8], 1, [7], required=[3])
+    >>> core.plan_trip(trip).routes
+    [[3]]
     """
     count = len(hours)
     check_size(count)

@@ -21,7 +21,28 @@ RENT = 300.0
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """A population for each cell; the rest is one value for all cells, or one for each."""
+    """The cells among which `call_shops` chooses: one for each candidate.
+
+    Parameters
+    ----------
+    population : array (candidates,)
+    commercial : bool or array (candidates,)
+        Whether a cell is commercial rather than residential.
+    shops, phones : float or array (candidates,)
+        The call shops and home phones already there.
+    rent : float or array (candidates,)
+        Added to a shop's investment. The default is illustrative.
+
+    Examples
+    --------
+    The second cell has all the lines that it needs, so it is no candidate:
+
+    >>> from paretositing import core
+    >>> cells = core.Cells([2000, 2000, 2000], shops=[0, 5, 0])
+    >>> points = [[0, 0], [1, 0], [2, 0]]
+    >>> core.call_shops(cells, core.straight_line(points, points), min_centers=1).allowed.tolist()
+    [True, False, True]
+    """
 
     population: np.ndarray
     commercial: bool | np.ndarray = False
@@ -32,7 +53,41 @@ class Cells:
 
 @dataclass(frozen=True)
 class ShopRules:
-    """The paper's constants. Lines per shop and phone, and the revenue factor, are illustrative."""
+    """The constants of `call_shops`.
+
+    The defaults are the paper's, except that lines per shop and phone and the revenue factor are
+    illustrative, and the interest is the rate that reproduces its results.
+
+    Parameters
+    ----------
+    users : float
+        The share of the population that makes calls.
+    erlang_commercial, erlang_residential : float
+        The traffic of one user, by the kind of cell.
+    blocking : float
+        The greatest share of calls that may be lost, by Erlang B; between 0 and 1.
+    lines_per_shop, lines_per_phone : float
+        What each shop and home phone already there takes off a cell's shortage of lines.
+    shop_cost, line_cost : float
+        The investment in a shop, and in each line of the shortage.
+    revenue_factor : float
+        Monthly revenue is this × population × shortage.
+    running_cost, residential_factor : float
+        A shop's monthly cost, and its factor in a residential cell.
+    interest : float
+        The monthly rate on the loan.
+    loan_step, payback_step : float
+        The loan and the months are rounded up to multiples of these; 0 for no rounding.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> rules = core.ShopRules(shop_cost=1000, line_cost=0)
+    >>> cells = core.Cells([2000], rent=250)
+    >>> problem = core.call_shops(cells, core.cost_matrix([[0]]), rules, min_centers=1)
+    >>> problem.evaluate([0])["invest"]
+    1250.0
+    """
 
     users: float = 0.1
     erlang_commercial: float = 0.05
@@ -139,10 +194,47 @@ def call_shops(
     allowed: np.ndarray | None = None,
     **limits: Any,
 ) -> Problem:
-    """Investment, profit and payback, with one of `cells` for each candidate of `travel`.
+    """Call shops: least investment and most monthly profit, with the payback that follows [1]_.
 
-    Travel only says which shop is nearest. A shop in `existing` earns but costs nothing.
-    `limits` are further fields of `Problem`.
+    Parameters
+    ----------
+    cells : Cells
+        One for each candidate of `travel`.
+    travel : Travel
+        It only says which shop is nearest.
+    rules : ShopRules, optional
+    min_centers, max_centers : int
+    allowed : array of bool (candidates,), optional
+        Where a shop may go. In any case, only a cell that is short of lines gets one.
+    **limits
+        Further parameters of `Problem`. A shop in `existing` earns but costs nothing.
+
+    Returns
+    -------
+    Problem
+        With the objectives invest and profit; and payback, in months, which is derived.
+
+    Raises
+    ------
+    InputError
+        If fewer than `min_centers` cells are short of lines; if a cell's traffic is above 100,000
+        Erlang, or blocking is not between 0 and 1; if an amount is negative, not finite or of the
+        wrong length; and as `Problem` does.
+
+    References
+    ----------
+    .. [1] N. Amarilla, C. D. Almeida and B. Barán, "Optimización multiobjetivo para la ubicación de
+       locutorios de cabinas telefónicas", Universidad Nacional de Asunción.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0]]
+    >>> cells = core.Cells([1000, 2000, 3000])
+    >>> travel = core.straight_line(points, points)
+    >>> front = core.solve(core.call_shops(cells, travel, min_centers=2, max_centers=2))
+    >>> [plan.centers for plan in front], front.exact
+    ([(0, 1), (0, 2), (1, 2)], True)
     """
     rules = rules or ShopRules()
     shops = market(cells, rules)

@@ -21,19 +21,40 @@ _STARTS = 5
 
 @dataclass(frozen=True, eq=False)
 class ExchangeCosts:
-    """Illustrative prices. Land price and floor area may be given for each candidate."""
+    """The prices of `exchanges`. The defaults are illustrative.
 
-    #: For one line over one unit of travel.
+    Parameters
+    ----------
+    line_price : float
+        For one line over one unit of travel.
+    drop_length : float
+        Added to every line's travel.
+    land_price, floor_area : float or array (candidates,)
+        A new exchange's land costs their product.
+    building, engineering : float
+        For each new exchange.
+    equipment_price : float
+        Switching, for one line.
+    link_price : float
+        The trunk between one pair of exchanges.
+
+    Examples
+    --------
+    Ten lines, two units from an exchange that is already there:
+
+    >>> from paretositing import core
+    >>> costs = core.ExchangeCosts(line_price=50, equipment_price=0)
+    >>> core.exchanges([10], core.cost_matrix([[2]]), costs, existing=[0]).evaluate([0])
+    {'cost_1': 1000.0, 'present': 1000.0}
+    """
+
     line_price: float = 60.0
-    #: Added to every line's travel.
     drop_length: float = 0.0
     land_price: float | np.ndarray = 200.0
     floor_area: float | np.ndarray = 600.0
     building: float = 400_000.0
     engineering: float = 80_000.0
-    #: Switching, for one line.
     equipment_price: float = 100.0
-    #: The trunk between one pair of exchanges.
     link_price: float = 30_000.0
 
 
@@ -47,10 +68,45 @@ def exchanges(
     max_centers: int = 14,
     **limits: Any,
 ) -> Problem:
-    """A cost for each column of `lines` (places, horizons), and their present value.
+    """Telephone exchanges: least cost at each horizon of demand.
 
-    `discount` is a yearly rate, and horizons are a year apart unless `years` says otherwise.
-    `limits` are further fields of `Problem`, such as `existing`.
+    The model is that of a paper on the exchanges of Asunción; docs/models.md has its equations.
+
+    Parameters
+    ----------
+    lines : array (places, horizons) or (places,)
+        The demand for telephone lines.
+    travel : Travel
+    costs : ExchangeCosts, optional
+    years : sequence of float, optional
+        The year of each horizon; a year apart by default.
+    discount : float
+        A yearly rate, such as 0.1 for 10 %.
+    max_centers : int
+    **limits
+        Further parameters of `Problem`, such as `min_centers` and `existing`.
+
+    Returns
+    -------
+    Problem
+        With the objectives cost_1, cost_2 and so on; and their present value, present, which is
+        derived and is the problem's `pick`.
+
+    Raises
+    ------
+    InputError
+        If `years` do not rise, one for each horizon; if an amount is negative, not finite or of
+        the wrong length; and as `Problem` does.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> problem = core.exchanges([[1000, 1500]] * 6, travel, years=[2030, 2035])
+    >>> best = min(core.solve(problem), key=lambda plan: plan.values["present"])
+    >>> best.centers, best.values["cost_1"]
+    ((1, 4), 2070000.0)
     """
     costs = costs or ExchangeCosts()
     n, m = travel.shape

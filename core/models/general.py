@@ -171,12 +171,70 @@ def facility_location(
     between: Travel | None = None,
     **limits: Any,
 ) -> Problem:
-    """A problem with any of the objectives n_centers, open_cost, travel, max_travel, covered,
-    total_cost, attendance, share, gini, imbalance, spacing and backup.
+    """A problem with any mix of the classic objectives.
 
-    `competitors` (candidates,) is the attraction of the rivals at each candidate. `between` is
-    travel among the candidates, which spacing needs unless they are the places. `limits` are
-    further fields of `Problem`, such as `max_centers`.
+    Alone, travel is the p-median problem and max_travel the p-center problem [1]_, covered is
+    maximal covering [2]_, and total_cost is fixed-charge location. Share follows Huff [3]_.
+
+    Parameters
+    ----------
+    travel : Travel
+    objectives : sequence of str
+        To minimize: n_centers, open_cost, travel, max_travel, total_cost, gini and imbalance.
+        To maximize: covered, attendance, share, spacing and backup.
+    weight : float or array (places,)
+        The demand of each place.
+    open_cost : float or array (candidates,)
+    travel_price : float
+        In total_cost, the cost of one unit of weight over one unit of travel.
+    radius : float
+        How far a center covers. Covered, backup and linear decay need it.
+    capacity : float or array (candidates,), optional
+        The most load that a center takes. Each place goes wholly to one center.
+    load : float or array (places,), optional
+        What counts against capacity and in imbalance; `weight` by default.
+    decay : str
+        How a center's pull fades with travel d, in attendance and share: "linear" is
+        1 − d / radius, "power" is (1 + d)^−rate, and "exponential" is e^(−rate × d).
+    decay_rate : float
+        That rate.
+    attraction : float or array (candidates,)
+        In share, the pull of a center at no distance.
+    competitors : array (candidates,), optional
+        The attraction of the rivals at each candidate, which share needs.
+    between : Travel, optional
+        Travel among the candidates, which spacing needs unless they are the places.
+    **limits
+        Further parameters of `Problem`, such as `min_centers` and `existing`.
+
+    Returns
+    -------
+    Problem
+
+    Raises
+    ------
+    InputError
+        If an objective or decay is unknown or lacks what it needs; if an amount is negative, not
+        finite or of the wrong length; and as `Problem` does.
+
+    References
+    ----------
+    .. [1] S. L. Hakimi, "Optimum locations of switching centers and the absolute centers and
+       medians of a graph", Operations Research 12, 1964.
+    .. [2] R. Church and C. ReVelle, "The maximal covering location problem", Papers of the Regional
+       Science Association 32, 1974.
+    .. [3] D. L. Huff, "Defining and estimating a trading area", Journal of Marketing 28, 1964.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> homes = [10, 10, 10, 30, 30, 30]
+    >>> problem = core.facility_location(travel, ["covered"], weight=homes, radius=1, max_centers=1)
+    >>> best = core.solve(problem).plans[0]
+    >>> best.centers, best.values
+    ((4,), {'covered': 90.0})
     """
     n, m = travel.shape
     names = list(dict.fromkeys(objectives))

@@ -21,7 +21,24 @@ OTHER_WEIGHT = 0.8
 
 @dataclass(frozen=True, eq=False)
 class Sites:
-    """One value for all sites, or one for each. Ratings run from 0 to 10."""
+    """The sites that `tourist_centers` serves. Each parameter is one value, or an array (places,).
+
+    Parameters
+    ----------
+    relevance, preference : float or array
+        Ratings from 0 to 10.
+    relevance_weight : float or array
+        From 0 to 1: the share of relevance in a site's value. The rest is preference.
+    activity_cost : float or array
+        What a site costs if it is served.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> sites = core.Sites(relevance=[10, 4], preference=6, relevance_weight=0.5)
+    >>> core.tourist_centers(sites, core.cost_matrix([[1, 2]])).evaluate([0])["valuation"]
+    13.0
+    """
 
     relevance: float | np.ndarray = 5.0
     preference: float | np.ndarray = 5.0
@@ -31,7 +48,27 @@ class Sites:
 
 @dataclass(frozen=True, eq=False)
 class TouristCosts:
-    """Illustrative prices. Land price and floor area may be given for each candidate."""
+    """The prices of `tourist_centers`. The defaults are illustrative.
+
+    Parameters
+    ----------
+    land_price, floor_area : float or array (candidates,)
+        A new center's land costs their product.
+    building, engineering, equipment : float
+        For each new center.
+    travel_price : float
+        The transport cost of one unit of travel to one site.
+    activity_rate : float
+        What one unit of travel adds to a site's activity cost.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> costs = core.TouristCosts(land_price=[100, 20])
+    >>> problem = core.tourist_centers(core.Sites(), core.cost_matrix([[1], [2]]), costs)
+    >>> problem.evaluate([0])["install"], problem.evaluate([1])["install"]
+    (160000.0, 120000.0)
+    """
 
     land_price: float | np.ndarray = 100.0
     floor_area: float | np.ndarray = 500.0
@@ -52,7 +89,47 @@ def tourist_centers(
     decay: float = 0.0,
     **limits: Any,
 ) -> Problem:
-    """The four-objective problem. `limits` are further fields of `Problem`, such as `existing`."""
+    """Least install, transport and activity costs, and most valuation of the sites nearby [1]_.
+
+    Parameters
+    ----------
+    sites : Sites
+        The places of `travel`.
+    travel : Travel
+    costs : TouristCosts, optional
+    max_centers : int
+    radius : float
+        Only the sites this near to their center count in the valuation.
+    decay : float
+        From 0 to 1: the share of its value that a site loses at the radius.
+    **limits
+        Further parameters of `Problem`, such as `min_centers` and `existing`.
+
+    Returns
+    -------
+    Problem
+        With the objectives install, transport, activity and valuation.
+
+    Raises
+    ------
+    InputError
+        If `decay` or a relevance weight is not between 0 and 1; if an amount is negative, not
+        finite or of the wrong length; and as `Problem` does.
+
+    References
+    ----------
+    .. [1] C. D. Almeida Delgado and P. Romero Aguirre, "Algoritmo evolutivo multiobjetivo aplicado
+       a planificación turística de Alto Paraná", Universidad Nacional del Este.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> problem = core.tourist_centers(core.Sites(), travel, max_centers=2, radius=3)
+    >>> core.solve(problem).plans[-1].values
+    {'install': 320000.0, 'transport': 1.0, 'activity': 120.0, 'valuation': 30.0}
+    """
     costs = costs or TouristCosts()
     n, m = travel.shape
     weight = amounts(sites.relevance_weight, m, "relevance_weight")

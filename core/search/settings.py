@@ -1,4 +1,4 @@
-"""The knobs of a search."""
+"""What a user may set in a search."""
 
 from __future__ import annotations
 
@@ -10,19 +10,56 @@ from ..messages import tr
 
 @dataclass(frozen=True)
 class Settings:
-    #: False runs SPEA2 as published: no local search, no exact method, no early stop.
+    """How `solve` searches.
+
+    Parameters
+    ----------
+    automatic : bool
+        False runs SPEA2 as published [1]_: no local search, no exact method, no early stop.
+    population : int
+        The children bred in a generation.
+    archive : int
+        The plans that SPEA2 keeps, and the most plans reported.
+    generations : int
+        The automatic search ends sooner once the front stops improving.
+    crossover : float
+        The chance that a child mixes two parents rather than copying one.
+    mutation : float
+        The chance that a center of a child moves; also that one is added, and one dropped.
+    exact : bool
+        False keeps the automatic search from its exact methods.
+    runs : int
+        Independent searches, merged by dominance.
+
+    Raises
+    ------
+    InputError
+        If a count is below 1, a chance is not between 0 and 1, or the population is above 2,000.
+        That limit holds for the archive too unless `automatic`.
+
+    References
+    ----------
+    .. [1] E. Zitzler, M. Laumanns and L. Thiele, "SPEA2: Improving the Strength Pareto Evolutionary
+       Algorithm", TIK Report 103, ETH Zurich, 2001.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> published = core.Settings(automatic=False, generations=10)
+    >>> front = core.solve(core.facility_location(travel, max_centers=2), settings=published)
+    >>> [(plan.values["travel"], plan.gap_pct) for plan in front]
+    [(30.0, None), (4.0, None)]
+    """
+
     automatic: bool = True
     population: int = 100
-    #: Also the most plans reported.
     archive: int = 100
     generations: int = 300
-    #: The chance that a child mixes two parents rather than copying one.
     crossover: float = 0.8
-    #: The chance that a center of a child moves; also that one is added, and one dropped.
     mutation: float = 0.05
-    #: False keeps the automatic search from its exact methods.
     exact: bool = True
-    #: Independent searches, merged by dominance.
     runs: int = 1
 
     def __post_init__(self) -> None:

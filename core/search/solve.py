@@ -33,11 +33,50 @@ def solve(
     progress: Progress = silent,
     executor: Executor | None = None,
 ) -> Front:
-    """Find the front of a problem. The same seed gives the same plans, unless `stop` cuts in.
+    """Find the front of a problem.
 
-    Several runs have the seeds `seed`, `seed + 1` and so on, and are merged by dominance. They go
-    to `executor` if one is given, with the same result; `stop` must then be able to travel with
-    them, as `after_seconds` can. Raises `InputError` if no feasible plan is found.
+    Small problems are solved exactly. Others get the local searches and bounds that suit their
+    form, and then SPEA2 [1]_.
+
+    Parameters
+    ----------
+    problem : Problem
+    seed : int
+        The same seed gives the same plans, unless `stop` cuts in. Several runs have the seeds
+        `seed`, `seed + 1` and so on.
+    stop : callable, optional
+        Asked often, with no arguments. Once it is true, the best plans so far are returned.
+    settings : Settings, optional
+    progress : callable, optional
+        Told the share that is done, from 0 to 1.
+    executor : concurrent.futures.Executor, optional
+        Takes the runs, with the same result. `stop` must then be able to travel with them, as
+        that of `after_seconds` can.
+
+    Returns
+    -------
+    Front
+        With at least one plan, and at most `settings.archive`.
+
+    Raises
+    ------
+    InputError
+        If no feasible plan is found, or a plan may have too many centers for this many places.
+
+    References
+    ----------
+    .. [1] E. Zitzler, M. Laumanns and L. Thiele, "SPEA2: Improving the Strength Pareto Evolutionary
+       Algorithm", TIK Report 103, ETH Zurich, 2001.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> for plan in core.solve(core.facility_location(travel, max_centers=2)):
+    ...     print(plan.values)
+    {'n_centers': 1.0, 'travel': 30.0}
+    {'n_centers': 2.0, 'travel': 4.0}
     """
     settings = settings or Settings()
     check_size(problem.n_places, problem.max_new, 1)

@@ -48,7 +48,29 @@ class CostMatrix(Travel):
 
 
 def cost_matrix(matrix: np.ndarray) -> Travel:
-    """Travel from a matrix (candidates, demand places), with infinity for unreachable pairs."""
+    """Travel from a table of costs, in any unit.
+
+    Parameters
+    ----------
+    matrix : array (candidates, places)
+        With infinity for unreachable pairs.
+
+    Returns
+    -------
+    Travel
+
+    Raises
+    ------
+    InputError
+        If it does not have two dimensions, or has a negative or NaN value.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> minutes = core.cost_matrix([[5, 20, 30], [25, 10, float("inf")]])
+    >>> core.facility_location(minutes).allocate([0, 1]).center.tolist()
+    [0, 1, 0]
+    """
     matrix = np.ascontiguousarray(matrix, dtype=float)
     if matrix.ndim != 2 or not matrix.min(initial=0) >= 0:
         raise InputError(tr("Travel costs must be a matrix with no negative or NaN value."))

@@ -47,10 +47,58 @@ class GreatCircle(Direct):
 
 
 def straight_line(candidates: np.ndarray, demand: np.ndarray, unit: float = 1.0) -> Travel:
-    """Euclidean travel between points (n, 2); `unit` of their units make one of travel."""
+    """Euclidean travel between points in a plane.
+
+    Parameters
+    ----------
+    candidates : array (candidates, 2)
+    demand : array (places, 2)
+    unit : float
+        How many units of the coordinates make one of travel: 1000 for meters to kilometers.
+
+    Returns
+    -------
+    Travel
+        It computes costs as they are needed, so it suits problems too large for a matrix.
+
+    Raises
+    ------
+    InputError
+        If a coordinate is not finite, or the points are not in rows.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> core.straight_line([[0, 0]], [[3000, 4000]], unit=1000).costs([0]).tolist()
+    [[5.0]]
+    """
     return Direct(np.asarray(candidates, float), np.asarray(demand, float), "euclidean", unit)
 
 
 def manhattan(candidates: np.ndarray, demand: np.ndarray, unit: float = 1.0) -> Travel:
-    """Travel along the two axes between points (n, 2); `unit` as in `straight_line`."""
+    """Travel along the two axes between points in a plane.
+
+    Parameters
+    ----------
+    candidates : array (candidates, 2)
+    demand : array (places, 2)
+    unit : float
+        How many units of the coordinates make one of travel: 1000 for meters to kilometers.
+
+    Returns
+    -------
+    Travel
+        It computes costs as they are needed, so it suits problems too large for a matrix.
+
+    Raises
+    ------
+    InputError
+        If a coordinate is not finite, or the points are not in rows.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> core.manhattan([[0, 0]], [[3000, 4000]], unit=1000).costs([0]).tolist()
+    [[7.0]]
+    """
     return Direct(np.asarray(candidates, float), np.asarray(demand, float), "cityblock", unit)
