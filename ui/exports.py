@@ -10,7 +10,6 @@ from pathlib import Path
 from qgis.core import QgsProject, QgsVectorLayer
 
 from ..core.stop import Progress
-from ..layers.show.study_page import write_report
 from ..layers.study.study import Study, StudyPlan
 from ..layers.write.files import write_table
 from ..layers.write.output_table import OutputTable
@@ -59,6 +58,8 @@ def _opened(
 
 
 def save_report(study: Study, plan: StudyPlan, path: Path, progress: Progress) -> None:
+    from ..layers.show.study_page import write_report  # which brings matplotlib
+
     with replacing(path) as draft:
         write_report(study, plan, draft, progress)
 

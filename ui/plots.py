@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 from qgis.PyQt.QtCore import QPointF, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QImage, QPainter, QPalette, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QComboBox, QHBoxLayout, QLabel, QToolTip, QVBoxLayout, QWidget
 
 from ..core.messages import figure, tr
-from ..layers.show import charts
 from ..layers.show.palette import RED
 from ..layers.study import summary
 from ..layers.study.study import Study, StudyPlan
 from .browser import Browser
+
+# matplotlib takes a second to import, so it waits until there is a study to draw.
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ..layers.show import charts
 
 #: How near, in pixels, the pointer must be to a plan.
 _REACH = 12
@@ -41,6 +44,8 @@ class Plot(QWidget):
         browser.plan_changed.connect(self.update)
 
     def draw(self, canvas: Figure, study: Study, theme: charts.Theme) -> charts.Chart:
+        from ..layers.show import charts
+
         return charts.parallel(canvas, study, self.browser.shown, theme)
 
     def sizeHint(self) -> QSize:
@@ -53,6 +58,11 @@ class Plot(QWidget):
     def _chart(self) -> tuple[charts.Chart, QImage] | None:
         if self.browser.study is None:
             return None
+        from matplotlib.backends.backend_agg import FigureCanvasAgg
+        from matplotlib.figure import Figure
+
+        from ..layers.show import charts
+
         self._probe.ensurePolished()
         ink, paper = map(
             self._probe.palette().color, (QPalette.ColorRole.WindowText, QPalette.ColorRole.Window)
@@ -153,6 +163,8 @@ class _Scatter(Plot):
         self.redraw()
 
     def draw(self, canvas: Figure, study: Study, theme: charts.Theme) -> charts.Chart:
+        from ..layers.show import charts
+
         x, y = (study.measures[box.currentIndex()] for box in self._boxes)
         chart = charts.scatter(canvas, study, x, y, self.browser.shown, theme)
         if self._view is not None:

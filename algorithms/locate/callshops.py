@@ -145,7 +145,13 @@ class CallShops(LocateAlgorithm):
         inputs = _one_for_each_cell(inputs, home, rent)
         figures = cells.population, cells.commercial, cells.shops, cells.phones
         people, commercial, standing, phones = (np.append(each, 0)[home] for each in figures)
-        per_candidate = Cells(people, commercial, standing, phones, rent)
+        per_candidate = Cells(
+            people,
+            commercial,
+            standing,
+            phones,
+            inputs.candidate_values(request.rent_field, request.rent),
+        )
         shops = market(per_candidate, rules)
         problem = call_shops(per_candidate, inputs.costs.travel, rules, **inputs.limits())
         return LocationModel(

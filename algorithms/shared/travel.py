@@ -15,7 +15,7 @@ from ..framework.values import ParameterValues
 def travel_parameters(metric: int = Metric.STRAIGHT, by_time: bool = False) -> list[p.Parameter]:
     options = [tr("Straight line"), tr("Manhattan (along the two axes)")]
     return [
-        p.choice(n.METRIC, tr("Travel, without roads or a cost table"), options, metric),
+        p.choice(n.METRIC, tr("Travel, without roads or a cost table"), options, int(metric)),
         *_road_parameters(by_time),
         p.explained(
             p.source(n.MATRIX, tr("Cost table, with a row for each pair")),

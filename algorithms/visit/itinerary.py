@@ -7,8 +7,8 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber
 
+from ...core.itinerary import schedule
 from ...core.itinerary.planning import plan_trip
-from ...core.itinerary.schedule import schedule
 from ...core.itinerary.trip import check_size, day_trips
 from ...core.messages import figure, tr
 from ...core.stop import Progress

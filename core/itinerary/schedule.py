@@ -58,8 +58,30 @@ class Day:
 
 @dataclass(frozen=True)
 class Itinerary:
+    """The timetable that `plan_trip` found.
+
+    Attributes
+    ----------
+    days : tuple of Day
+        Each has its `visits` and `legs`, the times `leave` and `finish`, and the totals `hours`,
+        `km`, `price` and `score`. Times are hours since midnight.
+    optimal : bool
+        Whether it is proved that no itinerary gives more satisfaction.
+    satisfaction : float
+        The scores of all visits and legs.
+    routes : list of list of int
+        The sites of each day, in order, without the start and the end.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> itinerary = core.plan_trip(core.day_trips([[0, 1], [1, 0]], 5, 2, [8], opens=11))
+    >>> visit = itinerary.days[0].visits[0]
+    >>> visit.wait, visit.arrive, visit.depart, itinerary.days[0].finish
+    (1.0, 11.0, 13.0, 14.0)
+    """
+
     days: tuple[Day, ...]
-    #: Whether it is proved that no itinerary gives more satisfaction.
     optimal: bool = False
 
     @property
@@ -101,6 +123,7 @@ def _day(trip: Trip, route: list[int]) -> Day:
         reached = clock + leg.hours
         arrive = max(reached, trip.opens.item(site))
         clock = arrive + trip.durations.item(site)
-        score, price = trip.scores.item(site), trip.prices.item(site)
+        score = trip.scores.item(site)
+        price = trip.prices.item(site)
         visits.append(Visit(site, arrive - reached, arrive, clock, score, price))
     return Day(tuple(visits), tuple(legs), trip.day_start, clock + legs[-1].hours)

@@ -33,6 +33,9 @@ OBJECTIVES = (
 )
 DECAYS = "linear", "power", "exponential"
 
+#: A gap is told in the first of these that a problem has.
+_BOUNDED = "travel", "covered", "total_cost", "attendance"
+
 _NONE = partial(np.empty, 0)
 
 
@@ -101,7 +104,8 @@ class _Gini(Objective):
         if service.served is not None:
             weight = weight * np.take_along_axis(service.served, order, axis=1)
         travel = weight * np.take_along_axis(service.distance, order, axis=1)
-        below, whole = weight.cumsum(axis=1), weight.sum(axis=1)
+        below = weight.cumsum(axis=1)
+        whole = weight.sum(axis=1)
         spread = (travel * (2 * below - weight - whole[:, None])).sum(axis=1)
         scale = whole * travel.sum(axis=1)
         return (spread / np.where(scale > 0, scale, 1)).round(12)
@@ -145,9 +149,8 @@ class _Backup(Objective):
     def evaluate(self, service: Service) -> np.ndarray:
         within = np.zeros(service.nearest.shape, dtype=np.int32)
         for slot in range(service.count.max()):
-            within += (service.slot_costs(slot) <= service.problem.radius) & service.open[
-                :, slot, None
-            ]
+            near = service.slot_costs(slot) <= service.problem.radius
+            within += near & service.open[:, slot, None]
         return np.einsum("pt,t->p", 1.0 * (within >= 2), self.weight)
 
 
@@ -168,16 +171,76 @@ def facility_location(
     between: Travel | None = None,
     **limits: Any,
 ) -> Problem:
-    """A problem with any of the objectives n_centers, open_cost, travel, max_travel, covered,
-    total_cost, attendance, share, gini, imbalance, spacing and backup.
+    """A problem with any mix of the classic objectives.
 
-    `competitors` (candidates,) is the attraction of the rivals at each candidate. `between` is
-    travel among the candidates, which spacing needs unless they are the places. `limits` are
-    further fields of `Problem`, such as `max_centers`.
+    Alone, travel is the p-median problem and max_travel the p-center problem [1]_, covered is
+    maximal covering [2]_, and total_cost is fixed-charge location. Share follows Huff [3]_.
+
+    Parameters
+    ----------
+    travel : Travel
+    objectives : sequence of str
+        To minimize: n_centers, open_cost, travel, max_travel, total_cost, gini and imbalance.
+        To maximize: covered, attendance, share, spacing and backup.
+    weight : float or array (places,)
+        The demand of each place.
+    open_cost : float or array (candidates,)
+    travel_price : float
+        In total_cost, the cost of one unit of weight over one unit of travel.
+    radius : float
+        How far a center covers. Covered, backup and linear decay need it.
+    capacity : float or array (candidates,), optional
+        The most load that a center takes. Each place goes wholly to one center.
+    load : float or array (places,), optional
+        What counts against capacity and in imbalance; `weight` by default.
+    decay : str
+        How a center's pull fades with travel d, in attendance and share: "linear" is
+        1 − d / radius, "power" is (1 + d)^−rate, and "exponential" is e^(−rate × d).
+    decay_rate : float
+        That rate.
+    attraction : float or array (candidates,)
+        In share, the pull of a center at no distance.
+    competitors : array (candidates,), optional
+        The attraction of the rivals at each candidate, which share needs.
+    between : Travel, optional
+        Travel among the candidates, which spacing needs unless they are the places.
+    **limits
+        Further parameters of `Problem`, such as `min_centers` and `existing`.
+
+    Returns
+    -------
+    Problem
+
+    Raises
+    ------
+    InputError
+        If an objective or decay is unknown or lacks what it needs; if an amount is negative, not
+        finite or of the wrong length; and as `Problem` does.
+
+    References
+    ----------
+    .. [1] S. L. Hakimi, "Optimum locations of switching centers and the absolute centers and
+       medians of a graph", Operations Research 12, 1964.
+    .. [2] R. Church and C. ReVelle, "The maximal covering location problem", Papers of the Regional
+       Science Association 32, 1974.
+    .. [3] D. L. Huff, "Defining and estimating a trading area", Journal of Marketing 28, 1964.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> homes = [10, 10, 10, 30, 30, 30]
+    >>> problem = core.facility_location(travel, ["covered"], weight=homes, radius=1, max_centers=1)
+    >>> best = core.solve(problem).plans[0]
+    >>> best.centers, best.values
+    ((4,), {'covered': 90.0})
     """
-    (n, m), names = travel.shape, list(dict.fromkeys(objectives))
+    n, m = travel.shape
+    names = list(dict.fromkeys(objectives))
     _check(names, radius, decay, competitors is not None, between is not None or n == m)
-    weight, opening = amounts(weight, m, "weight"), amounts(open_cost, n, "open_cost")
+    weight = amounts(weight, m, "weight")
+    opening = amounts(open_cost, n, "open_cost")
     load = weight if load is None else amounts(load, m, "load")
     price = amounts(travel_price, m, "travel_price")
     fading = Decay(decay, float(amounts(decay_rate, 1, "decay_rate")[0]), radius)
@@ -206,18 +269,12 @@ def facility_location(
         "spacing": partial(_Spacing, maximize=True, between=between or travel),
         "backup": partial(_Backup, maximize=True, weight=weight),
     }
-    return Problem(
-        travel,
-        tuple(makers[name](name, labels()[name]) for name in names),
-        radius=radius,
-        bounded=next(
-            (x for x in ("travel", "covered", "total_cost", "attendance") if x in names), None
-        ),
-        capacities=None
-        if capacity is None
-        else Capacities(amounts(capacity, n, "capacity"), load, weight),
-        **limits,
-    )
+    chosen = tuple(makers[name](name, labels()[name]) for name in names)
+    bounded = next((name for name in _BOUNDED if name in names), None)
+    capacities = None
+    if capacity is not None:
+        capacities = Capacities(amounts(capacity, n, "capacity"), load, weight)
+    return Problem(travel, chosen, radius=radius, bounded=bounded, capacities=capacities, **limits)
 
 
 def _check(names: list[str], radius: float, decay: str, rivals: bool, spaced: bool) -> None:

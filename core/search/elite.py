@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..pareto import covers, nondominated
-from .fitness import thin
+from .evolution.fitness import thin
 from .scored import Scored, join
 
 _BLOCK = 64
@@ -28,7 +28,8 @@ class Elite:
                 return
             self.members = self.members[:0]
         rest = np.flatnonzero(batch.violation == least)
-        own, offered = self.members.costs[self._primary], batch.costs[self._primary]
+        own = self.members.costs[self._primary]
+        offered = batch.costs[self._primary]
         if own.shape[1] <= 2:
             pool = join(self.members, batch[rest])
             kept = nondominated(pool.costs[self._primary])

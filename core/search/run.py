@@ -3,19 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
+from .. import capacity
 from ..plans import pack, sizes, unpack
 from ..problem import CHUNK, Problem
 from ..stop import Progress, Stop
-from .bounds import Bounds
 from .elite import Elite
+from .proof.bounds import Bounds
 from .scored import Scored, join, score
 from .settings import Settings
 
-#: What handling a plan costs besides its places, counted in places.
-_PLAN_OVERHEAD = 60
+
+@dataclass(frozen=True)
+class WorkTuning:
+    """What scoring a plan counts for in the budgets, with one place as the unit."""
+
+    #: Besides its places.
+    per_plan: int = 60
+    #: With capacities: for each pair of a center and a place, and each place of the tabu search.
+    per_capacitated_pair: int = 60
+    per_movable_place: int = 2_000
+    #: The work between two looks at the stop rule.
+    per_batch: int = 4 * CHUNK
+
+
+TUNING = WorkTuning()
 
 
 class Findings:
@@ -28,7 +43,8 @@ class Findings:
         self.exact = False
         self.bounds = Bounds(problem)
         #: The range of each cost over the feasible plans seen.
-        self.lowest, self.highest = np.full(width, np.inf), np.full(width, -np.inf)
+        self.lowest = np.full(width, np.inf)
+        self.highest = np.full(width, -np.inf)
         #: The least cost of the `pick` objective seen with each number of new centers; its plan.
         self.best_by_size = np.full(problem.max_new + 1, np.inf)
         self.plan_by_size: dict[int, np.ndarray] = {}
@@ -41,7 +57,8 @@ class Findings:
         self.lowest = np.minimum(self.lowest, costs.min(axis=0, initial=np.inf))
         self.highest = np.maximum(self.highest, costs.max(axis=0, initial=-np.inf))
         if self._pick is not None:
-            plans, values = scored.plans[feasible], costs[:, self._pick]
+            plans = scored.plans[feasible]
+            values = costs[:, self._pick]
             size = sizes(plans)
             for row in np.flatnonzero(values < self.best_by_size[size]):
                 if values[row] < self.best_by_size[size[row]]:
@@ -58,6 +75,8 @@ class Findings:
 
 
 class Run:
+    """One seeded search: its random stream, its count of work, and what it has found."""
+
     def __init__(
         self, problem: Problem, settings: Settings, seed: int, stop: Stop, progress: Progress
     ) -> None:
@@ -98,10 +117,12 @@ class Run:
 def plan_work(problem: Problem) -> int:
     """What scoring one plan costs, counted in places."""
     if problem.capacities is not None:
-        return 60 * problem.n_places * problem.max_centers + 2_000 * min(problem.n_places, 56)
-    return problem.n_places + _PLAN_OVERHEAD
+        relaxation = TUNING.per_capacitated_pair * problem.n_places * problem.max_centers
+        movable = min(problem.n_places, capacity.TUNING.movable_places)
+        return relaxation + TUNING.per_movable_place * movable
+    return problem.n_places + TUNING.per_plan
 
 
 def batch_size(problem: Problem) -> int:
     """How many plans to score between two looks at the stop rule."""
-    return max(1, 4 * CHUNK // plan_work(problem))
+    return max(1, TUNING.per_batch // plan_work(problem))

@@ -13,15 +13,15 @@ from ..pareto import distinct
 from ..plans import unpack
 from ..problem import Problem
 from ..stop import Progress, Stop, never, part, silent
-from . import sums
 from .automatic import search
-from .enumeration import enumerate_plans, is_small
-from .feasibility import check_reach, check_room, infeasible
-from .fitness import thin
+from .evolution.fitness import thin
+from .evolution.spea2 import as_published
+from .feasibility import check_capacity, check_reach, infeasible
 from .large.search import coarse_to_fine
+from .proof import dynamic
+from .proof.enumeration import enumerate_plans, is_small
 from .run import Findings, Run
 from .settings import Settings
-from .spea2 import as_published
 
 
 def solve(
@@ -33,15 +33,54 @@ def solve(
     progress: Progress = silent,
     executor: Executor | None = None,
 ) -> Front:
-    """Find the front of a problem. The same seed gives the same plans, unless `stop` cuts in.
+    """Find the front of a problem.
 
-    Several runs have the seeds `seed`, `seed + 1` and so on, and are merged by dominance. They go
-    to `executor` if one is given, with the same result; `stop` must then be able to travel with
-    them, as `after_seconds` can. Raises `InputError` if no feasible plan is found.
+    Small problems are solved exactly. Others get the local searches and bounds that suit their
+    form, and then SPEA2 [1]_.
+
+    Parameters
+    ----------
+    problem : Problem
+    seed : int
+        The same seed gives the same plans, unless `stop` cuts in. Several runs have the seeds
+        `seed`, `seed + 1` and so on.
+    stop : callable, optional
+        Asked often, with no arguments. Once it is true, the best plans so far are returned.
+    settings : Settings, optional
+    progress : callable, optional
+        Told the share that is done, from 0 to 1.
+    executor : concurrent.futures.Executor, optional
+        Takes the runs, with the same result. `stop` must then be able to travel with them, as
+        that of `after_seconds` can.
+
+    Returns
+    -------
+    Front
+        With at least one plan, and at most `settings.archive`.
+
+    Raises
+    ------
+    InputError
+        If no feasible plan is found, or a plan may have too many centers for this many places.
+
+    References
+    ----------
+    .. [1] E. Zitzler, M. Laumanns and L. Thiele, "SPEA2: Improving the Strength Pareto Evolutionary
+       Algorithm", TIK Report 103, ETH Zurich, 2001.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> travel = core.straight_line(points, points)
+    >>> for plan in core.solve(core.facility_location(travel, max_centers=2)):
+    ...     print(plan.values)
+    {'n_centers': 1.0, 'travel': 30.0}
+    {'n_centers': 2.0, 'travel': 4.0}
     """
     settings = settings or Settings()
     check_size(problem.n_places, problem.max_new, 1)
-    check_room(problem)
+    check_capacity(problem)
     check_reach(problem, stop)
     total = Findings(problem)
     for findings in _runs(problem, settings, seed, stop, progress, executor):
@@ -65,9 +104,8 @@ def _runs(
             progress(done / count)
         return
     for n in range(count):
-        findings = _run(
-            problem, settings, seed + n, stop, part(progress, n / count, (n + 1) / count)
-        )
+        own_progress = part(progress, n / count, (n + 1) / count)
+        findings = _run(problem, settings, seed + n, stop, own_progress)
         yield findings
         if findings.exact or stop():
             return
@@ -76,12 +114,10 @@ def _runs(
 def _run(
     problem: Problem, settings: Settings, seed: int, stop: Stop, progress: Progress = silent
 ) -> Findings:
-    run, shortcuts = (
-        Run(problem, settings, seed, stop, progress),
-        settings.automatic and settings.exact,
-    )
-    if problem.max_new and shortcuts and sums.applies(problem):
-        run.found.exact = sums.sweep(run)
+    run = Run(problem, settings, seed, stop, progress)
+    shortcuts = settings.automatic and settings.exact
+    if problem.max_new and shortcuts and dynamic.applies(problem):
+        run.found.exact = dynamic.solve_exactly(run)
     elif not problem.max_new or (shortcuts and is_small(problem)):
         # With capacities every plan is tried, but its allocation is not proved the best.
         run.found.exact = enumerate_plans(run) and problem.capacities is None
@@ -103,11 +139,11 @@ def _front(problem: Problem, findings: Findings, size: int) -> Front:
     picked = (int(found.costs[:, names.index(problem.pick)].argmin()),) if problem.pick else ()
     shown = found[thin(found.costs[:, : len(problem.primary)], size, picked)]
     gaps = [0.0] * len(shown) if findings.exact else findings.bounds.gaps(shown)
+    centers = problem.with_existing(shown.plans)
+    values = (shown.costs * problem.signs + 0).tolist()  # adding 0 turns -0.0 into 0.0
     plans = tuple(
-        Plan(tuple(unpack(centers).tolist()), dict(zip(names, values)), gap)
-        for centers, values, gap in zip(
-            problem.with_existing(shown.plans), (shown.costs * problem.signs + 0).tolist(), gaps
-        )
+        Plan(tuple(unpack(plan).tolist()), dict(zip(names, row)), gap)
+        for plan, row, gap in zip(centers, values, gaps)
     )
     constant = tuple(name for name, same in zip(names, findings.lowest == findings.highest) if same)
     profile = {

@@ -22,9 +22,11 @@ class Travel(ABC):
     #: The coordinates of the candidates and of the places, where travel has any.
     points: tuple[np.ndarray, np.ndarray] | None = None
 
-    #: For a large problem: the most places to ask for at once, and the stride through the nearby
-    #: candidates, which is longer where each row of costs is dear.
-    block, sampling = 4096, 1
+    #: For a large problem: the most places to ask for at once.
+    block = 4096
+
+    #: For a large problem: the stride through the nearby candidates; longer where rows are slow.
+    sampling = 1
 
     @abstractmethod
     def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
@@ -46,7 +48,29 @@ class CostMatrix(Travel):
 
 
 def cost_matrix(matrix: np.ndarray) -> Travel:
-    """Travel from a matrix (candidates, demand places), with infinity for unreachable pairs."""
+    """Travel from a table of costs, in any unit.
+
+    Parameters
+    ----------
+    matrix : array (candidates, places)
+        With infinity for unreachable pairs.
+
+    Returns
+    -------
+    Travel
+
+    Raises
+    ------
+    InputError
+        If it does not have two dimensions, or has a negative or NaN value.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> minutes = core.cost_matrix([[5, 20, 30], [25, 10, float("inf")]])
+    >>> core.facility_location(minutes).allocate([0, 1]).center.tolist()
+    [0, 1, 0]
+    """
     matrix = np.ascontiguousarray(matrix, dtype=float)
     if matrix.ndim != 2 or not matrix.min(initial=0) >= 0:
         raise InputError(tr("Travel costs must be a matrix with no negative or NaN value."))

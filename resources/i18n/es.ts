@@ -19,6 +19,54 @@
 <translation>Instale los paquetes {packages} de su sistema.</translation>
 </message>
 <message>
+<source>Merge studies</source>
+<translation>Unir estudios</translation>
+</message>
+<message>
+<source>Joins the fronts of several runs of one problem, made with other seeds or search settings, perhaps on other machines. Plans that another plan beats are dropped.</source>
+<translation>Une los frentes de varias corridas de un mismo problema, hechas con otras semillas u otros ajustes de búsqueda, quizá en otros equipos. Se descartan los planes que otro plan supera.</translation>
+</message>
+<message>
+<source>If the studies are not of the same problem, it says what differs.</source>
+<translation>Si los estudios no son del mismo problema, indica en qué difieren.</translation>
+</message>
+<message>
+<source>Studies</source>
+<translation>Estudios</translation>
+</message>
+<message>
+<source>Choose at least one study.</source>
+<translation>Elija al menos un estudio.</translation>
+</message>
+<message>
+<source>The studies have different reference plans. One study's are kept.</source>
+<translation>Los estudios tienen planes de referencia distintos. Se conservan los de uno.</translation>
+</message>
+<message>
+<source>Select a plan</source>
+<translation>Seleccionar un plan</translation>
+</message>
+<message>
+<source>Writes one plan of a study as layers, without searching again. The study holds all that is needed, so the original inputs may be gone.</source>
+<translation>Escribe un plan de un estudio como capas, sin volver a buscar. El estudio contiene todo lo necesario, así que las entradas originales pueden faltar.</translation>
+</message>
+<message>
+<source>Choose the plan by its number, or give a weight to each objective: the plan nearest the ideal is taken, with the heavier objectives counting more.</source>
+<translation>Elija el plan por su número, o dé un peso a cada objetivo: se toma el plan más cercano al ideal, y los objetivos de más peso cuentan más.</translation>
+</message>
+<message>
+<source>Report on a study</source>
+<translation>Informe de un estudio</translation>
+</message>
+<message>
+<source>Writes one HTML file to send or print: the trade-off in charts, a map of one plan and its centers, every plan of the front, and the parameters that repeat the run.</source>
+<translation>Escribe un archivo HTML para enviar o imprimir: las alternativas en gráficos, un mapa de un plan y sus centros, todos los planes del frente y los parámetros que repiten la corrida.</translation>
+</message>
+<message>
+<source>The file needs no internet connection and no other file.</source>
+<translation>El archivo no necesita conexión a internet ni ningún otro archivo.</translation>
+</message>
+<message>
 <source>1. Prepare</source>
 <translation>1. Preparar</translation>
 </message>
@@ -41,6 +89,234 @@
 <message>
 <source>The run was canceled. No output was written or changed.</source>
 <translation>Se canceló la corrida. No se escribió ni se modificó ninguna salida.</translation>
+</message>
+<message>
+<source>{name} is not given.</source>
+<translation>no se indicó {name}.</translation>
+</message>
+<message>
+<source>{name} takes its place.</source>
+<translation>{name} ocupa su lugar.</translation>
+</message>
+<message>
+<source>No effect from {names}: {reason}</source>
+<translation>Sin efecto de {names}: {reason}</translation>
+</message>
+<message>
+<source>This algorithm has no parameter {names}. Check the spelling.</source>
+<translation>Este algoritmo no tiene el parámetro {names}. Revise cómo está escrito.</translation>
+</message>
+<message>
+<source>{name} is the table “{table}” of {file}.</source>
+<translation>{name} es la tabla «{table}» de {file}.</translation>
+</message>
+<message>
+<source>its destination cannot be opened.</source>
+<translation>no se puede abrir su destino.</translation>
+</message>
+<message>
+<source>Report</source>
+<translation>Informe</translation>
+</message>
+<message>
+<source>Detect</source>
+<translation>Detectar</translation>
+</message>
+<message>
+<source>Decimal point (1,234.5)</source>
+<translation>Punto decimal (1,234.5)</translation>
+</message>
+<message>
+<source>Decimal comma (1.234,5)</source>
+<translation>Coma decimal (1.234,5)</translation>
+</message>
+<message>
+<source>Format of numbers stored as text</source>
+<translation>Formato de los números guardados como texto</translation>
+</message>
+<message>
+<source>Random seed</source>
+<translation>Semilla aleatoria</translation>
+</message>
+<message>
+<source>The same seed gives the same result, unless the time limit cuts in.</source>
+<translation>La misma semilla da el mismo resultado, salvo que actúe el límite de tiempo.</translation>
+</message>
+<message>
+<source>Time limit (seconds)</source>
+<translation>Límite de tiempo (segundos)</translation>
+</message>
+<message>
+<source>When it is reached, the best result so far is written. Empty or 0 is no limit.</source>
+<translation>Al alcanzarlo se escribe el mejor resultado hasta ese momento. Vacío o 0 es sin límite.</translation>
+</message>
+<message>
+<source>{name} could not be opened as a layer: {value}</source>
+<translation>No se pudo abrir {name} como capa: {value}</translation>
+</message>
+<message>
+<source>{name} is needed. Choose a layer.</source>
+<translation>Hace falta {name}. Elija una capa.</translation>
+</message>
+<message>
+<source>{name} is {value:g}, but must be between {low:g} and {high:g}.</source>
+<translation>{name} vale {value:g}, pero debe estar entre {low:g} y {high:g}.</translation>
+</message>
+<message>
+<source>{name} needs {width} values in each row.</source>
+<translation>{name} necesita {width} valores en cada fila.</translation>
+</message>
+<message>
+<source>{name} must be numbers separated by commas, not “{text}”.</source>
+<translation>{name} debe ser una lista de números separados por comas, no «{text}».</translation>
+</message>
+<message>
+<source>The result is a &lt;b&gt;front&lt;/b&gt;: plans of which none is better than another in every respect. One is written as layers. Browse the others in the Pareto Siting panel, or take any from the study file with &lt;i&gt;Select a plan&lt;/i&gt;.</source>
+<translation>El resultado es un &lt;b&gt;frente&lt;/b&gt;: planes de los cuales ninguno es mejor que otro en todo. Uno se escribe como capas. Explore los demás en el panel Pareto Siting, o tome cualquiera del archivo de estudio con &lt;i&gt;Seleccionar un plan&lt;/i&gt;.</translation>
+</message>
+<message>
+<source>Existing centers</source>
+<translation>Centros existentes</translation>
+</message>
+<message>
+<source>Shops already there</source>
+<translation>Locutorios existentes</translation>
+</message>
+<message>
+<source>Id of each place (default: the feature id)</source>
+<translation>Id de cada lugar (por defecto, el id del objeto)</translation>
+</message>
+<message>
+<source>Most centers</source>
+<translation>Máximo de centros</translation>
+</message>
+<message>
+<source>Existing centers are included in the count.</source>
+<translation>La cuenta incluye los centros existentes.</translation>
+</message>
+<message>
+<source>Fewest centers</source>
+<translation>Mínimo de centros</translation>
+</message>
+<message>
+<source>Boundary that clips the service areas</source>
+<translation>Límite que recorta las áreas de servicio</translation>
+</message>
+<message>
+<source>Plans to compare with, such as what was built</source>
+<translation>Planes para comparar, como lo que se construyó</translation>
+</message>
+<message>
+<source>Name of each plan to compare with</source>
+<translation>Nombre de cada plan para comparar</translation>
+</message>
+<message>
+<source>TIME_LIMIT was reached. These are the best plans found so far.</source>
+<translation>Se alcanzó TIME_LIMIT. Estos son los mejores planes hallados hasta ahora.</translation>
+</message>
+<message>
+<source>Where centers may go (default: the places themselves)</source>
+<translation>Dónde pueden ir los centros (por defecto, los propios lugares)</translation>
+</message>
+<message>
+<source>Id of each candidate</source>
+<translation>Id de cada candidato</translation>
+</message>
+<message>
+<source>Candidates that are allowed</source>
+<translation>Candidatos permitidos</translation>
+</message>
+<message>
+<source>Candidates that are existing centers</source>
+<translation>Candidatos que son centros existentes</translation>
+</message>
+<message>
+<source>Search</source>
+<translation>Búsqueda</translation>
+</message>
+<message>
+<source>Automatic</source>
+<translation>Automática</translation>
+</message>
+<message>
+<source>SPEA2 as published</source>
+<translation>SPEA2 tal como se publicó</translation>
+</message>
+<message>
+<source>Automatic adds local search to SPEA2, or uses an exact method where that is quicker.</source>
+<translation>La automática añade búsqueda local a SPEA2, o usa un método exacto cuando es más rápido.</translation>
+</message>
+<message>
+<source>Most plans to report (archive size)</source>
+<translation>Máximo de planes a informar (tamaño del archivo)</translation>
+</message>
+<message>
+<source>Population size</source>
+<translation>Tamaño de la población</translation>
+</message>
+<message>
+<source>Most generations</source>
+<translation>Máximo de generaciones</translation>
+</message>
+<message>
+<source>Chance of crossover (0 to 1)</source>
+<translation>Probabilidad de cruce (0 a 1)</translation>
+</message>
+<message>
+<source>Chance of mutation (0 to 1)</source>
+<translation>Probabilidad de mutación (0 a 1)</translation>
+</message>
+<message>
+<source>Runs, merged into one front</source>
+<translation>Corridas, unidas en un solo frente</translation>
+</message>
+<message>
+<source>{places} places, {candidates} candidates, {existing} existing centers.</source>
+<translation>{places} lugares, {candidates} candidatos, {existing} centros existentes.</translation>
+</message>
+<message>
+<source>Some places lie outside BOUNDARY. They are served, but in no service area: {ids}.</source>
+<translation>Algunos lugares quedan fuera de BOUNDARY. Se atienden, pero no están en ningún área de servicio: {ids}.</translation>
+</message>
+<message>
+<source>Serve anyway</source>
+<translation>Atender igualmente</translation>
+</message>
+<message>
+<source>Leave unserved</source>
+<translation>Dejar sin atender</translation>
+</message>
+<message>
+<source>Forbid</source>
+<translation>Prohibir</translation>
+</message>
+<message>
+<source>Places beyond the radius</source>
+<translation>Lugares más allá del radio</translation>
+</message>
+<message>
+<source>Land price per m²</source>
+<translation>Precio del terreno por m²</translation>
+</message>
+<message>
+<source>Land price, from a field</source>
+<translation>Precio del terreno, desde un campo</translation>
+</message>
+<message>
+<source>Floor area of a center (m²)</source>
+<translation>Superficie de un centro (m²)</translation>
+</message>
+<message>
+<source>Floor area, from a field</source>
+<translation>Superficie, desde un campo</translation>
+</message>
+<message>
+<source>Building cost per center</source>
+<translation>Costo de construcción por centro</translation>
+</message>
+<message>
+<source>Engineering cost per center</source>
+<translation>Costo de ingeniería por centro</translation>
 </message>
 <message>
 <source>Monthly revenue per person and line (K)</source>
@@ -167,68 +443,8 @@
 <translation>Líneas faltantes</translation>
 </message>
 <message>
-<source>Shops already there</source>
-<translation>Locutorios existentes</translation>
-</message>
-<message>
 <source>Layer “{layer}”: {count} shop(s) lie in no cell, and are left out.</source>
 <translation>Capa «{layer}»: {count} locutorio(s) no están en ninguna celda y se omiten.</translation>
-</message>
-<message>
-<source>Travel cost table</source>
-<translation>Tabla de costos de viaje</translation>
-</message>
-<message>
-<source>Lists the cost of travel from every origin to every destination: kilometers in a straight line, or kilometers or minutes along your own layer of roads. No server is needed.</source>
-<translation>Lista el costo de viajar de cada origen a cada destino: kilómetros en línea recta, o kilómetros o minutos por su propia capa de vías. No necesita ningún servidor.</translation>
-</message>
-<message>
-<source>Each place joins the nearest point of a road, and the way there counts. A pair with no route has a NULL cost. The table can be edited, and given to any Locate algorithm as its cost table.</source>
-<translation>Cada lugar se une al punto más cercano de una vía, y ese tramo cuenta. Un par sin ruta tiene costo NULL. La tabla se puede editar y usar como tabla de costos en cualquier algoritmo de Ubicar.</translation>
-</message>
-<message>
-<source>Origins</source>
-<translation>Orígenes</translation>
-</message>
-<message>
-<source>Id of each origin (default: the feature id)</source>
-<translation>Id de cada origen (por defecto, el id del objeto)</translation>
-</message>
-<message>
-<source>Destinations (default: the origins)</source>
-<translation>Destinos (por defecto, los orígenes)</translation>
-</message>
-<message>
-<source>Id of each destination</source>
-<translation>Id de cada destino</translation>
-</message>
-<message>
-<source>Travel costs</source>
-<translation>Costos de viaje</translation>
-</message>
-<message>
-<source>The table would have {rows} rows. With {ends} destinations, at most {fit} origins fit. The Locate algorithms take roads directly, and need no table.</source>
-<translation>La tabla tendría {rows} filas. Con {ends} destinos caben como máximo {fit} orígenes. Los algoritmos de Ubicar aceptan las vías directamente y no necesitan tabla.</translation>
-</message>
-<message>
-<source>{count} pair(s) have no route, and a NULL cost.</source>
-<translation>{count} par(es) no tienen ruta, y su costo es NULL.</translation>
-</message>
-<message>
-<source>From</source>
-<translation>Desde</translation>
-</message>
-<message>
-<source>To</source>
-<translation>Hasta</translation>
-</message>
-<message>
-<source>Travel</source>
-<translation>Viaje</translation>
-</message>
-<message>
-<source>Name</source>
-<translation>Nombre</translation>
 </message>
 <message>
 <source>Telephone exchanges</source>
@@ -311,20 +527,692 @@
 <translation>DROP_LENGTH es el lado de una celda: {km} km.</translation>
 </message>
 <message>
-<source>{name} is not given.</source>
-<translation>no se indicó {name}.</translation>
+<source>CANDIDATE_FILTER allows no candidate. Loosen it.</source>
+<translation>CANDIDATE_FILTER no permite ningún candidato. Hágalo menos estricto.</translation>
 </message>
 <message>
-<source>{name} takes its place.</source>
-<translation>{name} ocupa su lugar.</translation>
+<source>A center of another layer stands at no candidate, so MATRIX has no costs for it. Add it to the candidates and to the table.</source>
+<translation>Un centro de otra capa no está en ningún candidato, así que MATRIX no tiene costos para él. Añádalo a los candidatos y a la tabla.</translation>
 </message>
 <message>
-<source>No effect from {names}: {reason}</source>
-<translation>Sin efecto de {names}: {reason}</translation>
+<source>MATRIX has no costs for {count} center(s) of other layers, so each has those of the candidate that it stands in. For their own, add them to the candidates and to the table.</source>
+<translation>MATRIX no tiene costos para {count} centro(s) de otras capas, así que cada uno toma los del candidato en que se encuentra. Para que tengan los suyos, agréguelos a los candidatos y a la tabla.</translation>
 </message>
 <message>
-<source>This algorithm has no parameter {names}. Check the spelling.</source>
-<translation>Este algoritmo no tiene el parámetro {names}. Revise cómo está escrito.</translation>
+<source>{parameter} matches no candidate.</source>
+<translation>Ningún candidato cumple {parameter}.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} center(s) share a candidate with another, and count once.</source>
+<translation>Capa «{layer}»: {count} centro(s) comparten candidato con otro y cuentan una sola vez.</translation>
+</message>
+<message>
+<source>Locate facilities</source>
+<translation>Ubicar instalaciones</translation>
+</message>
+<message>
+<source>Finds how many facilities of any kind to open, and where. Choose one objective for a classic problem, or several to see how they trade off. By default you get the least travel for each number of centers.</source>
+<translation>Halla cuántas instalaciones de cualquier tipo abrir, y dónde. Elija un objetivo para un problema clásico, o varios para ver cómo se compensan. Por defecto obtiene el menor viaje para cada número de centros.</translation>
+</message>
+<message>
+<source>&lt;b&gt;p-median&lt;/b&gt; (minimize impedance): total travel. &lt;b&gt;p-center&lt;/b&gt;: worst travel. &lt;b&gt;Maximal covering&lt;/b&gt;: demand covered, with a radius. &lt;b&gt;Set covering&lt;/b&gt; (minimize facilities): centers, with a radius and places beyond it forbidden. &lt;b&gt;Fixed-charge location&lt;/b&gt;: total cost. &lt;b&gt;Capacitated&lt;/b&gt;: any of these with a capacity. &lt;b&gt;Maximize attendance&lt;/b&gt;: attendance. &lt;b&gt;Huff&lt;/b&gt;: market share, with competitors. &lt;b&gt;p-dispersion&lt;/b&gt;: least spacing. &lt;b&gt;Backup covering&lt;/b&gt;: demand covered twice. For exactly p centers, set both the fewest and the most to p.</source>
+<translation>&lt;b&gt;p-mediana&lt;/b&gt; (minimizar impedancia): viaje total. &lt;b&gt;p-centro&lt;/b&gt;: peor viaje. &lt;b&gt;Cobertura máxima&lt;/b&gt;: demanda cubierta, con un radio. &lt;b&gt;Cobertura total&lt;/b&gt; (minimizar instalaciones): centros, con un radio y los lugares más lejanos prohibidos. &lt;b&gt;Ubicación con costo fijo&lt;/b&gt;: costo total. &lt;b&gt;Con capacidad&lt;/b&gt;: cualquiera de estos con una capacidad. &lt;b&gt;Maximizar asistencia&lt;/b&gt;: asistencia. &lt;b&gt;Huff&lt;/b&gt;: cuota de mercado, con competidores. &lt;b&gt;p-dispersión&lt;/b&gt;: separación mínima. &lt;b&gt;Cobertura de respaldo&lt;/b&gt;: demanda cubierta dos veces. Para exactamente p centros, ponga p como mínimo y como máximo.</translation>
+</message>
+<message>
+<source>Where travel, coverage or total cost is an objective, each plan comes with a &lt;b&gt;proven gap&lt;/b&gt;: the most by which any plan could be better. 0 is proved optimal.</source>
+<translation>Cuando el viaje, la cobertura o el costo total es un objetivo, cada plan trae una &lt;b&gt;brecha demostrada&lt;/b&gt;: lo máximo que cualquier plan podría mejorarlo. 0 significa óptimo demostrado.</translation>
+</message>
+<message>
+<source>Demand</source>
+<translation>Demanda</translation>
+</message>
+<message>
+<source>Linear: 1 − d / radius</source>
+<translation>Lineal: 1 − d / radio</translation>
+</message>
+<message>
+<source>Power: (1 + d)^−rate</source>
+<translation>Potencia: (1 + d)^−tasa</translation>
+</message>
+<message>
+<source>Exponential: e^(−rate × d)</source>
+<translation>Exponencial: e^(−tasa × d)</translation>
+</message>
+<message>
+<source>Weight of each place, such as population</source>
+<translation>Peso de cada lugar, como la población</translation>
+</message>
+<message>
+<source>Objectives</source>
+<translation>Objetivos</translation>
+</message>
+<message>
+<source>Radius of service (km, or the unit of travel)</source>
+<translation>Radio de servicio (km, o la unidad de viaje)</translation>
+</message>
+<message>
+<source>Cost of opening a center</source>
+<translation>Costo de abrir un centro</translation>
+</message>
+<message>
+<source>Opening cost, from a field</source>
+<translation>Costo de apertura, desde un campo</translation>
+</message>
+<message>
+<source>Price per km, or unit of travel</source>
+<translation>Precio por km, o unidad de viaje</translation>
+</message>
+<message>
+<source>Capacity of a center</source>
+<translation>Capacidad de un centro</translation>
+</message>
+<message>
+<source>Capacity, from a field</source>
+<translation>Capacidad, desde un campo</translation>
+</message>
+<message>
+<source>Load of each place (default: its weight)</source>
+<translation>Carga de cada lugar (por defecto, su peso)</translation>
+</message>
+<message>
+<source>Decay of attendance and market share</source>
+<translation>Decaimiento de la asistencia y la cuota de mercado</translation>
+</message>
+<message>
+<source>Rate of decay</source>
+<translation>Tasa de decaimiento</translation>
+</message>
+<message>
+<source>Attraction of a center, for market share</source>
+<translation>Atracción de un centro, para la cuota de mercado</translation>
+</message>
+<message>
+<source>Attraction, from a field</source>
+<translation>Atracción, desde un campo</translation>
+</message>
+<message>
+<source>Competitors</source>
+<translation>Competidores</translation>
+</message>
+<message>
+<source>Attraction of each competitor (default: 1)</source>
+<translation>Atracción de cada competidor (por defecto, 1)</translation>
+</message>
+<message>
+<source>OBJECTIVES has none of these: {names}.</source>
+<translation>OBJECTIVES no tiene ninguno de estos: {names}.</translation>
+</message>
+<message>
+<source>linear decay has no rate.</source>
+<translation>el decaimiento lineal no tiene tasa.</translation>
+</message>
+<message>
+<source>BEYOND_RADIUS forbids places beyond a RADIUS, but none is set.</source>
+<translation>BEYOND_RADIUS prohíbe los lugares más allá de RADIUS, pero no se indicó ningún radio.</translation>
+</message>
+<message>
+<source>Places left unserved add no travel, so plans that serve few look good. See the column “unserved”, or add the objective “Demand covered”.</source>
+<translation>Los lugares sin atender no suman viaje, así que los planes que atienden a pocos parecen buenos. Vea la columna «unserved», o añada el objetivo «Demanda cubierta».</translation>
+</message>
+<message>
+<source>Name</source>
+<translation>Nombre</translation>
+</message>
+<message>
+<source>Tourist centers</source>
+<translation>Centros turísticos</translation>
+</message>
+<message>
+<source>Finds how many tourist centers to build, and where, to serve the sites of a region. A layer of sites is enough; the cells of a grid work too.</source>
+<translation>Halla cuántos centros turísticos construir, y dónde, para atender los sitios de una región. Basta una capa de sitios; también sirven las celdas de una cuadrícula.</translation>
+</message>
+<message>
+<source>Plans are judged by &lt;b&gt;installation cost&lt;/b&gt; (land and building), &lt;b&gt;transport cost&lt;/b&gt; (from each site's nearest center), &lt;b&gt;activity cost&lt;/b&gt; (of visiting the sites served) and &lt;b&gt;valuation&lt;/b&gt; (the ratings of the sites within the radius). The last two vary between plans only if some sites are out of reach, or if you set the activity rate or the decay.</source>
+<translation>Los planes se juzgan por &lt;b&gt;costo de instalación&lt;/b&gt; (terreno y edificio), &lt;b&gt;costo de transporte&lt;/b&gt; (desde el centro más cercano a cada sitio), &lt;b&gt;costo de actividades&lt;/b&gt; (de visitar los sitios atendidos) y &lt;b&gt;valoración&lt;/b&gt; (los puntajes de los sitios dentro del radio). Los dos últimos varían entre planes solo si algunos sitios quedan fuera de alcance, o si indica la tasa de actividades o el decaimiento.</translation>
+</message>
+<message>
+<source>Tourist sites</source>
+<translation>Sitios turísticos</translation>
+</message>
+<message>
+<source>Weight of relevance, against preference, by category</source>
+<translation>Peso de la relevancia, frente a la preferencia, por categoría</translation>
+</message>
+<message>
+<source>Categories (* is the rest)</source>
+<translation>Categorías (* es el resto)</translation>
+</message>
+<message>
+<source>Weight (0 to 1)</source>
+<translation>Peso (0 a 1)</translation>
+</message>
+<message>
+<source>Relevance of each site</source>
+<translation>Relevancia de cada sitio</translation>
+</message>
+<message>
+<source>Tourists' preference for each site</source>
+<translation>Preferencia de los turistas por cada sitio</translation>
+</message>
+<message>
+<source>Relevance and preference stand in for each other. With neither, sites rate 5.</source>
+<translation>La relevancia y la preferencia se sustituyen entre sí. Sin ninguna, los sitios valen 5.</translation>
+</message>
+<message>
+<source>Top of the rating scale</source>
+<translation>Tope de la escala de puntajes</translation>
+</message>
+<message>
+<source>Category of each site (default: a visit)</source>
+<translation>Categoría de cada sitio (por defecto, una visita)</translation>
+</message>
+<message>
+<source>Share of a rating lost at the radius (0 to 1)</source>
+<translation>Parte del puntaje que se pierde en el radio (0 a 1)</translation>
+</message>
+<message>
+<source>Equipment cost per center</source>
+<translation>Costo de equipamiento por centro</translation>
+</message>
+<message>
+<source>Activity cost per site</source>
+<translation>Costo de actividades por sitio</translation>
+</message>
+<message>
+<source>Activity cost, from a field</source>
+<translation>Costo de actividades, desde un campo</translation>
+</message>
+<message>
+<source>Extra activity cost per km, or unit of travel</source>
+<translation>Costo adicional de actividades por km, o unidad de viaje</translation>
+</message>
+<message>
+<source>ratings go up to {most}, above RATING_MAX ({top}). Raise it to the scale's top.</source>
+<translation>los puntajes llegan a {most}, por encima de RATING_MAX ({top}). Auméntelo hasta el tope de la escala.</translation>
+</message>
+<message>
+<source>These categories are not in CATEGORY_WEIGHTS, and count as the rest: {names}.</source>
+<translation>Estas categorías no están en CATEGORY_WEIGHTS y cuentan como el resto: {names}.</translation>
+</message>
+<message>
+<source>NULL counts as a visit in {count} feature(s).</source>
+<translation>NULL cuenta como visita en {count} objeto(s).</translation>
+</message>
+<message>
+<source>Travel cost table</source>
+<translation>Tabla de costos de viaje</translation>
+</message>
+<message>
+<source>Lists the cost of travel from every origin to every destination: kilometers in a straight line, or kilometers or minutes along your own layer of roads. No server is needed.</source>
+<translation>Lista el costo de viajar de cada origen a cada destino: kilómetros en línea recta, o kilómetros o minutos por su propia capa de vías. No necesita ningún servidor.</translation>
+</message>
+<message>
+<source>Each place joins the nearest point of a road, and the way there counts. A pair with no route has a NULL cost. The table can be edited, and given to any Locate algorithm as its cost table.</source>
+<translation>Cada lugar se une al punto más cercano de una vía, y ese tramo cuenta. Un par sin ruta tiene costo NULL. La tabla se puede editar y usar como tabla de costos en cualquier algoritmo de Ubicar.</translation>
+</message>
+<message>
+<source>Origins</source>
+<translation>Orígenes</translation>
+</message>
+<message>
+<source>Id of each origin (default: the feature id)</source>
+<translation>Id de cada origen (por defecto, el id del objeto)</translation>
+</message>
+<message>
+<source>Destinations (default: the origins)</source>
+<translation>Destinos (por defecto, los orígenes)</translation>
+</message>
+<message>
+<source>Id of each destination</source>
+<translation>Id de cada destino</translation>
+</message>
+<message>
+<source>Travel costs</source>
+<translation>Costos de viaje</translation>
+</message>
+<message>
+<source>{count} pair(s) have no route, and a NULL cost.</source>
+<translation>{count} par(es) no tienen ruta, y su costo es NULL.</translation>
+</message>
+<message>
+<source>The table would have {rows} rows. With {ends} destinations, at most {fit} origins fit. The Locate algorithms take roads directly, and need no table.</source>
+<translation>La tabla tendría {rows} filas. Con {ends} destinos caben como máximo {fit} orígenes. Los algoritmos de Ubicar aceptan las vías directamente y no necesitan tabla.</translation>
+</message>
+<message>
+<source>From</source>
+<translation>Desde</translation>
+</message>
+<message>
+<source>To</source>
+<translation>Hasta</translation>
+</message>
+<message>
+<source>Travel</source>
+<translation>Viaje</translation>
+</message>
+<message>
+<source>Score sites or roads</source>
+<translation>Puntuar sitios o vías</translation>
+</message>
+<message>
+<source>Turns several ratings of each feature into one &lt;b&gt;score&lt;/b&gt;, ready for Itinerary or Tourist centers. Ratings are grouped in &lt;b&gt;criteria&lt;/b&gt;. Each rating has a weight within its criterion, and each criterion a weight in the score.</source>
+<translation>Convierte varias calificaciones de cada objeto en un solo &lt;b&gt;puntaje&lt;/b&gt;, listo para Itinerario o Centros turísticos. Las calificaciones se agrupan en &lt;b&gt;criterios&lt;/b&gt;. Cada calificación tiene un peso dentro de su criterio, y cada criterio un peso en el puntaje.</translation>
+</message>
+<message>
+<source>A &lt;b&gt;factor&lt;/b&gt; multiplies a criterion, or the whole score: 0 rules a feature out, and 1 changes nothing. A criterion's factor is a number or a field.</source>
+<translation>Un &lt;b&gt;factor&lt;/b&gt; multiplica un criterio, o todo el puntaje: 0 descarta un objeto y 1 no cambia nada. El factor de un criterio es un número o un campo.</translation>
+</message>
+<message>
+<source>Give the model in one way: type it, with a row for each rating; choose a table that has the same five columns; or choose a template.</source>
+<translation>Indique el modelo de una sola forma: escríbalo, con una fila por calificación; elija una tabla con las mismas cinco columnas; o elija una plantilla.</translation>
+</message>
+<message>
+<source>The template for sites reads these fields, from 1 to 20: {fields}.</source>
+<translation>La plantilla para sitios lee estos campos, de 1 a 20: {fields}.</translation>
+</message>
+<message>
+<source>The template for roads reads these fields, from 1 to 10: {fields}.</source>
+<translation>La plantilla para vías lee estos campos, de 1 a 10: {fields}.</translation>
+</message>
+<message>
+<source>Criterion</source>
+<translation>Criterio</translation>
+</message>
+<message>
+<source>Its weight</source>
+<translation>Su peso</translation>
+</message>
+<message>
+<source>Field</source>
+<translation>Campo</translation>
+</message>
+<message>
+<source>Field's weight</source>
+<translation>Peso del campo</translation>
+</message>
+<message>
+<source>Factor</source>
+<translation>Factor</translation>
+</message>
+<message>
+<source>Sites or roads</source>
+<translation>Sitios o vías</translation>
+</message>
+<message>
+<source>Model</source>
+<translation>Modelo</translation>
+</message>
+<message>
+<source>Model, from a table</source>
+<translation>Modelo, desde una tabla</translation>
+</message>
+<message>
+<source>Model, from a template</source>
+<translation>Modelo, desde una plantilla</translation>
+</message>
+<message>
+<source>Sites</source>
+<translation>Sitios</translation>
+</message>
+<message>
+<source>Roads</source>
+<translation>Vías</translation>
+</message>
+<message>
+<source>Factors of the whole score</source>
+<translation>Factores de todo el puntaje</translation>
+</message>
+<message>
+<source>Scored</source>
+<translation>Con puntaje</translation>
+</message>
+<message>
+<source>Layer “{layer}” lacks fields that the model needs: {missing}. Add them, or give a model of the fields that it has: {fields}.</source>
+<translation>A la capa «{layer}» le faltan campos que el modelo necesita: {missing}. Añádalos, o indique un modelo con los campos que tiene: {fields}.</translation>
+</message>
+<message>
+<source>Scores run from {low} to {high}.</source>
+<translation>Los puntajes van de {low} a {high}.</translation>
+</message>
+<message>
+<source>Score</source>
+<translation>Puntaje</translation>
+</message>
+<message>
+<source>Give one of MODEL, MODEL_TABLE and TEMPLATE, and only one.</source>
+<translation>Indique uno, y solo uno, de MODEL, MODEL_TABLE y TEMPLATE.</translation>
+</message>
+<message>
+<source>Layer “{layer}”</source>
+<translation>Capa «{layer}»</translation>
+</message>
+<message>
+<source>These factors of the template are not in the layer, and count as 1: {names}.</source>
+<translation>Estos factores de la plantilla no están en la capa y cuentan como 1: {names}.</translation>
+</message>
+<message>
+<source>Grid of valid cells</source>
+<translation>Cuadrícula de celdas válidas</translation>
+</message>
+<message>
+<source>Covers a study area with squares or hexagons, keeps the cells that are mostly valid ground, and moves your data into them. The result is ready for any Locate algorithm.</source>
+<translation>Cubre un área de estudio con cuadrados o hexágonos, conserva las celdas que son en su mayoría terreno válido y les traslada sus datos. El resultado queda listo para cualquier algoritmo de Ubicar.</translation>
+</message>
+<message>
+<source>&lt;b&gt;Counts&lt;/b&gt;, such as population, are split by area and keep their totals: what falls in a dropped cell goes to the nearest valid one. &lt;b&gt;Rates&lt;/b&gt;, such as land price, are averaged by area. Data outside the study area is left out, with a warning.</source>
+<translation>Los &lt;b&gt;conteos&lt;/b&gt;, como la población, se reparten por área y conservan sus totales: lo que cae en una celda descartada va a la válida más cercana. Las &lt;b&gt;tasas&lt;/b&gt;, como el precio del terreno, se promedian por área. Los datos fuera del área de estudio se omiten, con un aviso.</translation>
+</message>
+<message>
+<source>The cell size is in meters on the ground, whatever the layer's CRS.</source>
+<translation>El tamaño de celda está en metros sobre el terreno, sea cual sea el SRC de la capa.</translation>
+</message>
+<message>
+<source>Study area</source>
+<translation>Área de estudio</translation>
+</message>
+<message>
+<source>Cell size (m)</source>
+<translation>Tamaño de celda (m)</translation>
+</message>
+<message>
+<source>The distance between opposite sides of a cell.</source>
+<translation>La distancia entre lados opuestos de una celda.</translation>
+</message>
+<message>
+<source>Cell shape</source>
+<translation>Forma de la celda</translation>
+</message>
+<message>
+<source>Square</source>
+<translation>Cuadrado</translation>
+</message>
+<message>
+<source>Hexagon</source>
+<translation>Hexágono</translation>
+</message>
+<message>
+<source>Ground to leave out, such as water</source>
+<translation>Terreno a excluir, como el agua</translation>
+</message>
+<message>
+<source>Data, as polygons or points (default: the study area)</source>
+<translation>Datos, en polígonos o puntos (por defecto, el área de estudio)</translation>
+</message>
+<message>
+<source>Counts to split</source>
+<translation>Conteos a repartir</translation>
+</message>
+<message>
+<source>Rates to average</source>
+<translation>Tasas a promediar</translation>
+</message>
+<message>
+<source>Points to count in each cell</source>
+<translation>Puntos a contar en cada celda</translation>
+</message>
+<message>
+<source>Least valid share of a cell (%)</source>
+<translation>Parte válida mínima de una celda (%)</translation>
+</message>
+<message>
+<source>Grid</source>
+<translation>Cuadrícula</translation>
+</message>
+<message>
+<source>The study area is too wide for cells of one size. Split it up.</source>
+<translation>El área de estudio es demasiado extensa para celdas de un solo tamaño. Divídala.</translation>
+</message>
+<message>
+<source>{count} valid cells.</source>
+<translation>{count} celdas válidas.</translation>
+</message>
+<message>
+<source>Cell</source>
+<translation>Celda</translation>
+</message>
+<message>
+<source>Row</source>
+<translation>Fila</translation>
+</message>
+<message>
+<source>Column</source>
+<translation>Columna</translation>
+</message>
+<message>
+<source>Valid share</source>
+<translation>Parte válida</translation>
+</message>
+<message>
+<source>{lost} of {total} lie outside the study area, and are left out.</source>
+<translation>{lost} de {total} quedan fuera del área de estudio y se omiten.</translation>
+</message>
+<message>
+<source>{count} cell(s) have no data, and get NULL.</source>
+<translation>{count} celda(s) no tienen datos y reciben NULL.</translation>
+</message>
+<message>
+<source>Points</source>
+<translation>Puntos</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} point(s) outside the study area are not counted.</source>
+<translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
+</message>
+<message>
+<source>Pareto Siting study</source>
+<translation>Estudio de Pareto Siting</translation>
+</message>
+<message>
+<source>Weights for picking a plan, such as 2,1,1,1</source>
+<translation>Pesos para elegir un plan, por ejemplo 2,1,1,1</translation>
+</message>
+<message>
+<source>One for each objective. They choose among the plans, and do not change the front.</source>
+<translation>Uno por objetivo. Eligen entre los planes y no cambian el frente.</translation>
+</message>
+<message>
+<source>Study</source>
+<translation>Estudio</translation>
+</message>
+<message>
+<source>Plan (default: the one that the run picked)</source>
+<translation>Plan (por defecto, el que eligió la corrida)</translation>
+</message>
+<message>
+<source>PICK_WEIGHTS is ignored, because PLAN_ID is given.</source>
+<translation>Se ignora PICK_WEIGHTS porque se indicó PLAN_ID.</translation>
+</message>
+<message>
+<source>Centers</source>
+<translation>Centros</translation>
+</message>
+<message>
+<source>Service areas</source>
+<translation>Áreas de servicio</translation>
+</message>
+<message>
+<source>Allocation</source>
+<translation>Asignación</translation>
+</message>
+<message>
+<source>Lines</source>
+<translation>Líneas</translation>
+</message>
+<message>
+<source>Picked plan</source>
+<translation>Plan elegido</translation>
+</message>
+<message>
+<source>Number of plans on the front</source>
+<translation>Número de planes en el frente</translation>
+</message>
+<message>
+<source>Plans</source>
+<translation>Planes</translation>
+</message>
+<message>
+<source>These centers have no ground to draw as a service area: {ids}.</source>
+<translation>Estos centros no tienen terreno que dibujar como área de servicio: {ids}.</translation>
+</message>
+<message>
+<source>Straight line</source>
+<translation>Línea recta</translation>
+</message>
+<message>
+<source>Manhattan (along the two axes)</source>
+<translation>Manhattan (por los dos ejes)</translation>
+</message>
+<message>
+<source>Travel, without roads or a cost table</source>
+<translation>Viaje, sin vías ni tabla de costos</translation>
+</message>
+<message>
+<source>Cost table, with a row for each pair</source>
+<translation>Tabla de costos, con una fila por par</translation>
+</message>
+<message>
+<source>A missing pair is unreachable. The layers then need ids, but no geometry.</source>
+<translation>Un par que falta es inalcanzable. Las capas necesitan entonces ids, pero no geometría.</translation>
+</message>
+<message>
+<source>Cost table: id of the center</source>
+<translation>Tabla de costos: id del centro</translation>
+</message>
+<message>
+<source>Cost table: id of the place</source>
+<translation>Tabla de costos: id del lugar</translation>
+</message>
+<message>
+<source>Cost table: cost</source>
+<translation>Tabla de costos: costo</translation>
+</message>
+<message>
+<source>From the center</source>
+<translation>Desde el centro</translation>
+</message>
+<message>
+<source>To the center</source>
+<translation>Hacia el centro</translation>
+</message>
+<message>
+<source>Roads: cost</source>
+<translation>Vías: costo</translation>
+</message>
+<message>
+<source>Kilometers</source>
+<translation>Kilómetros</translation>
+</message>
+<message>
+<source>Minutes</source>
+<translation>Minutos</translation>
+</message>
+<message>
+<source>Roads: one-way field</source>
+<translation>Vías: campo de sentido único</translation>
+</message>
+<message>
+<source>With it, a roundabout in a field named junction is one-way too.</source>
+<translation>Con él, una rotonda indicada en un campo llamado junction también es de sentido único.</translation>
+</message>
+<message>
+<source>Roads: values for one-way as drawn</source>
+<translation>Vías: valores de sentido único como se dibujó</translation>
+</message>
+<message>
+<source>Roads: values for one-way in reverse</source>
+<translation>Vías: valores de sentido único inverso</translation>
+</message>
+<message>
+<source>Roads: speed field (km/h, or with a unit)</source>
+<translation>Vías: campo de velocidad (km/h, o con unidad)</translation>
+</message>
+<message>
+<source>Speed where no other is known (km/h)</source>
+<translation>Velocidad donde no se conoce otra (km/h)</translation>
+</message>
+<message>
+<source>Roads: close gaps up to (m)</source>
+<translation>Vías: cerrar huecos de hasta (m)</translation>
+</message>
+<message>
+<source>Roads: farthest that a place may be from one (m)</source>
+<translation>Vías: distancia máxima de un lugar a una vía (m)</translation>
+</message>
+<message>
+<source>Roads: direction of travel</source>
+<translation>Vías: sentido del viaje</translation>
+</message>
+<message>
+<source>travel is taken from MATRIX.</source>
+<translation>el viaje se toma de MATRIX.</translation>
+</message>
+<message>
+<source>travel is along NETWORK.</source>
+<translation>el viaje es por NETWORK.</translation>
+</message>
+<message>
+<source>travel is in kilometers. For minutes, set NETWORK_COST.</source>
+<translation>el viaje se mide en kilómetros. Para minutos, cambie NETWORK_COST.</translation>
+</message>
+<message>
+<source>Start, such as a hotel</source>
+<translation>Inicio, como un hotel</translation>
+</message>
+<message>
+<source>Start: or the id of a site</source>
+<translation>Inicio: o el id de un sitio</translation>
+</message>
+<message>
+<source>Start: or the first feature of a layer</source>
+<translation>Inicio: o el primer objeto de una capa</translation>
+</message>
+<message>
+<source>For models: give it the centers of a plan.</source>
+<translation>Para modelos: use los centros de un plan.</translation>
+</message>
+<message>
+<source>End: the id of a site (default: the start)</source>
+<translation>Final: el id de un sitio (por defecto, el inicio)</translation>
+</message>
+<message>
+<source>End: or a point</source>
+<translation>Final: o un punto</translation>
+</message>
+<message>
+<source>Start</source>
+<translation>Inicio</translation>
+</message>
+<message>
+<source>The days start at the first feature, {id}. To choose, set START_POINT or START_ID.</source>
+<translation>Los días empiezan en el primer objeto, {id}. Para elegir otro, indique START_POINT o START_ID.</translation>
+</message>
+<message>
+<source>End</source>
+<translation>Final</translation>
+</message>
+<message>
+<source>Give only one of {names}.</source>
+<translation>Indique solo uno de {names}.</translation>
+</message>
+<message>
+<source>Layer “{layer}” has no geometry, so {name} cannot be placed. Give an id.</source>
+<translation>La capa «{layer}» no tiene geometría, así que no se puede situar {name}. Indique un id.</translation>
+</message>
+<message>
+<source>{name} is at no site, so the cost table has no way from it. Give an id.</source>
+<translation>{name} no está en ningún sitio, así que la tabla de costos no tiene camino desde allí. Indique un id.</translation>
+</message>
+<message>
+<source>{name} is “{id}”, but the ids of “{layer}” are {ids}. Check ID_FIELD.</source>
+<translation>{name} es «{id}», pero los ids de «{layer}» son {ids}. Revise ID_FIELD.</translation>
+</message>
+<message>
+<source>{name} is not a place. Give it with its CRS, as in 9.52,47.14 [EPSG:4326].</source>
+<translation>{name} no es un lugar. Indíquelo con su SRC, como en 9.52,47.14 [EPSG:4326].</translation>
+</message>
+<message>
+<source>Layer “{layer}” has {count} features. The days start at the first.</source>
+<translation>La capa «{layer}» tiene {count} objetos. Los días empiezan en el primero.</translation>
 </message>
 <message>
 <source>Itinerary</source>
@@ -353,10 +1241,6 @@
 <message>
 <source>A time such as 09:30, or hours such as 9.5. Empty is no limit.</source>
 <translation>Una hora como 09:30, o en horas, como 9.5. Vacío es sin límite.</translation>
-</message>
-<message>
-<source>Sites</source>
-<translation>Sitios</translation>
 </message>
 <message>
 <source>Score of each site (default: 1)</source>
@@ -471,34 +1355,6 @@
 <translation>Sitio {id}</translation>
 </message>
 <message>
-<source>DAY_START must be a time such as 09:00, not “{text}”.</source>
-<translation>DAY_START debe ser una hora como 09:00, no «{text}».</translation>
-</message>
-<message>
-<source>BUDGET needs the price of each visit. Set PRICE_FIELD.</source>
-<translation>BUDGET necesita el precio de cada visita. Indique PRICE_FIELD.</translation>
-</message>
-<message>
-<source>SCORE_FIELD is not set, so every site scores 1.</source>
-<translation>No se indicó SCORE_FIELD, así que todos los sitios valen 1.</translation>
-</message>
-<message>
-<source>Give either DURATION_FIELD, or both MIN_DURATION_FIELD and MAX_DURATION_FIELD.</source>
-<translation>Indique DURATION_FIELD, o bien MIN_DURATION_FIELD y MAX_DURATION_FIELD.</translation>
-</message>
-<message>
-<source>some values are above those of “{field}”. Correct them, or swap the fields.</source>
-<translation>algunos valores superan a los de «{field}». Corríjalos o intercambie los campos.</translation>
-</message>
-<message>
-<source>{count} site(s) close before they open, and are taken to close after midnight.</source>
-<translation>{count} sitio(s) cierran antes de abrir; se supone que cierran después de medianoche.</translation>
-</message>
-<message>
-<source>REQUIRED_FILTER is true of no site, so none is a must-see.</source>
-<translation>Ningún sitio cumple REQUIRED_FILTER, así que ninguno es imperdible.</translation>
-</message>
-<message>
 <source>The published greedy gives a satisfaction of {value}.</source>
 <translation>El método voraz publicado da una satisfacción de {value}.</translation>
 </message>
@@ -521,66 +1377,6 @@
 <message>
 <source>{count} day(s) have no visits, and so no route.</source>
 <translation>{count} día(s) no tienen visitas, y por tanto tampoco ruta.</translation>
-</message>
-<message>
-<source>Start, such as a hotel</source>
-<translation>Inicio, como un hotel</translation>
-</message>
-<message>
-<source>Start: or the id of a site</source>
-<translation>Inicio: o el id de un sitio</translation>
-</message>
-<message>
-<source>Start: or the first feature of a layer</source>
-<translation>Inicio: o el primer objeto de una capa</translation>
-</message>
-<message>
-<source>For models: give it the centers of a plan.</source>
-<translation>Para modelos: use los centros de un plan.</translation>
-</message>
-<message>
-<source>End: the id of a site (default: the start)</source>
-<translation>Final: el id de un sitio (por defecto, el inicio)</translation>
-</message>
-<message>
-<source>End: or a point</source>
-<translation>Final: o un punto</translation>
-</message>
-<message>
-<source>Start</source>
-<translation>Inicio</translation>
-</message>
-<message>
-<source>The days start at the first feature, {id}. To choose, set START_POINT or START_ID.</source>
-<translation>Los días empiezan en el primer objeto, {id}. Para elegir otro, indique START_POINT o START_ID.</translation>
-</message>
-<message>
-<source>End</source>
-<translation>Final</translation>
-</message>
-<message>
-<source>Give only one of {names}.</source>
-<translation>Indique solo uno de {names}.</translation>
-</message>
-<message>
-<source>Layer “{layer}” has no geometry, so {name} cannot be placed. Give an id.</source>
-<translation>La capa «{layer}» no tiene geometría, así que no se puede situar {name}. Indique un id.</translation>
-</message>
-<message>
-<source>{name} is at no site, so the cost table has no way from it. Give an id.</source>
-<translation>{name} no está en ningún sitio, así que la tabla de costos no tiene camino desde allí. Indique un id.</translation>
-</message>
-<message>
-<source>{name} is “{id}”, but the ids of “{layer}” are {ids}. Check ID_FIELD.</source>
-<translation>{name} es «{id}», pero los ids de «{layer}» son {ids}. Revise ID_FIELD.</translation>
-</message>
-<message>
-<source>{name} is not a place. Give it with its CRS, as in 9.52,47.14 [EPSG:4326].</source>
-<translation>{name} no es un lugar. Indíquelo con su SRC, como en 9.52,47.14 [EPSG:4326].</translation>
-</message>
-<message>
-<source>Layer “{layer}” has {count} features. The days start at the first.</source>
-<translation>La capa «{layer}» tiene {count} objetos. Los días empiezan en el primero.</translation>
 </message>
 <message>
 <source>Cost table: id of the place left</source>
@@ -623,900 +1419,32 @@
 <translation>Con una tabla de costos, MAX_DAY_KM necesita las longitudes. Indique MATRIX_KM.</translation>
 </message>
 <message>
-<source>{name} is {value:g}, but must be between {low:g} and {high:g}.</source>
-<translation>{name} vale {value:g}, pero debe estar entre {low:g} y {high:g}.</translation>
+<source>DAY_START must be a time such as 09:00, not “{text}”.</source>
+<translation>DAY_START debe ser una hora como 09:00, no «{text}».</translation>
 </message>
 <message>
-<source>{name} needs {width} values in each row.</source>
-<translation>{name} necesita {width} valores en cada fila.</translation>
+<source>BUDGET needs the price of each visit. Set PRICE_FIELD.</source>
+<translation>BUDGET necesita el precio de cada visita. Indique PRICE_FIELD.</translation>
 </message>
 <message>
-<source>{name} must be numbers separated by commas, not “{text}”.</source>
-<translation>{name} debe ser una lista de números separados por comas, no «{text}».</translation>
+<source>SCORE_FIELD is not set, so every site scores 1.</source>
+<translation>No se indicó SCORE_FIELD, así que todos los sitios valen 1.</translation>
 </message>
 <message>
-<source>{name} is needed. Choose a layer.</source>
-<translation>Hace falta {name}. Elija una capa.</translation>
+<source>Give either DURATION_FIELD, or both MIN_DURATION_FIELD and MAX_DURATION_FIELD.</source>
+<translation>Indique DURATION_FIELD, o bien MIN_DURATION_FIELD y MAX_DURATION_FIELD.</translation>
 </message>
 <message>
-<source>{name} has {count} features, and at most {most} fit. Use larger cells, or a part of the layer.</source>
-<translation>{name} tiene {count} objetos y caben como máximo {most}. Use celdas más grandes o una parte de la capa.</translation>
+<source>some values are above those of “{field}”. Correct them, or swap the fields.</source>
+<translation>algunos valores superan a los de «{field}». Corríjalos o intercambie los campos.</translation>
 </message>
 <message>
-<source>Layer “{layer}” has no features to use. Check its filter and selection, or choose another layer.</source>
-<translation>La capa «{layer}» no tiene objetos utilizables. Revise su filtro y su selección, o elija otra capa.</translation>
+<source>{count} site(s) close before they open, and are taken to close after midnight.</source>
+<translation>{count} sitio(s) cierran antes de abrir; se supone que cierran después de medianoche.</translation>
 </message>
 <message>
-<source>{name} is ignored: layer “{layer}” has no features.</source>
-<translation>Se ignora {name}: la capa «{layer}» no tiene objetos.</translation>
-</message>
-<message>
-<source>The result is a &lt;b&gt;front&lt;/b&gt;: plans of which none is better than another in every respect. One is written as layers. Browse the others in the Pareto Siting panel, or take any from the study file with &lt;i&gt;Select a plan&lt;/i&gt;.</source>
-<translation>El resultado es un &lt;b&gt;frente&lt;/b&gt;: planes de los cuales ninguno es mejor que otro en todo. Uno se escribe como capas. Explore los demás en el panel Pareto Siting, o tome cualquiera del archivo de estudio con &lt;i&gt;Seleccionar un plan&lt;/i&gt;.</translation>
-</message>
-<message>
-<source>Existing centers</source>
-<translation>Centros existentes</translation>
-</message>
-<message>
-<source>Id of each place (default: the feature id)</source>
-<translation>Id de cada lugar (por defecto, el id del objeto)</translation>
-</message>
-<message>
-<source>Most centers</source>
-<translation>Máximo de centros</translation>
-</message>
-<message>
-<source>Existing centers are included in the count.</source>
-<translation>La cuenta incluye los centros existentes.</translation>
-</message>
-<message>
-<source>Fewest centers</source>
-<translation>Mínimo de centros</translation>
-</message>
-<message>
-<source>Boundary that clips the service areas</source>
-<translation>Límite que recorta las áreas de servicio</translation>
-</message>
-<message>
-<source>Plans to compare with, such as what was built</source>
-<translation>Planes para comparar, como lo que se construyó</translation>
-</message>
-<message>
-<source>Name of each plan to compare with</source>
-<translation>Nombre de cada plan para comparar</translation>
-</message>
-<message>
-<source>{places} places, {candidates} candidates, {existing} existing centers.</source>
-<translation>{places} lugares, {candidates} candidatos, {existing} centros existentes.</translation>
-</message>
-<message>
-<source>TIME_LIMIT was reached. These are the best plans found so far.</source>
-<translation>Se alcanzó TIME_LIMIT. Estos son los mejores planes hallados hasta ahora.</translation>
-</message>
-<message>
-<source>Where centers may go (default: the places themselves)</source>
-<translation>Dónde pueden ir los centros (por defecto, los propios lugares)</translation>
-</message>
-<message>
-<source>Id of each candidate</source>
-<translation>Id de cada candidato</translation>
-</message>
-<message>
-<source>Candidates that are allowed</source>
-<translation>Candidatos permitidos</translation>
-</message>
-<message>
-<source>Candidates that are existing centers</source>
-<translation>Candidatos que son centros existentes</translation>
-</message>
-<message>
-<source>Search</source>
-<translation>Búsqueda</translation>
-</message>
-<message>
-<source>Automatic</source>
-<translation>Automática</translation>
-</message>
-<message>
-<source>SPEA2 as published</source>
-<translation>SPEA2 tal como se publicó</translation>
-</message>
-<message>
-<source>Automatic adds local search to SPEA2, or uses an exact method where that is quicker.</source>
-<translation>La automática añade búsqueda local a SPEA2, o usa un método exacto cuando es más rápido.</translation>
-</message>
-<message>
-<source>Most plans to report (archive size)</source>
-<translation>Máximo de planes a informar (tamaño del archivo)</translation>
-</message>
-<message>
-<source>Population size</source>
-<translation>Tamaño de la población</translation>
-</message>
-<message>
-<source>Most generations</source>
-<translation>Máximo de generaciones</translation>
-</message>
-<message>
-<source>Chance of crossover (0 to 1)</source>
-<translation>Probabilidad de cruce (0 a 1)</translation>
-</message>
-<message>
-<source>Chance of mutation (0 to 1)</source>
-<translation>Probabilidad de mutación (0 a 1)</translation>
-</message>
-<message>
-<source>Runs, merged into one front</source>
-<translation>Corridas, unidas en un solo frente</translation>
-</message>
-<message>
-<source>Some places lie outside BOUNDARY. They are served, but in no service area: {ids}.</source>
-<translation>Algunos lugares quedan fuera de BOUNDARY. Se atienden, pero no están en ningún área de servicio: {ids}.</translation>
-</message>
-<message>
-<source>Serve anyway</source>
-<translation>Atender igualmente</translation>
-</message>
-<message>
-<source>Leave unserved</source>
-<translation>Dejar sin atender</translation>
-</message>
-<message>
-<source>Forbid</source>
-<translation>Prohibir</translation>
-</message>
-<message>
-<source>Places beyond the radius</source>
-<translation>Lugares más allá del radio</translation>
-</message>
-<message>
-<source>Land price per m²</source>
-<translation>Precio del terreno por m²</translation>
-</message>
-<message>
-<source>Land price, from a field</source>
-<translation>Precio del terreno, desde un campo</translation>
-</message>
-<message>
-<source>Floor area of a center (m²)</source>
-<translation>Superficie de un centro (m²)</translation>
-</message>
-<message>
-<source>Floor area, from a field</source>
-<translation>Superficie, desde un campo</translation>
-</message>
-<message>
-<source>Building cost per center</source>
-<translation>Costo de construcción por centro</translation>
-</message>
-<message>
-<source>Engineering cost per center</source>
-<translation>Costo de ingeniería por centro</translation>
-</message>
-<message>
-<source>Locate facilities</source>
-<translation>Ubicar instalaciones</translation>
-</message>
-<message>
-<source>Finds how many facilities of any kind to open, and where. Choose one objective for a classic problem, or several to see how they trade off. By default you get the least travel for each number of centers.</source>
-<translation>Halla cuántas instalaciones de cualquier tipo abrir, y dónde. Elija un objetivo para un problema clásico, o varios para ver cómo se compensan. Por defecto obtiene el menor viaje para cada número de centros.</translation>
-</message>
-<message>
-<source>&lt;b&gt;p-median&lt;/b&gt; (minimize impedance): total travel. &lt;b&gt;p-center&lt;/b&gt;: worst travel. &lt;b&gt;Maximal covering&lt;/b&gt;: demand covered, with a radius. &lt;b&gt;Set covering&lt;/b&gt; (minimize facilities): centers, with a radius and places beyond it forbidden. &lt;b&gt;Fixed-charge location&lt;/b&gt;: total cost. &lt;b&gt;Capacitated&lt;/b&gt;: any of these with a capacity. &lt;b&gt;Maximize attendance&lt;/b&gt;: attendance. &lt;b&gt;Huff&lt;/b&gt;: market share, with competitors. &lt;b&gt;p-dispersion&lt;/b&gt;: least spacing. &lt;b&gt;Backup covering&lt;/b&gt;: demand covered twice. For exactly p centers, set both the fewest and the most to p.</source>
-<translation>&lt;b&gt;p-mediana&lt;/b&gt; (minimizar impedancia): viaje total. &lt;b&gt;p-centro&lt;/b&gt;: peor viaje. &lt;b&gt;Cobertura máxima&lt;/b&gt;: demanda cubierta, con un radio. &lt;b&gt;Cobertura total&lt;/b&gt; (minimizar instalaciones): centros, con un radio y los lugares más lejanos prohibidos. &lt;b&gt;Ubicación con costo fijo&lt;/b&gt;: costo total. &lt;b&gt;Con capacidad&lt;/b&gt;: cualquiera de estos con una capacidad. &lt;b&gt;Maximizar asistencia&lt;/b&gt;: asistencia. &lt;b&gt;Huff&lt;/b&gt;: cuota de mercado, con competidores. &lt;b&gt;p-dispersión&lt;/b&gt;: separación mínima. &lt;b&gt;Cobertura de respaldo&lt;/b&gt;: demanda cubierta dos veces. Para exactamente p centros, ponga p como mínimo y como máximo.</translation>
-</message>
-<message>
-<source>Where travel, coverage or total cost is an objective, each plan comes with a &lt;b&gt;proven gap&lt;/b&gt;: the most by which any plan could be better. 0 is proved optimal.</source>
-<translation>Cuando el viaje, la cobertura o el costo total es un objetivo, cada plan trae una &lt;b&gt;brecha demostrada&lt;/b&gt;: lo máximo que cualquier plan podría mejorarlo. 0 significa óptimo demostrado.</translation>
-</message>
-<message>
-<source>Demand</source>
-<translation>Demanda</translation>
-</message>
-<message>
-<source>Linear: 1 − d / radius</source>
-<translation>Lineal: 1 − d / radio</translation>
-</message>
-<message>
-<source>Power: (1 + d)^−rate</source>
-<translation>Potencia: (1 + d)^−tasa</translation>
-</message>
-<message>
-<source>Exponential: e^(−rate × d)</source>
-<translation>Exponencial: e^(−tasa × d)</translation>
-</message>
-<message>
-<source>Weight of each place, such as population</source>
-<translation>Peso de cada lugar, como la población</translation>
-</message>
-<message>
-<source>Objectives</source>
-<translation>Objetivos</translation>
-</message>
-<message>
-<source>Radius of service (km, or the unit of travel)</source>
-<translation>Radio de servicio (km, o la unidad de viaje)</translation>
-</message>
-<message>
-<source>Cost of opening a center</source>
-<translation>Costo de abrir un centro</translation>
-</message>
-<message>
-<source>Opening cost, from a field</source>
-<translation>Costo de apertura, desde un campo</translation>
-</message>
-<message>
-<source>Price per km, or unit of travel</source>
-<translation>Precio por km, o unidad de viaje</translation>
-</message>
-<message>
-<source>Capacity of a center</source>
-<translation>Capacidad de un centro</translation>
-</message>
-<message>
-<source>Capacity, from a field</source>
-<translation>Capacidad, desde un campo</translation>
-</message>
-<message>
-<source>Load of each place (default: its weight)</source>
-<translation>Carga de cada lugar (por defecto, su peso)</translation>
-</message>
-<message>
-<source>Decay of attendance and market share</source>
-<translation>Decaimiento de la asistencia y la cuota de mercado</translation>
-</message>
-<message>
-<source>Rate of decay</source>
-<translation>Tasa de decaimiento</translation>
-</message>
-<message>
-<source>Attraction of a center, for market share</source>
-<translation>Atracción de un centro, para la cuota de mercado</translation>
-</message>
-<message>
-<source>Attraction, from a field</source>
-<translation>Atracción, desde un campo</translation>
-</message>
-<message>
-<source>Competitors</source>
-<translation>Competidores</translation>
-</message>
-<message>
-<source>Attraction of each competitor (default: 1)</source>
-<translation>Atracción de cada competidor (por defecto, 1)</translation>
-</message>
-<message>
-<source>OBJECTIVES has none of these: {names}.</source>
-<translation>OBJECTIVES no tiene ninguno de estos: {names}.</translation>
-</message>
-<message>
-<source>linear decay has no rate.</source>
-<translation>el decaimiento lineal no tiene tasa.</translation>
-</message>
-<message>
-<source>BEYOND_RADIUS forbids places beyond a RADIUS, but none is set.</source>
-<translation>BEYOND_RADIUS prohíbe los lugares más allá de RADIUS, pero no se indicó ningún radio.</translation>
-</message>
-<message>
-<source>Places left unserved add no travel, so plans that serve few look good. See the column “unserved”, or add the objective “Demand covered”.</source>
-<translation>Los lugares sin atender no suman viaje, así que los planes que atienden a pocos parecen buenos. Vea la columna «unserved», o añada el objetivo «Demanda cubierta».</translation>
-</message>
-<message>
-<source>Merge studies</source>
-<translation>Unir estudios</translation>
-</message>
-<message>
-<source>Joins the fronts of several runs of one problem, made with other seeds or search settings, perhaps on other machines. Plans that another plan beats are dropped.</source>
-<translation>Une los frentes de varias corridas de un mismo problema, hechas con otras semillas u otros ajustes de búsqueda, quizá en otros equipos. Se descartan los planes que otro plan supera.</translation>
-</message>
-<message>
-<source>If the studies are not of the same problem, it says what differs.</source>
-<translation>Si los estudios no son del mismo problema, indica en qué difieren.</translation>
-</message>
-<message>
-<source>Studies</source>
-<translation>Estudios</translation>
-</message>
-<message>
-<source>Choose at least one study.</source>
-<translation>Elija al menos un estudio.</translation>
-</message>
-<message>
-<source>The studies have different reference plans. One study's are kept.</source>
-<translation>Los estudios tienen planes de referencia distintos. Se conservan los de uno.</translation>
-</message>
-<message>
-<source>{name} is the table “{table}” of {file}.</source>
-<translation>{name} es la tabla «{table}» de {file}.</translation>
-</message>
-<message>
-<source>its destination cannot be opened.</source>
-<translation>no se puede abrir su destino.</translation>
-</message>
-<message>
-<source>Report</source>
-<translation>Informe</translation>
-</message>
-<message>
-<source>Detect</source>
-<translation>Detectar</translation>
-</message>
-<message>
-<source>Decimal point (1,234.5)</source>
-<translation>Punto decimal (1,234.5)</translation>
-</message>
-<message>
-<source>Decimal comma (1.234,5)</source>
-<translation>Coma decimal (1.234,5)</translation>
-</message>
-<message>
-<source>Format of numbers stored as text</source>
-<translation>Formato de los números guardados como texto</translation>
-</message>
-<message>
-<source>Random seed</source>
-<translation>Semilla aleatoria</translation>
-</message>
-<message>
-<source>The same seed gives the same result, unless the time limit cuts in.</source>
-<translation>La misma semilla da el mismo resultado, salvo que actúe el límite de tiempo.</translation>
-</message>
-<message>
-<source>Time limit (seconds)</source>
-<translation>Límite de tiempo (segundos)</translation>
-</message>
-<message>
-<source>When it is reached, the best result so far is written. Empty or 0 is no limit.</source>
-<translation>Al alcanzarlo se escribe el mejor resultado hasta ese momento. Vacío o 0 es sin límite.</translation>
-</message>
-<message>
-<source>From the center</source>
-<translation>Desde el centro</translation>
-</message>
-<message>
-<source>To the center</source>
-<translation>Hacia el centro</translation>
-</message>
-<message>
-<source>Roads</source>
-<translation>Vías</translation>
-</message>
-<message>
-<source>Roads: cost</source>
-<translation>Vías: costo</translation>
-</message>
-<message>
-<source>Kilometers</source>
-<translation>Kilómetros</translation>
-</message>
-<message>
-<source>Minutes</source>
-<translation>Minutos</translation>
-</message>
-<message>
-<source>Roads: one-way field</source>
-<translation>Vías: campo de sentido único</translation>
-</message>
-<message>
-<source>With it, a roundabout in a field named junction is one-way too.</source>
-<translation>Con él, una rotonda indicada en un campo llamado junction también es de sentido único.</translation>
-</message>
-<message>
-<source>Roads: values for one-way as drawn</source>
-<translation>Vías: valores de sentido único como se dibujó</translation>
-</message>
-<message>
-<source>Roads: values for one-way in reverse</source>
-<translation>Vías: valores de sentido único inverso</translation>
-</message>
-<message>
-<source>Roads: speed field (km/h, or with a unit)</source>
-<translation>Vías: campo de velocidad (km/h, o con unidad)</translation>
-</message>
-<message>
-<source>Speed where no other is known (km/h)</source>
-<translation>Velocidad donde no se conoce otra (km/h)</translation>
-</message>
-<message>
-<source>Roads: close gaps up to (m)</source>
-<translation>Vías: cerrar huecos de hasta (m)</translation>
-</message>
-<message>
-<source>Roads: farthest that a place may be from one (m)</source>
-<translation>Vías: distancia máxima de un lugar a una vía (m)</translation>
-</message>
-<message>
-<source>Roads: direction of travel</source>
-<translation>Vías: sentido del viaje</translation>
-</message>
-<message>
-<source>No place is within MAX_SNAP of a road: the nearest is {meters} m away. Check the CRS of the layers, or raise MAX_SNAP. {advice}</source>
-<translation>Ningún lugar está a menos de MAX_SNAP de una vía: el más cercano está a {meters} m. Revise el SRC de las capas o aumente MAX_SNAP. {advice}</translation>
-</message>
-<message>
-<source>Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them.</source>
-<translation>Inalcanzables, por estar a más de MAX_SNAP de toda vía: {ids}. Con {snap} m se alcanzarían.</translation>
-</message>
-<message>
-<source>Cut off, on roads that do not join the main network: {ids}. It is within {snap} m of them.</source>
-<translation>Aislados, en vías que no se unen a la red principal: {ids}. Esta queda a menos de {snap} m de ellos.</translation>
-</message>
-<message>
-<source>Attached to the main network, although a stray road is nearer: {ids}.</source>
-<translation>Unidos a la red principal, aunque hay una vía suelta más cerca: {ids}.</translation>
-</message>
-<message>
-<source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
-<translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
-</message>
-<message>
-<source>{share} % of the road length is connected.</source>
-<translation>El {share} % de la longitud de las vías está conectado.</translation>
-</message>
-<message>
-<source>The roads are in pieces: only {share} % of their length is connected.</source>
-<translation>Las vías están en pedazos: solo el {share} % de su longitud está conectado.</translation>
-</message>
-<message>
-<source>A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.</source>
-<translation>Aumentar JOIN_TOLERANCE apenas ayudaría: los pedazos están alejados.</translation>
-</message>
-<message>
-<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
-<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
-</message>
-<message>
-<source>CANDIDATE_FILTER allows no candidate. Loosen it.</source>
-<translation>CANDIDATE_FILTER no permite ningún candidato. Hágalo menos estricto.</translation>
-</message>
-<message>
-<source>A center of another layer stands at no candidate, so MATRIX has no costs for it. Add it to the candidates and to the table.</source>
-<translation>Un centro de otra capa no está en ningún candidato, así que MATRIX no tiene costos para él. Añádalo a los candidatos y a la tabla.</translation>
-</message>
-<message>
-<source>MATRIX has no costs for {count} center(s) of other layers, so each has those of the candidate that it stands in. For their own, add them to the candidates and to the table.</source>
-<translation>MATRIX no tiene costos para {count} centro(s) de otras capas, así que cada uno toma los del candidato en que se encuentra. Para que tengan los suyos, agréguelos a los candidatos y a la tabla.</translation>
-</message>
-<message>
-<source>{parameter} matches no candidate.</source>
-<translation>Ningún candidato cumple {parameter}.</translation>
-</message>
-<message>
-<source>Layer “{layer}”: {count} center(s) share a candidate with another, and count once.</source>
-<translation>Capa «{layer}»: {count} centro(s) comparten candidato con otro y cuentan una sola vez.</translation>
-</message>
-<message>
-<source>Score sites or roads</source>
-<translation>Puntuar sitios o vías</translation>
-</message>
-<message>
-<source>Turns several ratings of each feature into one &lt;b&gt;score&lt;/b&gt;, ready for Itinerary or Tourist centers. Ratings are grouped in &lt;b&gt;criteria&lt;/b&gt;. Each rating has a weight within its criterion, and each criterion a weight in the score.</source>
-<translation>Convierte varias calificaciones de cada objeto en un solo &lt;b&gt;puntaje&lt;/b&gt;, listo para Itinerario o Centros turísticos. Las calificaciones se agrupan en &lt;b&gt;criterios&lt;/b&gt;. Cada calificación tiene un peso dentro de su criterio, y cada criterio un peso en el puntaje.</translation>
-</message>
-<message>
-<source>A &lt;b&gt;factor&lt;/b&gt; multiplies a criterion, or the whole score: 0 rules a feature out, and 1 changes nothing. A criterion's factor is a number or a field.</source>
-<translation>Un &lt;b&gt;factor&lt;/b&gt; multiplica un criterio, o todo el puntaje: 0 descarta un objeto y 1 no cambia nada. El factor de un criterio es un número o un campo.</translation>
-</message>
-<message>
-<source>Give the model in one way: type it, with a row for each rating; choose a table that has the same five columns; or choose a template.</source>
-<translation>Indique el modelo de una sola forma: escríbalo, con una fila por calificación; elija una tabla con las mismas cinco columnas; o elija una plantilla.</translation>
-</message>
-<message>
-<source>The template for sites reads these fields, from 1 to 20: {fields}.</source>
-<translation>La plantilla para sitios lee estos campos, de 1 a 20: {fields}.</translation>
-</message>
-<message>
-<source>The template for roads reads these fields, from 1 to 10: {fields}.</source>
-<translation>La plantilla para vías lee estos campos, de 1 a 10: {fields}.</translation>
-</message>
-<message>
-<source>Criterion</source>
-<translation>Criterio</translation>
-</message>
-<message>
-<source>Its weight</source>
-<translation>Su peso</translation>
-</message>
-<message>
-<source>Field</source>
-<translation>Campo</translation>
-</message>
-<message>
-<source>Field's weight</source>
-<translation>Peso del campo</translation>
-</message>
-<message>
-<source>Factor</source>
-<translation>Factor</translation>
-</message>
-<message>
-<source>Sites or roads</source>
-<translation>Sitios o vías</translation>
-</message>
-<message>
-<source>Model</source>
-<translation>Modelo</translation>
-</message>
-<message>
-<source>Model, from a table</source>
-<translation>Modelo, desde una tabla</translation>
-</message>
-<message>
-<source>Model, from a template</source>
-<translation>Modelo, desde una plantilla</translation>
-</message>
-<message>
-<source>Factors of the whole score</source>
-<translation>Factores de todo el puntaje</translation>
-</message>
-<message>
-<source>Scored</source>
-<translation>Con puntaje</translation>
-</message>
-<message>
-<source>Layer “{layer}” lacks fields that the model needs: {missing}. Add them, or give a model of the fields that it has: {fields}.</source>
-<translation>A la capa «{layer}» le faltan campos que el modelo necesita: {missing}. Añádalos, o indique un modelo con los campos que tiene: {fields}.</translation>
-</message>
-<message>
-<source>Scores run from {low} to {high}.</source>
-<translation>Los puntajes van de {low} a {high}.</translation>
-</message>
-<message>
-<source>Score</source>
-<translation>Puntaje</translation>
-</message>
-<message>
-<source>Give one of MODEL, MODEL_TABLE and TEMPLATE, and only one.</source>
-<translation>Indique uno, y solo uno, de MODEL, MODEL_TABLE y TEMPLATE.</translation>
-</message>
-<message>
-<source>Layer “{layer}”</source>
-<translation>Capa «{layer}»</translation>
-</message>
-<message>
-<source>These factors of the template are not in the layer, and count as 1: {names}.</source>
-<translation>Estos factores de la plantilla no están en la capa y cuentan como 1: {names}.</translation>
-</message>
-<message>
-<source>Select a plan</source>
-<translation>Seleccionar un plan</translation>
-</message>
-<message>
-<source>Writes one plan of a study as layers, without searching again. The study holds all that is needed, so the original inputs may be gone.</source>
-<translation>Escribe un plan de un estudio como capas, sin volver a buscar. El estudio contiene todo lo necesario, así que las entradas originales pueden faltar.</translation>
-</message>
-<message>
-<source>Choose the plan by its number, or give a weight to each objective: the plan nearest the ideal is taken, with the heavier objectives counting more.</source>
-<translation>Elija el plan por su número, o dé un peso a cada objetivo: se toma el plan más cercano al ideal, y los objetivos de más peso cuentan más.</translation>
-</message>
-<message>
-<source>{name} could not be opened as a layer: {value}</source>
-<translation>No se pudo abrir {name} como capa: {value}</translation>
-</message>
-<message>
-<source>Pareto Siting study</source>
-<translation>Estudio de Pareto Siting</translation>
-</message>
-<message>
-<source>Weights for picking a plan, such as 2,1,1,1</source>
-<translation>Pesos para elegir un plan, por ejemplo 2,1,1,1</translation>
-</message>
-<message>
-<source>One for each objective. They choose among the plans, and do not change the front.</source>
-<translation>Uno por objetivo. Eligen entre los planes y no cambian el frente.</translation>
-</message>
-<message>
-<source>Study</source>
-<translation>Estudio</translation>
-</message>
-<message>
-<source>Plan (default: the one that the run picked)</source>
-<translation>Plan (por defecto, el que eligió la corrida)</translation>
-</message>
-<message>
-<source>PICK_WEIGHTS is ignored, because PLAN_ID is given.</source>
-<translation>Se ignora PICK_WEIGHTS porque se indicó PLAN_ID.</translation>
-</message>
-<message>
-<source>Centers</source>
-<translation>Centros</translation>
-</message>
-<message>
-<source>Service areas</source>
-<translation>Áreas de servicio</translation>
-</message>
-<message>
-<source>Allocation</source>
-<translation>Asignación</translation>
-</message>
-<message>
-<source>Lines</source>
-<translation>Líneas</translation>
-</message>
-<message>
-<source>Picked plan</source>
-<translation>Plan elegido</translation>
-</message>
-<message>
-<source>Number of plans on the front</source>
-<translation>Número de planes en el frente</translation>
-</message>
-<message>
-<source>Plans</source>
-<translation>Planes</translation>
-</message>
-<message>
-<source>These centers have no ground to draw as a service area: {ids}.</source>
-<translation>Estos centros no tienen terreno que dibujar como área de servicio: {ids}.</translation>
-</message>
-<message>
-<source>Report on a study</source>
-<translation>Informe de un estudio</translation>
-</message>
-<message>
-<source>Writes one HTML file to send or print: the trade-off in charts, a map of one plan and its centers, every plan of the front, and the parameters that repeat the run.</source>
-<translation>Escribe un archivo HTML para enviar o imprimir: las alternativas en gráficos, un mapa de un plan y sus centros, todos los planes del frente y los parámetros que repiten la corrida.</translation>
-</message>
-<message>
-<source>The file needs no internet connection and no other file.</source>
-<translation>El archivo no necesita conexión a internet ni ningún otro archivo.</translation>
-</message>
-<message>
-<source>Tourist centers</source>
-<translation>Centros turísticos</translation>
-</message>
-<message>
-<source>Finds how many tourist centers to build, and where, to serve the sites of a region. A layer of sites is enough; the cells of a grid work too.</source>
-<translation>Halla cuántos centros turísticos construir, y dónde, para atender los sitios de una región. Basta una capa de sitios; también sirven las celdas de una cuadrícula.</translation>
-</message>
-<message>
-<source>Plans are judged by &lt;b&gt;installation cost&lt;/b&gt; (land and building), &lt;b&gt;transport cost&lt;/b&gt; (from each site's nearest center), &lt;b&gt;activity cost&lt;/b&gt; (of visiting the sites served) and &lt;b&gt;valuation&lt;/b&gt; (the ratings of the sites within the radius). The last two vary between plans only if some sites are out of reach, or if you set the activity rate or the decay.</source>
-<translation>Los planes se juzgan por &lt;b&gt;costo de instalación&lt;/b&gt; (terreno y edificio), &lt;b&gt;costo de transporte&lt;/b&gt; (desde el centro más cercano a cada sitio), &lt;b&gt;costo de actividades&lt;/b&gt; (de visitar los sitios atendidos) y &lt;b&gt;valoración&lt;/b&gt; (los puntajes de los sitios dentro del radio). Los dos últimos varían entre planes solo si algunos sitios quedan fuera de alcance, o si indica la tasa de actividades o el decaimiento.</translation>
-</message>
-<message>
-<source>Tourist sites</source>
-<translation>Sitios turísticos</translation>
-</message>
-<message>
-<source>Weight of relevance, against preference, by category</source>
-<translation>Peso de la relevancia, frente a la preferencia, por categoría</translation>
-</message>
-<message>
-<source>Categories (* is the rest)</source>
-<translation>Categorías (* es el resto)</translation>
-</message>
-<message>
-<source>Weight (0 to 1)</source>
-<translation>Peso (0 a 1)</translation>
-</message>
-<message>
-<source>Relevance of each site</source>
-<translation>Relevancia de cada sitio</translation>
-</message>
-<message>
-<source>Tourists' preference for each site</source>
-<translation>Preferencia de los turistas por cada sitio</translation>
-</message>
-<message>
-<source>Relevance and preference stand in for each other. With neither, sites rate 5.</source>
-<translation>La relevancia y la preferencia se sustituyen entre sí. Sin ninguna, los sitios valen 5.</translation>
-</message>
-<message>
-<source>Top of the rating scale</source>
-<translation>Tope de la escala de puntajes</translation>
-</message>
-<message>
-<source>Category of each site (default: a visit)</source>
-<translation>Categoría de cada sitio (por defecto, una visita)</translation>
-</message>
-<message>
-<source>Share of a rating lost at the radius (0 to 1)</source>
-<translation>Parte del puntaje que se pierde en el radio (0 a 1)</translation>
-</message>
-<message>
-<source>Equipment cost per center</source>
-<translation>Costo de equipamiento por centro</translation>
-</message>
-<message>
-<source>Activity cost per site</source>
-<translation>Costo de actividades por sitio</translation>
-</message>
-<message>
-<source>Activity cost, from a field</source>
-<translation>Costo de actividades, desde un campo</translation>
-</message>
-<message>
-<source>Extra activity cost per km, or unit of travel</source>
-<translation>Costo adicional de actividades por km, o unidad de viaje</translation>
-</message>
-<message>
-<source>ratings go up to {most}, above RATING_MAX ({top}). Raise it to the scale's top.</source>
-<translation>los puntajes llegan a {most}, por encima de RATING_MAX ({top}). Auméntelo hasta el tope de la escala.</translation>
-</message>
-<message>
-<source>These categories are not in CATEGORY_WEIGHTS, and count as the rest: {names}.</source>
-<translation>Estas categorías no están en CATEGORY_WEIGHTS y cuentan como el resto: {names}.</translation>
-</message>
-<message>
-<source>NULL counts as a visit in {count} feature(s).</source>
-<translation>NULL cuenta como visita en {count} objeto(s).</translation>
-</message>
-<message>
-<source>Straight line</source>
-<translation>Línea recta</translation>
-</message>
-<message>
-<source>Manhattan (along the two axes)</source>
-<translation>Manhattan (por los dos ejes)</translation>
-</message>
-<message>
-<source>Travel, without roads or a cost table</source>
-<translation>Viaje, sin vías ni tabla de costos</translation>
-</message>
-<message>
-<source>Cost table, with a row for each pair</source>
-<translation>Tabla de costos, con una fila por par</translation>
-</message>
-<message>
-<source>A missing pair is unreachable. The layers then need ids, but no geometry.</source>
-<translation>Un par que falta es inalcanzable. Las capas necesitan entonces ids, pero no geometría.</translation>
-</message>
-<message>
-<source>Cost table: id of the center</source>
-<translation>Tabla de costos: id del centro</translation>
-</message>
-<message>
-<source>Cost table: id of the place</source>
-<translation>Tabla de costos: id del lugar</translation>
-</message>
-<message>
-<source>Cost table: cost</source>
-<translation>Tabla de costos: costo</translation>
-</message>
-<message>
-<source>travel is taken from MATRIX.</source>
-<translation>el viaje se toma de MATRIX.</translation>
-</message>
-<message>
-<source>travel is along NETWORK.</source>
-<translation>el viaje es por NETWORK.</translation>
-</message>
-<message>
-<source>travel is in kilometers. For minutes, set NETWORK_COST.</source>
-<translation>el viaje se mide en kilómetros. Para minutos, cambie NETWORK_COST.</translation>
-</message>
-<message>
-<source>Both NETWORK and MATRIX are given. Choose one way to travel.</source>
-<translation>Se indicaron NETWORK y MATRIX a la vez. Elija una sola forma de viajar.</translation>
-</message>
-<message>
-<source>There are no roads in NETWORK, so minutes are counted directly, at {speed} km/h.</source>
-<translation>No hay vías en NETWORK, así que los minutos se cuentan en forma directa, a {speed} km/h.</translation>
-</message>
-<message>
-<source>The places are too widely spread for Manhattan travel. Set METRIC to straight line.</source>
-<translation>Los lugares están demasiado dispersos para el viaje Manhattan. Cambie METRIC a línea recta.</translation>
-</message>
-<message>
-<source>A cost table can serve {places} places from at most {count} candidates.</source>
-<translation>Una tabla de costos puede atender {places} lugares desde {count} candidatos como máximo.</translation>
-</message>
-<message>
-<source>Travel costs are field “{field}” of “{layer}”.</source>
-<translation>Los costos de viaje son el campo «{field}» de «{layer}».</translation>
-</message>
-<message>
-<source>Spacing needs the travel between candidates, so they need geometry.</source>
-<translation>La separación necesita el viaje entre candidatos, así que estos necesitan geometría.</translation>
-</message>
-<message>
-<source>Grid of valid cells</source>
-<translation>Cuadrícula de celdas válidas</translation>
-</message>
-<message>
-<source>Covers a study area with squares or hexagons, keeps the cells that are mostly valid ground, and moves your data into them. The result is ready for any Locate algorithm.</source>
-<translation>Cubre un área de estudio con cuadrados o hexágonos, conserva las celdas que son en su mayoría terreno válido y les traslada sus datos. El resultado queda listo para cualquier algoritmo de Ubicar.</translation>
-</message>
-<message>
-<source>&lt;b&gt;Counts&lt;/b&gt;, such as population, are split by area and keep their totals: what falls in a dropped cell goes to the nearest valid one. &lt;b&gt;Rates&lt;/b&gt;, such as land price, are averaged by area. Data outside the study area is left out, with a warning.</source>
-<translation>Los &lt;b&gt;conteos&lt;/b&gt;, como la población, se reparten por área y conservan sus totales: lo que cae en una celda descartada va a la válida más cercana. Las &lt;b&gt;tasas&lt;/b&gt;, como el precio del terreno, se promedian por área. Los datos fuera del área de estudio se omiten, con un aviso.</translation>
-</message>
-<message>
-<source>The cell size is in meters on the ground, whatever the layer's CRS.</source>
-<translation>El tamaño de celda está en metros sobre el terreno, sea cual sea el SRC de la capa.</translation>
-</message>
-<message>
-<source>Study area</source>
-<translation>Área de estudio</translation>
-</message>
-<message>
-<source>Cell size (m)</source>
-<translation>Tamaño de celda (m)</translation>
-</message>
-<message>
-<source>The distance between opposite sides of a cell.</source>
-<translation>La distancia entre lados opuestos de una celda.</translation>
-</message>
-<message>
-<source>Cell shape</source>
-<translation>Forma de la celda</translation>
-</message>
-<message>
-<source>Square</source>
-<translation>Cuadrado</translation>
-</message>
-<message>
-<source>Hexagon</source>
-<translation>Hexágono</translation>
-</message>
-<message>
-<source>Ground to leave out, such as water</source>
-<translation>Terreno a excluir, como el agua</translation>
-</message>
-<message>
-<source>Data, as polygons or points (default: the study area)</source>
-<translation>Datos, en polígonos o puntos (por defecto, el área de estudio)</translation>
-</message>
-<message>
-<source>Counts to split</source>
-<translation>Conteos a repartir</translation>
-</message>
-<message>
-<source>Rates to average</source>
-<translation>Tasas a promediar</translation>
-</message>
-<message>
-<source>Points to count in each cell</source>
-<translation>Puntos a contar en cada celda</translation>
-</message>
-<message>
-<source>Least valid share of a cell (%)</source>
-<translation>Parte válida mínima de una celda (%)</translation>
-</message>
-<message>
-<source>Grid</source>
-<translation>Cuadrícula</translation>
-</message>
-<message>
-<source>The study area is too wide for cells of one size. Split it up.</source>
-<translation>El área de estudio es demasiado extensa para celdas de un solo tamaño. Divídala.</translation>
-</message>
-<message>
-<source>{count} valid cells.</source>
-<translation>{count} celdas válidas.</translation>
-</message>
-<message>
-<source>Cell</source>
-<translation>Celda</translation>
-</message>
-<message>
-<source>Row</source>
-<translation>Fila</translation>
-</message>
-<message>
-<source>Column</source>
-<translation>Columna</translation>
-</message>
-<message>
-<source>Valid share</source>
-<translation>Parte válida</translation>
-</message>
-<message>
-<source>{lost} of {total} lie outside the study area, and are left out.</source>
-<translation>{lost} de {total} quedan fuera del área de estudio y se omiten.</translation>
-</message>
-<message>
-<source>{count} cell(s) have no data, and get NULL.</source>
-<translation>{count} celda(s) no tienen datos y reciben NULL.</translation>
-</message>
-<message>
-<source>Points</source>
-<translation>Puntos</translation>
-</message>
-<message>
-<source>Layer “{layer}”: {count} point(s) outside the study area are not counted.</source>
-<translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
+<source>REQUIRED_FILTER is true of no site, so none is a must-see.</source>
+<translation>Ningún sitio cumple REQUIRED_FILTER, así que ninguno es imperdible.</translation>
 </message>
 <message>
 <source>PICK_WEIGHTS needs {count} numbers, one for each of {names}; none negative and not all zero.</source>
@@ -1731,6 +1659,10 @@
 <translation>La cuota de mercado necesita COMPETITORS: sin ninguno es siempre del 100 %.</translation>
 </message>
 <message>
+<source>Spacing needs the travel between candidates, so they need geometry.</source>
+<translation>La separación necesita el viaje entre candidatos, así que estos necesitan geometría.</translation>
+</message>
+<message>
 <source>DECAY and the category weights must be between 0 and 1.</source>
 <translation>DECAY y los pesos de las categorías deben estar entre 0 y 1.</translation>
 </message>
@@ -1847,6 +1779,18 @@
 <translation>Las coordenadas deben ser finitas, con una fila por punto.</translation>
 </message>
 <message>
+<source>QGIS has lost the definition of a layer's CRS. Restart QGIS.</source>
+<translation>QGIS perdió la definición del SRC de una capa. Reinicie QGIS.</translation>
+</message>
+<message>
+<source>Coordinates in {crs} come out in the wrong place when they are transformed, so nothing can be measured. Check the layers' CRS and the project's datum transformations.</source>
+<translation>Las coordenadas en {crs} caen en un lugar equivocado al transformarlas, así que no se puede medir nada. Revise el SRC de las capas y las transformaciones de datum del proyecto.</translation>
+</message>
+<message>
+<source>Some features in {crs} cannot be placed near the others. Check that every layer has its true CRS.</source>
+<translation>Algunos objetos en {crs} no se pueden situar cerca de los demás. Compruebe que cada capa tenga su verdadero SRC.</translation>
+</message>
+<message>
 <source>Layer “{layer}”: in this model a center is a cell, so {count} were moved to their cells' points: {moves}.</source>
 <translation>Capa «{layer}»: en este modelo un centro es una celda, así que se movieron {count} al punto de su celda: {moves}.</translation>
 </message>
@@ -1879,44 +1823,28 @@
 <translation>{minutes} min</translation>
 </message>
 <message>
-<source>some pairs are listed twice, with different values. Keep one row of each.</source>
-<translation>algunos pares figuran dos veces, con valores distintos. Conserve una fila de cada uno.</translation>
+<source>Layer “{layer}” has no geometry, and no longitude and latitude among its fields ({fields}). Add them, or give travel costs as MATRIX.</source>
+<translation>La capa «{layer}» no tiene geometría, ni longitud y latitud entre sus campos ({fields}). Añádalas, o indique los costos de viaje en MATRIX.</translation>
 </message>
 <message>
-<source>Set {parameter} to one of the fields of “{layer}”: {fields}.</source>
-<translation>Ponga en {parameter} uno de los campos de «{layer}»: {fields}.</translation>
+<source>Layer “{layer}”: {count} invalid polygon(s) repaired.</source>
+<translation>Capa «{layer}»: se repararon {count} polígono(s) no válido(s).</translation>
 </message>
 <message>
-<source>ids such as {strays} match nothing in “{layer}”, whose ids are {own}. Check the id fields, and that MATRIX_FROM and MATRIX_TO are not swapped.</source>
-<translation>ids como {strays} no corresponden a nada en «{layer}», cuyos ids son {own}. Revise los campos de id, y que MATRIX_FROM y MATRIX_TO no estén intercambiados.</translation>
+<source>Layer “{layer}”: {count} multipoint(s) placed at their center.</source>
+<translation>Capa «{layer}»: {count} multipunto(s) se situaron en su centro.</translation>
 </message>
 <message>
-<source>these ids are not in “{layer}”, so their rows are ignored: {ids}.</source>
-<translation>estos ids no están en «{layer}», así que sus filas se ignoran: {ids}.</translation>
+<source>“{text}” is not a coordinate. Use decimal degrees, such as -25.28.</source>
+<translation>«{text}» no es una coordenada. Use grados decimales, como -25.28.</translation>
 </message>
 <message>
-<source>these features of “{layer}” are never listed, and so are unreachable: {ids}.</source>
-<translation>estos objetos de «{layer}» no figuran nunca, y por eso son inalcanzables: {ids}.</translation>
+<source>Layer “{layer}”: {count} empty row(s), totals or empty geometries skipped. Features: {ids}.</source>
+<translation>Capa «{layer}»: se omitieron {count} fila(s) vacías, de totales o sin geometría. Objetos: {ids}.</translation>
 </message>
 <message>
-<source>QGIS has lost the definition of a layer's CRS. Restart QGIS.</source>
-<translation>QGIS perdió la definición del SRC de una capa. Reinicie QGIS.</translation>
-</message>
-<message>
-<source>Coordinates in {crs} come out in the wrong place when they are transformed, so nothing can be measured. Check the layers' CRS and the project's datum transformations.</source>
-<translation>Las coordenadas en {crs} caen en un lugar equivocado al transformarlas, así que no se puede medir nada. Revise el SRC de las capas y las transformaciones de datum del proyecto.</translation>
-</message>
-<message>
-<source>{file}: a shapefile cuts these names short: {names}. Use .gpkg to keep them.</source>
-<translation>{file}: un shapefile recorta estos nombres: {names}. Use .gpkg para conservarlos.</translation>
-</message>
-<message>
-<source>{file}: a shapefile cuts {count} value(s) of “{field}” at 254 characters. Use .gpkg to keep them.</source>
-<translation>{file}: un shapefile recorta {count} valor(es) de «{field}» a 254 caracteres. Use .gpkg para conservarlos.</translation>
-</message>
-<message>
-<source>{file}: a spreadsheet would take these values of “{field}” for formulas: {values}. They are left as they are, so that they still join. For a spreadsheet, write .xlsx.</source>
-<translation>{file}: una hoja de cálculo tomaría estos valores de «{field}» por fórmulas: {values}. Se dejan como están, para que sigan sirviendo en uniones. Para una hoja de cálculo, escriba un .xlsx.</translation>
+<source>Layer “{layer}” must hold polygons. Choose another layer.</source>
+<translation>La capa «{layer}» debe contener polígonos. Elija otra capa.</translation>
 </message>
 <message>
 <source>Layer “{layer}” says it is in degrees, but is not. Assign its true CRS.</source>
@@ -1939,316 +1867,16 @@
 <translation>La capa «{layer}» no tiene SRC. Sus coordenadas se toman como metros.</translation>
 </message>
 <message>
-<source>Some features in {crs} cannot be placed near the others. Check that every layer has its true CRS.</source>
-<translation>Algunos objetos en {crs} no se pueden situar cerca de los demás. Compruebe que cada capa tenga su verdadero SRC.</translation>
+<source>{name} has {count} features, and at most {most} fit. Use larger cells, or a part of the layer.</source>
+<translation>{name} tiene {count} objetos y caben como máximo {most}. Use celdas más grandes o una parte de la capa.</translation>
 </message>
 <message>
-<source>Day</source>
-<translation>Día</translation>
+<source>Layer “{layer}” has no features to use. Check its filter and selection, or choose another layer.</source>
+<translation>La capa «{layer}» no tiene objetos utilizables. Revise su filtro y su selección, o elija otra capa.</translation>
 </message>
 <message>
-<source>Stop</source>
-<translation>Parada</translation>
-</message>
-<message>
-<source>Arrive</source>
-<translation>Llegada</translation>
-</message>
-<message>
-<source>Depart</source>
-<translation>Salida</translation>
-</message>
-<message>
-<source>Arrive (hours)</source>
-<translation>Llegada (horas)</translation>
-</message>
-<message>
-<source>Depart (hours)</source>
-<translation>Salida (horas)</translation>
-</message>
-<message>
-<source>Spare hours before</source>
-<translation>Horas libres antes</translation>
-</message>
-<message>
-<source>Hours</source>
-<translation>Horas</translation>
-</message>
-<message>
-<source>Length (km)</source>
-<translation>Longitud (km)</translation>
-</message>
-<message>
-<source>Price</source>
-<translation>Precio</translation>
-</message>
-<message>
-<source>Reason</source>
-<translation>Motivo</translation>
-</message>
-<message>
-<source>Detail</source>
-<translation>Detalle</translation>
-</message>
-<message>
-<source>Site</source>
-<translation>Sitio</translation>
-</message>
-<message>
-<source>{first} and {second} are not studies of the same problem. They differ in: {what}.</source>
-<translation>{first} y {second} no son estudios del mismo problema. Difieren en: {what}.</translation>
-</message>
-<message>
-<source>the algorithm</source>
-<translation>el algoritmo</translation>
-</message>
-<message>
-<source>Layer “{layer}” must hold lines. Choose another layer.</source>
-<translation>La capa «{layer}» debe contener líneas. Elija otra capa.</translation>
-</message>
-<message>
-<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
-<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
-</message>
-<message>
-<source>{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).</source>
-<translation>{count} vía(s) no tienen una velocidad utilizable y reciben SPEED ({speed:g} km/h).</translation>
-</message>
-<message>
-<source>Layer “{layer}” must hold polygons. Choose another layer.</source>
-<translation>La capa «{layer}» debe contener polígonos. Elija otra capa.</translation>
-</message>
-<message>
-<source>Plan</source>
-<translation>Plan</translation>
-</message>
-<message>
-<source>Role</source>
-<translation>Papel</translation>
-</message>
-<message>
-<source>Picked</source>
-<translation>Elegido</translation>
-</message>
-<message>
-<source>Center ids</source>
-<translation>Ids de los centros</translation>
-</message>
-<message>
-<source>Proven gap (%)</source>
-<translation>Brecha demostrada (%)</translation>
-</message>
-<message>
-<source>Beaten by plans</source>
-<translation>Superado por los planes</translation>
-</message>
-<message>
-<source>Places unserved</source>
-<translation>Lugares sin atender</translation>
-</message>
-<message>
-<source>Reference name</source>
-<translation>Nombre de la referencia</translation>
-</message>
-<message>
-<source>Existing</source>
-<translation>Existente</translation>
-</message>
-<message>
-<source>Places served</source>
-<translation>Lugares atendidos</translation>
-</message>
-<message>
-<source>Demand served</source>
-<translation>Demanda atendida</translation>
-</message>
-<message>
-<source>Mean travel</source>
-<translation>Viaje medio</translation>
-</message>
-<message>
-<source>Longest travel</source>
-<translation>Viaje más largo</translation>
-</message>
-<message>
-<source>Served</source>
-<translation>Atendido</translation>
-</message>
-<message>
-<source>Plans with it</source>
-<translation>Planes que lo incluyen</translation>
-</message>
-<message>
-<source>Share of plans (%)</source>
-<translation>Parte de los planes (%)</translation>
-</message>
-<message>
-<source>How often each site is chosen</source>
-<translation>Frecuencia con que se elige cada sitio</translation>
-</message>
-<message>
-<source>Place</source>
-<translation>Lugar</translation>
-</message>
-<message>
-<source>Center</source>
-<translation>Centro</translation>
-</message>
-<message>
-<source>it is in use. Close it in other programs, or remove it from the project.</source>
-<translation>está en uso. Ciérrelo en otros programas o quítelo del proyecto.</translation>
-</message>
-<message>
-<source>it is a folder</source>
-<translation>es una carpeta</translation>
-</message>
-<message>
-<source>it is read-only</source>
-<translation>es de solo lectura</translation>
-</message>
-<message>
-<source>{cause} Some earlier files could not be put back, and are in: {folders}</source>
-<translation>{cause} Algunos archivos anteriores no se pudieron restituir, y están en: {folders}</translation>
-</message>
-<message>
-<source>Layer “{layer}” has no geometry, and no longitude and latitude among its fields ({fields}). Add them, or give travel costs as MATRIX.</source>
-<translation>La capa «{layer}» no tiene geometría, ni longitud y latitud entre sus campos ({fields}). Añádalas, o indique los costos de viaje en MATRIX.</translation>
-</message>
-<message>
-<source>Layer “{layer}”: {count} invalid polygon(s) repaired.</source>
-<translation>Capa «{layer}»: se repararon {count} polígono(s) no válido(s).</translation>
-</message>
-<message>
-<source>Layer “{layer}”: {count} multipoint(s) placed at their center.</source>
-<translation>Capa «{layer}»: {count} multipunto(s) se situaron en su centro.</translation>
-</message>
-<message>
-<source>“{text}” is not a coordinate. Use decimal degrees, such as -25.28.</source>
-<translation>«{text}» no es una coordenada. Use grados decimales, como -25.28.</translation>
-</message>
-<message>
-<source>Layer “{layer}”: {count} empty row(s), totals or empty geometries skipped. Features: {ids}.</source>
-<translation>Capa «{layer}»: se omitieron {count} fila(s) vacías, de totales o sin geometría. Objetos: {ids}.</translation>
-</message>
-<message>
-<source>better →</source>
-<translation>mejor →</translation>
-</message>
-<message>
-<source>Itinerary from {start}</source>
-<translation>Itinerario desde {start}</translation>
-</message>
-<message>
-<source>{count} of {total}</source>
-<translation>{count} de {total}</translation>
-</message>
-<message>
-<source>Sites visited</source>
-<translation>Sitios visitados</translation>
-</message>
-<message>
-<source>Time traveling</source>
-<translation>Tiempo de viaje</translation>
-</message>
-<message>
-<source>A color for each day. The square is the start; gray dots are not visited.</source>
-<translation>Un color por día. El cuadrado es el inicio; los puntos grises no se visitan.</translation>
-</message>
-<message>
-<source>Day {number}</source>
-<translation>Día {number}</translation>
-</message>
-<message>
-<source>A free day: there is nothing to visit.</source>
-<translation>Un día libre: no hay nada que visitar.</translation>
-</message>
-<message>
-<source>{used} of {hours}, for a satisfaction of {score}.</source>
-<translation>{used} de {hours}, con una satisfacción de {score}.</translation>
-</message>
-<message>
-<source>The way of day {number}.</source>
-<translation>El recorrido del día {number}.</translation>
-</message>
-<message>
-<source>Way there</source>
-<translation>Camino hasta allí</translation>
-</message>
-<message>
-<source>Spare time before</source>
-<translation>Tiempo libre antes</translation>
-</message>
-<message>
-<source>Score of the way</source>
-<translation>Puntaje del camino</translation>
-</message>
-<message>
-<source>Left out</source>
-<translation>Quedaron fuera</translation>
-</message>
-<message>
-<source>The best of them</source>
-<translation>Los mejores de ellos</translation>
-</message>
-<message>
-<source>en</source>
-<translation>es</translation>
-</message>
-<message>
-<source>{count} places from “{layer}”.</source>
-<translation>{count} lugares de «{layer}».</translation>
-</message>
-<message>
-<source>The trade-off</source>
-<translation>Las alternativas</translation>
-</message>
-<message>
-<source>Each point is a plan. {plan} is ringed.</source>
-<translation>Cada punto es un plan. {plan} está marcado con un círculo.</translation>
-</message>
-<message>
-<source>Each line is a plan. {plan} is bold.</source>
-<translation>Cada línea es un plan. {plan} está en trazo grueso.</translation>
-</message>
-<message>
-<source>{objective} of the best plan found for each number of centers.</source>
-<translation>{objective} del mejor plan hallado para cada número de centros.</translation>
-</message>
-<message>
-<source>Centers and what they serve. Circles are new centers; squares exist already.</source>
-<translation>Los centros y lo que atienden. Los círculos son centros nuevos; los cuadrados ya existen.</translation>
-</message>
-<message>
-<source>yes</source>
-<translation>sí</translation>
-</message>
-<message>
-<source>no</source>
-<translation>no</translation>
-</message>
-<message>
-<source>What the cost is made of</source>
-<translation>De qué se compone el costo</translation>
-</message>
-<message>
-<source>Total</source>
-<translation>Total</translation>
-</message>
-<message>
-<source>Term</source>
-<translation>Concepto</translation>
-</message>
-<message>
-<source>All plans</source>
-<translation>Todos los planes</translation>
-</message>
-<message>
-<source>To repeat this run</source>
-<translation>Para repetir esta corrida</translation>
-</message>
-<message>
-<source>Algorithm {algorithm}, seed {seeds}. On the command line, add the outputs to:</source>
-<translation>Algoritmo {algorithm}, semilla {seeds}. En la línea de comandos, añada las salidas a:</translation>
+<source>{name} is ignored: layer “{layer}” has no features.</source>
+<translation>Se ignora {name}: la capa «{layer}» no tiene objetos.</translation>
 </message>
 <message>
 <source>Layer “{layer}” is not a scoring model. It needs the columns {names}.</source>
@@ -2307,94 +1935,6 @@
 <translation>Capa «{layer}»: la fila {row} tiene más celdas que el encabezado. Ponga entre comillas los valores que contengan el separador.</translation>
 </message>
 <message>
-<source>Plan {id}</source>
-<translation>Plan {id}</translation>
-</message>
-<message>
-<source>Reference “{name}”</source>
-<translation>Referencia «{name}»</translation>
-</message>
-<message>
-<source>The study has no plan {id}. Its plans are numbered 1 to {count}.</source>
-<translation>El estudio no tiene un plan {id}. Sus planes van del 1 al {count}.</translation>
-</message>
-<message>
-<source>{file} has a table “{table}” of its own, and a study needs that name. Choose another file.</source>
-<translation>{file} tiene una tabla propia «{table}», y un estudio necesita ese nombre. Elija otro archivo.</translation>
-</message>
-<message>
-<source>The study {file} is damaged ({cause}). Run the algorithm again.</source>
-<translation>El estudio {file} está dañado ({cause}). Vuelva a ejecutar el algoritmo.</translation>
-</message>
-<message>
-<source>The study {file} is cut short. Copy it again, or run the algorithm again.</source>
-<translation>El estudio {file} está incompleto. Vuelva a copiarlo o a ejecutar el algoritmo.</translation>
-</message>
-<message>
-<source>The study {file} cannot be opened: {cause}.</source>
-<translation>No se puede abrir el estudio {file}: {cause}.</translation>
-</message>
-<message>
-<source>{file} is not a Pareto Siting study. Choose the STUDY output of a Locate run.</source>
-<translation>{file} no es un estudio de Pareto Siting. Elija la salida STUDY de una corrida de Ubicar.</translation>
-</message>
-<message>
-<source>The study {file} has the newer format {version}; this version of Pareto Siting reads up to format {known}. Upgrade the plugin.</source>
-<translation>El estudio {file} tiene el formato {version}, más reciente; esta versión de Pareto Siting lee hasta el formato {known}. Actualice el complemento.</translation>
-</message>
-<message>
-<source>rows were added to its layers, or deleted</source>
-<translation>se añadieron o borraron filas en sus capas</translation>
-</message>
-<message>
-<source>Unserved</source>
-<translation>Sin atender</translation>
-</message>
-<message>
-<source>{count} plan(s) on the front.</source>
-<translation>{count} plan(es) en el frente.</translation>
-</message>
-<message>
-<source>{count} plans, spread evenly over the {found} found on the front.</source>
-<translation>{count} planes, repartidos de forma pareja entre los {found} hallados en el frente.</translation>
-</message>
-<message>
-<source>Each is proved Pareto-optimal.</source>
-<translation>Está demostrado que cada uno es óptimo de Pareto.</translation>
-</message>
-<message>
-<source>The same for every plan, and so no part of the trade-off: {names}.</source>
-<translation>Igual en todos los planes, y por tanto sin efecto en la elección: {names}.</translation>
-</message>
-<message>
-<source>{plan} leaves {count} place(s) unserved.</source>
-<translation>{plan} deja {count} lugar(es) sin atender.</translation>
-</message>
-<message>
-<source>Proved Pareto-optimal: no plan is better in one respect and as good in the rest.</source>
-<translation>Óptimo de Pareto demostrado: ningún plan es mejor en algo e igual de bueno en lo demás.</translation>
-</message>
-<message>
-<source>Proved: no plan that is as good in the other objectives betters its “{objective}” by more than {gap} %.</source>
-<translation>Demostrado: ningún plan igual de bueno en los demás objetivos mejora su «{objective}» en más del {gap} %.</translation>
-</message>
-<message>
-<source>{plan} breaks the rules of service, so its figures cannot be compared.</source>
-<translation>{plan} incumple las reglas de servicio, así que sus cifras no son comparables.</translation>
-</message>
-<message>
-<source>{plan} is beaten by no plan of the front.</source>
-<translation>{plan}: ningún plan del frente es mejor en todo.</translation>
-</message>
-<message>
-<source>{plan} is beaten by {count} plan(s) of the front.</source>
-<translation>{plan}: {count} plan(es) del frente son mejores.</translation>
-</message>
-<message>
-<source>At no loss elsewhere, {plan} takes “{objective}” from {old} to {new} ({change}).</source>
-<translation>Sin perder en lo demás, {plan} lleva «{objective}» de {old} a {new} ({change}).</translation>
-</message>
-<message>
 <source>Features: {ids}.</source>
 <translation>Objetos: {ids}.</translation>
 </message>
@@ -2447,6 +1987,478 @@
 <translation>{parameter} no funciona en la capa «{layer}»: {cause}</translation>
 </message>
 <message>
+<source>some pairs are listed twice, with different values. Keep one row of each.</source>
+<translation>algunos pares figuran dos veces, con valores distintos. Conserve una fila de cada uno.</translation>
+</message>
+<message>
+<source>Set {parameter} to one of the fields of “{layer}”: {fields}.</source>
+<translation>Ponga en {parameter} uno de los campos de «{layer}»: {fields}.</translation>
+</message>
+<message>
+<source>ids such as {strays} match nothing in “{layer}”, whose ids are {own}. Check the id fields, and that MATRIX_FROM and MATRIX_TO are not swapped.</source>
+<translation>ids como {strays} no corresponden a nada en «{layer}», cuyos ids son {own}. Revise los campos de id, y que MATRIX_FROM y MATRIX_TO no estén intercambiados.</translation>
+</message>
+<message>
+<source>these ids are not in “{layer}”, so their rows are ignored: {ids}.</source>
+<translation>estos ids no están en «{layer}», así que sus filas se ignoran: {ids}.</translation>
+</message>
+<message>
+<source>these features of “{layer}” are never listed, and so are unreachable: {ids}.</source>
+<translation>estos objetos de «{layer}» no figuran nunca, y por eso son inalcanzables: {ids}.</translation>
+</message>
+<message>
+<source>Both NETWORK and MATRIX are given. Choose one way to travel.</source>
+<translation>Se indicaron NETWORK y MATRIX a la vez. Elija una sola forma de viajar.</translation>
+</message>
+<message>
+<source>There are no roads in NETWORK, so minutes are counted directly, at {speed} km/h.</source>
+<translation>No hay vías en NETWORK, así que los minutos se cuentan en forma directa, a {speed} km/h.</translation>
+</message>
+<message>
+<source>The places are too widely spread for Manhattan travel. Set METRIC to straight line.</source>
+<translation>Los lugares están demasiado dispersos para el viaje Manhattan. Cambie METRIC a línea recta.</translation>
+</message>
+<message>
+<source>A cost table can serve {places} places from at most {count} candidates.</source>
+<translation>Una tabla de costos puede atender {places} lugares desde {count} candidatos como máximo.</translation>
+</message>
+<message>
+<source>Travel costs are field “{field}” of “{layer}”.</source>
+<translation>Los costos de viaje son el campo «{field}» de «{layer}».</translation>
+</message>
+<message>
+<source>Layer “{layer}” must hold lines. Choose another layer.</source>
+<translation>La capa «{layer}» debe contener líneas. Elija otra capa.</translation>
+</message>
+<message>
+<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
+<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
+</message>
+<message>
+<source>{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).</source>
+<translation>{count} vía(s) no tienen una velocidad utilizable y reciben SPEED ({speed:g} km/h).</translation>
+</message>
+<message>
+<source>No place is within MAX_SNAP of a road: the nearest is {meters} m away. Check the CRS of the layers, or raise MAX_SNAP. {advice}</source>
+<translation>Ningún lugar está a menos de MAX_SNAP de una vía: el más cercano está a {meters} m. Revise el SRC de las capas o aumente MAX_SNAP. {advice}</translation>
+</message>
+<message>
+<source>Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them.</source>
+<translation>Inalcanzables, por estar a más de MAX_SNAP de toda vía: {ids}. Con {snap} m se alcanzarían.</translation>
+</message>
+<message>
+<source>Cut off, on roads that do not join the main network: {ids}. It is within {snap} m of them.</source>
+<translation>Aislados, en vías que no se unen a la red principal: {ids}. Esta queda a menos de {snap} m de ellos.</translation>
+</message>
+<message>
+<source>Attached to the main network, although a stray road is nearer: {ids}.</source>
+<translation>Unidos a la red principal, aunque hay una vía suelta más cerca: {ids}.</translation>
+</message>
+<message>
+<source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
+<translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
+</message>
+<message>
+<source>{share} % of the road length is connected.</source>
+<translation>El {share} % de la longitud de las vías está conectado.</translation>
+</message>
+<message>
+<source>The roads are in pieces: only {share} % of their length is connected.</source>
+<translation>Las vías están en pedazos: solo el {share} % de su longitud está conectado.</translation>
+</message>
+<message>
+<source>A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.</source>
+<translation>Aumentar JOIN_TOLERANCE apenas ayudaría: los pedazos están alejados.</translation>
+</message>
+<message>
+<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
+<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
+</message>
+<message>
+<source>Existing</source>
+<translation>Existente</translation>
+</message>
+<message>
+<source>better →</source>
+<translation>mejor →</translation>
+</message>
+<message>
+<source>Itinerary from {start}</source>
+<translation>Itinerario desde {start}</translation>
+</message>
+<message>
+<source>{count} of {total}</source>
+<translation>{count} de {total}</translation>
+</message>
+<message>
+<source>Sites visited</source>
+<translation>Sitios visitados</translation>
+</message>
+<message>
+<source>Time traveling</source>
+<translation>Tiempo de viaje</translation>
+</message>
+<message>
+<source>Length (km)</source>
+<translation>Longitud (km)</translation>
+</message>
+<message>
+<source>Price</source>
+<translation>Precio</translation>
+</message>
+<message>
+<source>A color for each day. The square is the start; gray dots are not visited.</source>
+<translation>Un color por día. El cuadrado es el inicio; los puntos grises no se visitan.</translation>
+</message>
+<message>
+<source>Day {number}</source>
+<translation>Día {number}</translation>
+</message>
+<message>
+<source>A free day: there is nothing to visit.</source>
+<translation>Un día libre: no hay nada que visitar.</translation>
+</message>
+<message>
+<source>{used} of {hours}, for a satisfaction of {score}.</source>
+<translation>{used} de {hours}, con una satisfacción de {score}.</translation>
+</message>
+<message>
+<source>The way of day {number}.</source>
+<translation>El recorrido del día {number}.</translation>
+</message>
+<message>
+<source>Stop</source>
+<translation>Parada</translation>
+</message>
+<message>
+<source>Place</source>
+<translation>Lugar</translation>
+</message>
+<message>
+<source>Arrive</source>
+<translation>Llegada</translation>
+</message>
+<message>
+<source>Depart</source>
+<translation>Salida</translation>
+</message>
+<message>
+<source>Way there</source>
+<translation>Camino hasta allí</translation>
+</message>
+<message>
+<source>Spare time before</source>
+<translation>Tiempo libre antes</translation>
+</message>
+<message>
+<source>Score of the way</source>
+<translation>Puntaje del camino</translation>
+</message>
+<message>
+<source>Left out</source>
+<translation>Quedaron fuera</translation>
+</message>
+<message>
+<source>Reason</source>
+<translation>Motivo</translation>
+</message>
+<message>
+<source>The best of them</source>
+<translation>Los mejores de ellos</translation>
+</message>
+<message>
+<source>en</source>
+<translation>es</translation>
+</message>
+<message>
+<source>{count} places from “{layer}”.</source>
+<translation>{count} lugares de «{layer}».</translation>
+</message>
+<message>
+<source>The trade-off</source>
+<translation>Las alternativas</translation>
+</message>
+<message>
+<source>Each point is a plan. {plan} is ringed.</source>
+<translation>Cada punto es un plan. {plan} está marcado con un círculo.</translation>
+</message>
+<message>
+<source>Each line is a plan. {plan} is bold.</source>
+<translation>Cada línea es un plan. {plan} está en trazo grueso.</translation>
+</message>
+<message>
+<source>{objective} of the best plan found for each number of centers.</source>
+<translation>{objective} del mejor plan hallado para cada número de centros.</translation>
+</message>
+<message>
+<source>Centers and what they serve. Circles are new centers; squares exist already.</source>
+<translation>Los centros y lo que atienden. Los círculos son centros nuevos; los cuadrados ya existen.</translation>
+</message>
+<message>
+<source>yes</source>
+<translation>sí</translation>
+</message>
+<message>
+<source>no</source>
+<translation>no</translation>
+</message>
+<message>
+<source>What the cost is made of</source>
+<translation>De qué se compone el costo</translation>
+</message>
+<message>
+<source>Total</source>
+<translation>Total</translation>
+</message>
+<message>
+<source>Term</source>
+<translation>Concepto</translation>
+</message>
+<message>
+<source>All plans</source>
+<translation>Todos los planes</translation>
+</message>
+<message>
+<source>Plan</source>
+<translation>Plan</translation>
+</message>
+<message>
+<source>Proven gap (%)</source>
+<translation>Brecha demostrada (%)</translation>
+</message>
+<message>
+<source>Center ids</source>
+<translation>Ids de los centros</translation>
+</message>
+<message>
+<source>To repeat this run</source>
+<translation>Para repetir esta corrida</translation>
+</message>
+<message>
+<source>Algorithm {algorithm}, seed {seeds}. On the command line, add the outputs to:</source>
+<translation>Algoritmo {algorithm}, semilla {seeds}. En la línea de comandos, añada las salidas a:</translation>
+</message>
+<message>
+<source>Unserved</source>
+<translation>Sin atender</translation>
+</message>
+<message>
+<source>{file} has a table “{table}” of its own, and a study needs that name. Choose another file.</source>
+<translation>{file} tiene una tabla propia «{table}», y un estudio necesita ese nombre. Elija otro archivo.</translation>
+</message>
+<message>
+<source>The study {file} is damaged ({cause}). Run the algorithm again.</source>
+<translation>El estudio {file} está dañado ({cause}). Vuelva a ejecutar el algoritmo.</translation>
+</message>
+<message>
+<source>The study {file} is cut short. Copy it again, or run the algorithm again.</source>
+<translation>El estudio {file} está incompleto. Vuelva a copiarlo o a ejecutar el algoritmo.</translation>
+</message>
+<message>
+<source>The study {file} cannot be opened: {cause}.</source>
+<translation>No se puede abrir el estudio {file}: {cause}.</translation>
+</message>
+<message>
+<source>{file} is not a Pareto Siting study. Choose the STUDY output of a Locate run.</source>
+<translation>{file} no es un estudio de Pareto Siting. Elija la salida STUDY de una corrida de Ubicar.</translation>
+</message>
+<message>
+<source>The study {file} has the newer format {version}; this version of Pareto Siting reads up to format {known}. Upgrade the plugin.</source>
+<translation>El estudio {file} tiene el formato {version}, más reciente; esta versión de Pareto Siting lee hasta el formato {known}. Actualice el complemento.</translation>
+</message>
+<message>
+<source>rows were added to its layers, or deleted</source>
+<translation>se añadieron o borraron filas en sus capas</translation>
+</message>
+<message>
+<source>{first} and {second} are not studies of the same problem. They differ in: {what}.</source>
+<translation>{first} y {second} no son estudios del mismo problema. Difieren en: {what}.</translation>
+</message>
+<message>
+<source>the algorithm</source>
+<translation>el algoritmo</translation>
+</message>
+<message>
+<source>Plan {id}</source>
+<translation>Plan {id}</translation>
+</message>
+<message>
+<source>Reference “{name}”</source>
+<translation>Referencia «{name}»</translation>
+</message>
+<message>
+<source>The study has no plan {id}. Its plans are numbered 1 to {count}.</source>
+<translation>El estudio no tiene un plan {id}. Sus planes van del 1 al {count}.</translation>
+</message>
+<message>
+<source>{count} plan(s) on the front.</source>
+<translation>{count} plan(es) en el frente.</translation>
+</message>
+<message>
+<source>{count} plans, spread evenly over the {found} found on the front.</source>
+<translation>{count} planes, repartidos de forma pareja entre los {found} hallados en el frente.</translation>
+</message>
+<message>
+<source>Each is proved Pareto-optimal.</source>
+<translation>Está demostrado que cada uno es óptimo de Pareto.</translation>
+</message>
+<message>
+<source>The same for every plan, and so no part of the trade-off: {names}.</source>
+<translation>Igual en todos los planes, y por tanto sin efecto en la elección: {names}.</translation>
+</message>
+<message>
+<source>{plan} leaves {count} place(s) unserved.</source>
+<translation>{plan} deja {count} lugar(es) sin atender.</translation>
+</message>
+<message>
+<source>Proved Pareto-optimal: no plan is better in one respect and as good in the rest.</source>
+<translation>Óptimo de Pareto demostrado: ningún plan es mejor en algo e igual de bueno en lo demás.</translation>
+</message>
+<message>
+<source>Proved: no plan that is as good in the other objectives betters its “{objective}” by more than {gap} %.</source>
+<translation>Demostrado: ningún plan igual de bueno en los demás objetivos mejora su «{objective}» en más del {gap} %.</translation>
+</message>
+<message>
+<source>{plan} breaks the rules of service, so its figures cannot be compared.</source>
+<translation>{plan} incumple las reglas de servicio, así que sus cifras no son comparables.</translation>
+</message>
+<message>
+<source>{plan} is beaten by no plan of the front.</source>
+<translation>{plan}: ningún plan del frente es mejor en todo.</translation>
+</message>
+<message>
+<source>{plan} is beaten by {count} plan(s) of the front.</source>
+<translation>{plan}: {count} plan(es) del frente son mejores.</translation>
+</message>
+<message>
+<source>At no loss elsewhere, {plan} takes “{objective}” from {old} to {new} ({change}).</source>
+<translation>Sin perder en lo demás, {plan} lleva «{objective}» de {old} a {new} ({change}).</translation>
+</message>
+<message>
+<source>not every row was saved. Is the disk full?</source>
+<translation>no se guardaron todas las filas. ¿Está lleno el disco?</translation>
+</message>
+<message>
+<source>this file type is unknown. Use .gpkg, for example.</source>
+<translation>este tipo de archivo es desconocido. Use .gpkg, por ejemplo.</translation>
+</message>
+<message>
+<source>“{title}” could not be written: {cause}</source>
+<translation>No se pudo escribir «{title}»: {cause}</translation>
+</message>
+<message>
+<source>{file}: a shapefile cuts these names short: {names}. Use .gpkg to keep them.</source>
+<translation>{file}: un shapefile recorta estos nombres: {names}. Use .gpkg para conservarlos.</translation>
+</message>
+<message>
+<source>{file}: a shapefile cuts {count} value(s) of “{field}” at 254 characters. Use .gpkg to keep them.</source>
+<translation>{file}: un shapefile recorta {count} valor(es) de «{field}» a 254 caracteres. Use .gpkg para conservarlos.</translation>
+</message>
+<message>
+<source>{file}: a spreadsheet would take these values of “{field}” for formulas: {values}. They are left as they are, so that they still join. For a spreadsheet, write .xlsx.</source>
+<translation>{file}: una hoja de cálculo tomaría estos valores de «{field}» por fórmulas: {values}. Se dejan como están, para que sigan sirviendo en uniones. Para una hoja de cálculo, escriba un .xlsx.</translation>
+</message>
+<message>
+<source>Day</source>
+<translation>Día</translation>
+</message>
+<message>
+<source>Arrive (hours)</source>
+<translation>Llegada (horas)</translation>
+</message>
+<message>
+<source>Depart (hours)</source>
+<translation>Salida (horas)</translation>
+</message>
+<message>
+<source>Spare hours before</source>
+<translation>Horas libres antes</translation>
+</message>
+<message>
+<source>Hours</source>
+<translation>Horas</translation>
+</message>
+<message>
+<source>Detail</source>
+<translation>Detalle</translation>
+</message>
+<message>
+<source>Site</source>
+<translation>Sitio</translation>
+</message>
+<message>
+<source>Role</source>
+<translation>Papel</translation>
+</message>
+<message>
+<source>Picked</source>
+<translation>Elegido</translation>
+</message>
+<message>
+<source>Beaten by plans</source>
+<translation>Superado por los planes</translation>
+</message>
+<message>
+<source>Places unserved</source>
+<translation>Lugares sin atender</translation>
+</message>
+<message>
+<source>Reference name</source>
+<translation>Nombre de la referencia</translation>
+</message>
+<message>
+<source>Places served</source>
+<translation>Lugares atendidos</translation>
+</message>
+<message>
+<source>Demand served</source>
+<translation>Demanda atendida</translation>
+</message>
+<message>
+<source>Mean travel</source>
+<translation>Viaje medio</translation>
+</message>
+<message>
+<source>Longest travel</source>
+<translation>Viaje más largo</translation>
+</message>
+<message>
+<source>Served</source>
+<translation>Atendido</translation>
+</message>
+<message>
+<source>Plans with it</source>
+<translation>Planes que lo incluyen</translation>
+</message>
+<message>
+<source>Share of plans (%)</source>
+<translation>Parte de los planes (%)</translation>
+</message>
+<message>
+<source>How often each site is chosen</source>
+<translation>Frecuencia con que se elige cada sitio</translation>
+</message>
+<message>
+<source>Center</source>
+<translation>Centro</translation>
+</message>
+<message>
+<source>it is in use. Close it in other programs, or remove it from the project.</source>
+<translation>está en uso. Ciérrelo en otros programas o quítelo del proyecto.</translation>
+</message>
+<message>
+<source>it is a folder</source>
+<translation>es una carpeta</translation>
+</message>
+<message>
+<source>it is read-only</source>
+<translation>es de solo lectura</translation>
+</message>
+<message>
+<source>{cause} Some earlier files could not be put back, and are in: {folders}</source>
+<translation>{cause} Algunos archivos anteriores no se pudieron restituir, y están en: {folders}</translation>
+</message>
+<message>
 <source>a study's name must end in .gpkg.</source>
 <translation>el nombre de un estudio debe terminar en .gpkg.</translation>
 </message>
@@ -2469,18 +2481,6 @@
 <message>
 <source>{name} would overwrite the table “{table}” of {file}, which is not an earlier result of its own. Choose another file or table.</source>
 <translation>{name} sobrescribiría la tabla «{table}» de {file}, que no es un resultado anterior suyo. Elija otro archivo u otra tabla.</translation>
-</message>
-<message>
-<source>not every row was saved. Is the disk full?</source>
-<translation>no se guardaron todas las filas. ¿Está lleno el disco?</translation>
-</message>
-<message>
-<source>this file type is unknown. Use .gpkg, for example.</source>
-<translation>este tipo de archivo es desconocido. Use .gpkg, por ejemplo.</translation>
-</message>
-<message>
-<source>“{title}” could not be written: {cause}</source>
-<translation>No se pudo escribir «{title}»: {cause}</translation>
 </message>
 <message>
 <source>Open a study…</source>

@@ -1,23 +1,38 @@
-"""The generation loop of SPEA2."""
+"""The generation loop of SPEA2.
+
+Zitzler, Laumanns and Thiele (2001), "SPEA2: Improving the Strength Pareto Evolutionary Algorithm",
+TIK Report 103, ETH Zurich. What a user may tune is in `Settings`.
+"""
 
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..pareto import distinct
+from ...pareto import distinct
+from ..run import Run
+from ..scored import Scored, join
 from .fitness import select
-from .run import Run
-from .scored import Scored, join
 from .variation import crossover, first_population, mutate, tournament
+
+
+@dataclass(frozen=True)
+class Spea2Tuning:
+    #: The automatic search reports from the elite, and breeds well from an archive this small.
+    automatic_archive: int = 200
+
+
+TUNING = Spea2Tuning()
 
 
 class Spea2:
     """A population's archive, advanced one generation at a time."""
 
     def __init__(self, run: Run, population: int) -> None:
-        self.run, self.population = run, population
+        self.run = run
+        self.population = population
         self.archive: Scored = run.score(first_population(run, population))
         self.admit()
 
@@ -27,15 +42,17 @@ class Spea2:
         pool = join(self.archive, *newcomers)
         # Copies of a good plan would fill the archive and crowd out the rest of the front.
         pool = pool[distinct(np.column_stack([pool.violation, pool.costs]))]
-        # The automatic search reports from the elite, and breeds well from a small archive.
-        size = min(settings.archive, 200) if settings.automatic else settings.archive
+        size = settings.archive
+        if settings.automatic:
+            size = min(size, TUNING.automatic_archive)
         k = math.isqrt(self.population + size)
         chosen, self.fitness = select(pool.costs, pool.violation, size, k)
         self.archive = pool[chosen]
 
     def step(self) -> Scored:
         """Breed, score and admit one generation, and return it."""
-        settings, rng = self.run.settings, self.run.rng
+        settings = self.run.settings
+        rng = self.run.rng
         mothers, fathers = (
             self.archive.plans[tournament(self.fitness, self.population, rng)] for _ in range(2)
         )

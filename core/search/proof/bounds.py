@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..problem import Problem
-from .scored import Scored
+from ...problem import Problem
+from ..scored import Scored
 
 #: Figures this near, relative to their size, are equal but for rounding.
 _ROUNDING = 1e-11
@@ -25,11 +25,14 @@ class Cut:
 
 
 class Bounds:
+    """The cuts found so far, and the gaps that they prove."""
+
     def __init__(self, problem: Problem) -> None:
         self.cuts: list[Cut] = []
         names = [objective.name for objective in problem.objectives]
         self._bounded = names.index(problem.bounded) if problem.bounded else None
-        self._primary, self._fewest = len(problem.primary), problem.min_new
+        self._primary = len(problem.primary)
+        self._fewest = problem.min_new
 
     def gaps(self, plans: Scored) -> list[float | None]:
         return [self._gap(costs) if self.cuts else None for costs in plans.costs]
@@ -40,16 +43,18 @@ class Bounds:
         least = np.array([cut.least[self._fewest :] for cut in self.cuts])
         weighted = weights * np.where(np.isfinite(costs), costs, 0)
         # (cuts, sizes): the most by which a rival of each size betters each weighted sum.
-        room = weighted.sum(axis=1)[:, None] - least
+        slack = weighted.sum(axis=1)[:, None] - least
         rounding = _ROUNDING * np.abs(weighted).sum(axis=1)[:, None]
-        possible = (room >= -rounding).all(axis=0)
-        room = np.where(room > rounding, room, 0)[:, possible]
-        if ((weights[:, : self._primary, None] > 0) & (room[:, None] == 0)).any(axis=0).all():
+        possible = (slack >= -rounding).all(axis=0)
+        slack = np.where(slack > rounding, slack, 0)[:, possible]
+        # (cuts, objectives, sizes): a cut without slack pins each objective that it weighs.
+        pinned = (weights[:, : self._primary, None] > 0) & (slack[:, None] == 0)
+        if pinned.any(axis=0).all():
             return 0.0
         if self._bounded is None or not weights[:, self._bounded].any():
             return None
-        share = weights[:, self._bounded]
-        gain = (room[share > 0] / share[share > 0, None]).min(axis=0).max()
+        own_weight = weights[:, self._bounded]
+        gain = (slack[own_weight > 0] / own_weight[own_weight > 0, None]).min(axis=0).max()
         if not gain:
             return _NOT_QUITE
         return 100 * float(gain / abs(costs[self._bounded])) if costs[self._bounded] else None

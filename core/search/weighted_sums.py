@@ -1,0 +1,130 @@
+"""Plans and bounds from weighted sums of the additive objectives, at every number of centers.
+
+This is the weighted sum method; see Ehrgott (2005), "Multicriteria Optimization", chapter 3.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..stop import Progress, part
+from .local.capacitated import fit_capacities
+from .local.median_search import MedianSearch
+from .median import median_problem
+from .proof.bounds import Cut
+from .run import Run
+from .terms import Mix, Term, leading, objective_weights, terms_of
+
+
+@dataclass(frozen=True)
+class SweepTuning:
+    #: The weights of opening cost against travel, with each scaled to its range.
+    ratios: tuple[float, ...] = (0.1, 0.35, 1.0, 3.0, 10.0)
+    #: Shares of the effort: for an objective after the first, for a mix of two, and for a
+    #: relaxation that ignores the problem's capacities.
+    later_effort: float = 0.2
+    mix_effort: float = 0.1
+    capacitated_effort: float = 0.2
+    #: With more sizes than this, or more costs over all sizes, each size gets less effort.
+    many_sizes: int = 30
+    many_costs: int = 20_000_000
+    #: With a larger matrix than this, later sums only start from the first one's plans.
+    large_matrix: int = 2_000_000
+
+
+TUNING = SweepTuning()
+
+
+def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progress) -> bool:
+    """Return whether one sum decides among plans of equal size, so that the sweep is the front.
+
+    `starts` are plans to begin from, as their new centers.
+    """
+    problem = run.problem
+    terms = terms_of(problem)
+    leaders = leading(terms, problem.bounded)
+    _bound_opening_costs(run, terms)
+    starts = [np.searchsorted(problem.free, plan) for plan in starts]
+    opening_only = [other for other in leaders[1:] if not other.rate.any()]
+    count = len(leaders) + len(TUNING.ratios) * len(opening_only)
+    stages = (part(progress, n / count, (n + 1) / count) for n in range(count))
+    large = len(problem.free) * problem.n_places > TUNING.large_matrix
+    extremes = {}
+    for term in leaders:
+        if run.stop():
+            return False
+        first = term is leaders[0]
+        share = 1.0 if first else TUNING.later_effort * (term.rate.any() and not large)
+        search, extremes[term] = _solve(run, [(term, 1.0)], starts, share * effort, next(stages))
+        if first and large:
+            starts = list(search.plans.values())
+        for other in terms:
+            if other.magnitude and other.is_multiple_of(term):
+                _add_cut(run, [(other, 1.0)], search.bounds * (other.magnitude / term.magnitude))
+    for other in opening_only:
+        for mix in _mixes(leaders[0], other, extremes):
+            if run.stop():
+                return False
+            search, _ = _solve(run, mix, starts, TUNING.mix_effort * effort, next(stages))
+            _add_cut(run, mix, search.bounds)
+    return len(leaders) <= 1 and len(terms) == len(problem.objectives)
+
+
+def _bound_opening_costs(run: Run, terms: Sequence[Term]) -> None:
+    """Where travel plays no part, the cheapest candidates give the bound."""
+    for term in terms:
+        if not term.rate.any():
+            cheapest = np.append(0, np.sort(term.opening)[: run.problem.max_new].cumsum())
+            _add_cut(run, [(term, 1.0)], cheapest)
+
+
+def _mixes(lead: Term, other: Term, extremes: dict[Term, np.ndarray]) -> list[Mix]:
+    """Weights between two terms, from the costs (sizes, objectives) of each one's best plans."""
+    shared = min(len(extremes[lead]), len(extremes[other]))
+    spans = np.abs(extremes[lead][:shared] - extremes[other][:shared]).sum(axis=0)
+    if not (spans[lead.index] and spans[other.index]):
+        return []
+    return [
+        [(lead, 1.0), (other, ratio * spans[lead.index] / spans[other.index])]
+        for ratio in TUNING.ratios
+    ]
+
+
+def _solve(
+    run: Run, mix: Mix, starts: list[np.ndarray], effort: float, progress: Progress
+) -> tuple[MedianSearch, np.ndarray]:
+    """The best plans for one mix, and their costs (sizes, objectives)."""
+    problem = run.problem
+    median = median_problem(problem, mix)
+    progress(0)
+    search = MedianSearch(median, range(problem.min_new, problem.max_new + 1), run.rng, run.stop)
+    for plan in starts:
+        search.improve(plan, len(plan))
+    incomplete = len(search.plans) < len(search.sizes)
+    if incomplete or median.costs.size <= TUNING.large_matrix or effort >= 1:
+        search.seed(part(progress, 0, 0.3))
+    # With one objective the sizes compete, and most are ruled out by the bounds of the best.
+    compete = len(problem.objectives) == 1 and problem.capacities is None
+    by_size = mix[0][0].by_size
+    order = sorted(search.plans, key=lambda k: search.totals[k] + by_size[k] if compete else k)
+    if not compete:
+        by_costs = TUNING.many_costs / len(order) / median.costs.size
+        effort *= min(1, TUNING.many_sizes / len(order), by_costs) ** 0.5
+    share = TUNING.capacitated_effort if problem.capacities else 1
+    for done, size in enumerate(order if effort else ()):
+        cutoff = (search.totals + by_size).min() - by_size[size] if compete else np.inf
+        search.relax(size, effort * share, cutoff)
+        progress(0.3 + 0.7 * done / len(order))
+    fit_capacities(run, mix, search.plans, effort)
+    costs = run.submit(problem.free[search.plans[size]] for size in sorted(search.plans)).costs
+    return search, np.where(np.isfinite(costs), costs, 0)
+
+
+def _add_cut(run: Run, mix: Mix, least: np.ndarray) -> None:
+    """Record the bounds (max_new + 1,) of a mix, with the part that only the size decides."""
+    for term, weight in mix:
+        least = least + weight * term.by_size
+    run.found.bounds.cuts.append(Cut(objective_weights(run.problem, mix), least))
