@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sqlite3
 import sys
 from collections.abc import Iterator
@@ -13,9 +14,11 @@ from pathlib import Path, PurePath
 from osgeo import gdal, ogr
 from qgis.core import (
     QgsDataSourceUri,
+    QgsFields,
     QgsMapLayer,
     QgsProject,
     QgsProviderRegistry,
+    QgsVectorLayer,
     QgsVirtualLayerDefinition,
 )
 from qgis.PyQt.QtCore import QUrl
@@ -41,14 +44,15 @@ class Origin:
     key: str = ""
 
     def files(self) -> list[Path]:
-        """Every file that reading the layer takes, such as those behind a VRT."""
+        """Every file that reading the layer takes. A VRT may list one as `CSV:name`."""
         if self.path is None:
             return []
-        kinds = _SIDECARS + (_SHAPEFILE if self.path.suffix.lower() in _SHAPEFILE else ())
-        beside = [self.path.with_suffix(case) for kind in kinds for case in (kind, kind.upper())]
+        beside = [file for file in _in_both_cases(self.path, _SIDECARS) if file.exists()]
+        if self.path.suffix.lower() in _SHAPEFILE:  # GDAL would read a new one of these instead
+            beside += _in_both_cases(self.path, _SHAPEFILE)
         with opened(self.path) as dataset:
             listed = (dataset and dataset.GetFileList()) or ()
-        return [self.path, *map(Path, listed), *beside]
+        return [self.path, *(Path(re.sub(r"^\w{2,}:", "", name)) for name in listed), *beside]
 
     def reads(self, path: Path, table: str) -> bool:
         """Whether the layer may read a table of one of its `files`, which is a database."""
@@ -64,8 +68,19 @@ class Origin:
             return own.lower() == table.lower() or bool(database.execute(query, [own]).fetchone())
 
 
+def _in_both_cases(path: Path, suffixes: tuple[str, ...]) -> list[Path]:
+    return [path.with_suffix(case) for each in suffixes for case in (each, each.upper())]
+
+
+def layers_named_in(expression: str) -> list[QgsMapLayer]:
+    """The project's layers that an expression may read, as `aggregate('roads', …)` does."""
+    texts = {each.replace("''", "'") for each in re.findall(r"'((?:[^']|'')*)'", expression)}
+    layers = QgsProject.instance().mapLayers().values() if texts else ()
+    return [layer for layer in layers if texts & {layer.id(), layer.name()}]
+
+
 def origins_of(layer: QgsMapLayer) -> tuple[Origin, ...]:
-    """The layer's own origin, then those of its joins and, for a virtual layer, its sources."""
+    """The layer's own origin, then those of what its joins, virtual fields and query read."""
     origins, seen, waiting = [], set(), [layer]
     while waiting:
         each = waiting.pop(0)
@@ -74,6 +89,9 @@ def origins_of(layer: QgsMapLayer) -> tuple[Origin, ...]:
         seen.add(each.id())
         origins.append(origin_of(each))
         waiting += [join.joinLayer() for join in getattr(each, "vectorJoins", list)()]
+        for position in range(len(each.fields()) if isinstance(each, QgsVectorLayer) else 0):
+            if each.fields().fieldOrigin(position) == QgsFields.FieldOrigin.OriginExpression:
+                waiting += layers_named_in(each.expressionField(position))
         if each.providerType() == "virtual":
             project = QgsProject.instance()
             waiting += [project.mapLayer(link.layerId()) for link in each.dependencies()]

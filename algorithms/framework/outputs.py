@@ -59,8 +59,7 @@ class Outputs(Publication):
 
     def prepare(self) -> None:
         destinations = []
-        origins = [origin for source in self._values.sources() for origin in source.origins]
-        inputs = Inputs(origins, self._values.files())
+        inputs = Inputs(self._values.origins(), self._values.files())
         for definition in self._algorithm.destinationParameterDefinitions():
             destination = self._destination(definition)
             if destination is None:

@@ -28,6 +28,7 @@ from ...layers.geo.crs import lasting_crs
 from ...layers.read.source import Source
 from ...layers.read.table import native
 from ...layers.read.values import read_plain
+from ...layers.storage import Origin, layers_named_in, origins_of
 from .sources import is_file, open_source, plain_value
 
 Request = TypeVar("Request")
@@ -60,6 +61,7 @@ class ParameterValues:
         self._values: dict[str, Any] = {}
         #: Numbers and texts, as a command would have them.
         self._plain: dict[str, Any] = {}
+        self._named: list[Origin] = []
         variables = algorithm.createExpressionContext(self.raw, context)
         for name, definition in self._definitions.items():
             if definition.isDestination():
@@ -69,6 +71,8 @@ class ParameterValues:
             else:
                 self._plain[name] = self._read(definition, algorithm, context)
                 self._values[name] = self._typed(definition, algorithm, context)
+            if definition.type() == "expression":
+                self._named += [o for each in layers_named_in(self[name]) for o in origins_of(each)]
 
     def __getitem__(self, name: str) -> Any:
         return self._values[name]
@@ -90,8 +94,10 @@ class ParameterValues:
     def unknown(self) -> list[str]:
         return [name for name in self.raw if name not in self._definitions and self.given(name)]
 
-    def sources(self) -> list[Source]:
-        return [value for value in self._values.values() if isinstance(value, Source)]
+    def origins(self) -> list[Origin]:
+        """Where all the layers are that the run reads, those of its filters included."""
+        sources = [value for value in self._values.values() if isinstance(value, Source)]
+        return [*self._named, *(origin for source in sources for origin in source.origins)]
 
     def files(self) -> list[Path]:
         listed = (each if isinstance(each, tuple) else [each] for each in self._values.values())

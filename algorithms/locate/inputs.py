@@ -16,7 +16,7 @@ from ...core.stop import Progress, part
 from ...core.travel.base import CostMatrix
 from ...layers.geo.plane import Plane
 from ...layers.read.candidates import Candidates
-from ...layers.read.places import Places, area_of, locate
+from ...layers.read.places import Places, area_of, locate, point_by_point
 from ...layers.read.reader import LayerReader
 from ...layers.read.table import Blank, Table
 from ...layers.read.travel.costs import TravelCosts, read_travel
@@ -94,9 +94,10 @@ def read_inputs(
         own_table = reader.table(request.candidates, request.candidate_id_field, located=located)
     else:
         own_table = demand_table.with_ids(request.candidate_id_field)
-    standing = reader.optional_table(request.existing, located=located)
-    rivals = reader.optional_table(request.rivals, located=located)
-    compared = reader.optional_table(request.reference, located=located)
+    standing, rivals, compared = (
+        point_by_point(reader.optional_table(source, located=located))
+        for source in (request.existing, request.rivals, request.reference)
+    )
 
     plane = reader.plane_for(demand_table, own_table, standing, rivals, compared)
     demand = locate(demand_table, plane)

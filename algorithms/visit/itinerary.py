@@ -20,7 +20,7 @@ from ...layers.write.itinerary_tables import ITINERARY_TABLES, MappedItinerary
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.algorithm import Algorithm
-from ..framework.idle import Idle, overruled
+from ..framework.idle import Idle, overruled, without
 from ..framework.outputs import Outputs
 from ..framework.run import READING, Run
 from ..framework.values import ParameterValues
@@ -112,6 +112,7 @@ class Itinerary(Algorithm):
 
     def idle(self, values: ParameterValues) -> Iterator[Idle]:
         yield from idle_travel(values, for_tours=True)
+        yield from without(values, n.REPORT, n.NAME_FIELD)
         yield from overruled(values, n.DURATION)
         if values.given(n.MIN_DURATION_FIELD):
             reason = tr("{name} takes its place.").format(name=n.MIN_DURATION_FIELD)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
@@ -115,8 +114,6 @@ def _clean(geometry: QgsGeometry, notes: Counter[str]) -> QgsGeometry | None:
         # The repair alone would turn the overlap of two parts into a hole.
         pieces = [_one_kind(part.makeValid(), POLYGON) for part in geometry.asGeometryCollection()]
         geometry = QgsGeometry.unaryUnion([piece for piece in pieces if not piece.isEmpty()])
-    if geometry.type() == POINT and geometry.constGet().partCount() > 1:
-        notes[tr("Layer “{layer}”: {count} multipoint(s) placed at their center.")] += 1
     return None if geometry.isEmpty() else geometry
 
 
@@ -175,8 +172,4 @@ def _without(table: Table, rows: set[int]) -> Table:
             "Features: {ids}."
         ).format(layer=table.name, count=len(skipped), ids=examples(skipped))
     )
-    kept: dict[str, Any] = {
-        name: [value for row, value in enumerate(getattr(table, name)) if row not in rows]
-        for name in ("rows", "ids", "geometries", "fids")
-    }
-    return replace(table, **kept)
+    return table.taken([row for row in range(len(table)) if row not in rows])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ from ...core.geometry.shapes import Shape
 from ...core.messages import tr
 from ..geo.geometry import point
 from ..geo.plane import Plane
-from .features import LINE, POLYGON
+from .features import LINE, POINT, POLYGON
 from .placing import check_crs
 from .table import Table
 
@@ -72,6 +72,9 @@ def locate(table: Table, plane: Plane) -> Places:
     own = np.full((len(table), 2), np.nan)  # points, in the layer's CRS
     middles = own.copy()  # everything else, in the plane
     extended = {}
+    if scattered := sum(map(_is_scattered, table.geometries)):
+        note = tr("Layer “{layer}”: {count} multipoint(s) placed at their center.")
+        table.reading.log.warn(note.format(layer=table.name, count=scattered))
     for row, geometry in enumerate(table.geometries):
         if not row % 256:
             table.reading.progress(1)
@@ -89,6 +92,21 @@ def locate(table: Table, plane: Plane) -> Places:
     points = np.where(is_point, plane.points_in(own, table.crs), middles.round(6))
     xy = np.where(is_point, plane.in_output_crs(own, table.crs), plane.points_out(middles))
     return Places(table, points, xy)
+
+
+def _is_scattered(geometry: QgsGeometry | None) -> bool:
+    if geometry is None or not geometry.isMultipart():
+        return False
+    return geometry.type() == POINT and geometry.constGet().partCount() > 1
+
+
+def point_by_point(table: Table | None) -> Table | None:
+    """The table with a row for each point of a multipoint, since each is a center of its own."""
+    if table is None:
+        return None
+    parts = [g.asGeometryCollection() if g and _is_scattered(g) else [g] for g in table.geometries]
+    rows = [row for row, each in enumerate(parts) for _ in each]
+    return replace(table.taken(rows), geometries=[part for each in parts for part in each])
 
 
 def _middle(geometry: QgsGeometry) -> QgsGeometry:

@@ -182,6 +182,15 @@ class Table:
         plain = len(kinds) == 1 and kinds <= {int, float, str}
         return replace(self, ids=ids if plain else list(map(_as_text, ids)))
 
+    def taken(self, rows: Sequence[int]) -> Table:
+        return replace(
+            self,
+            rows=[self.rows[row] for row in rows],
+            ids=[self.ids[row] for row in rows],
+            geometries=[self.geometries[row] for row in rows],
+            fids=[self.fids[row] for row in rows],
+        )
+
     def with_place(self, known_as: Any, geometry: QgsGeometry | None) -> Table:
         """The table with one more feature, which has no attributes."""
         return replace(

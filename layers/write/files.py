@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import os
 import re
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -61,13 +62,19 @@ def write_table(
         if writer.hasError() != _OK:
             raise OSError(writer.errorMessage())
         output.write(writer, progress)
+    except OSError as error:
+        advice = "" if is_package(path) else tr("If the disk has room, use .gpkg instead.")
+        raise OSError(f"{error} {advice}".strip()) from error
     finally:
         del writer  # closes the file
     if indexed and is_package(path) and output.kind != Type.NoGeometry:
         _add_index(path, table, progress)
     # The writer commits as it closes, and cannot tell of a failure then, such as a full disk.
     if options.driverName not in _ONE_WAY and len(output) > _rows_read(path, table, progress):
-        raise OSError(tr("not every row was saved. Is the disk full?"))
+        for file in path.parent.glob(f"{glob.escape(path.stem)}.*"):
+            settle(file)
+        cause = tr("not every row could be read back. If the disk has room, use .gpkg instead.")
+        raise OSError(cause)
 
 
 def _rows_read(path: Path, table: str, progress: Progress) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 import os
+import re
 import secrets
 import shutil
 import sqlite3
@@ -79,6 +80,7 @@ def blaming(target: Path | str) -> Iterator[None]:
         cause = getattr(error, "strerror", None) or str(error)
         if "locked" in cause or getattr(error, "winerror", 0) in _IN_USE:
             cause = tr("it is in use. Close it in other programs, or remove it from the project.")
+        cause = re.sub(r"\.draft-\w+[/\\]new[/\\]", "", cause)
         raise unwritable(target, cause) from error
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -63,7 +64,7 @@ class Target:
 
 
 class Inputs:
-    """What a run reads. Its files are looked into only if an output's file exists already."""
+    """What a run reads. Its files are looked into only if one has an output's name."""
 
     def __init__(self, origins: Sequence[Origin], studies: Sequence[Path]) -> None:
         self.origins, self.studies = origins, studies
@@ -73,9 +74,9 @@ class Inputs:
         return [(file, origin) for origin in self.origins for file in origin.files()]
 
     def readers(self, path: Path) -> list[Origin]:
-        return (
-            [each for file, each in self._files if same_file(file, path)] if path.exists() else []
-        )
+        if not path.parent.is_dir() or not any(path.parent.glob(f"{glob.escape(path.stem)}.*")):
+            return []
+        return [each for file, each in self._files if same_file(file, path)]
 
     def has_study(self, path: Path) -> bool:
         return any(same_file(study, path) for study in self.studies)

@@ -1831,16 +1831,16 @@
 <translation>Capa «{layer}»: se repararon {count} polígono(s) no válido(s).</translation>
 </message>
 <message>
-<source>Layer “{layer}”: {count} multipoint(s) placed at their center.</source>
-<translation>Capa «{layer}»: {count} multipunto(s) se situaron en su centro.</translation>
-</message>
-<message>
 <source>“{text}” is not a coordinate. Use decimal degrees, such as -25.28.</source>
 <translation>«{text}» no es una coordenada. Use grados decimales, como -25.28.</translation>
 </message>
 <message>
 <source>Layer “{layer}”: {count} empty row(s), totals or empty geometries skipped. Features: {ids}.</source>
 <translation>Capa «{layer}»: se omitieron {count} fila(s) vacías, de totales o sin geometría. Objetos: {ids}.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} multipoint(s) placed at their center.</source>
+<translation>Capa «{layer}»: {count} multipunto(s) se situaron en su centro.</translation>
 </message>
 <message>
 <source>Layer “{layer}” must hold polygons. Choose another layer.</source>
@@ -2335,6 +2335,14 @@
 <translation>Sin perder en lo demás, {plan} lleva «{objective}» de {old} a {new} ({change}).</translation>
 </message>
 <message>
+<source>If the disk has room, use .gpkg instead.</source>
+<translation>Si el disco tiene espacio, use .gpkg en su lugar.</translation>
+</message>
+<message>
+<source>not every row could be read back. If the disk has room, use .gpkg instead.</source>
+<translation>no se pudieron releer todas las filas. Si el disco tiene espacio, use .gpkg en su lugar.</translation>
+</message>
+<message>
 <source>not every row was saved. Is the disk full?</source>
 <translation>no se guardaron todas las filas. ¿Está lleno el disco?</translation>
 </message>
@@ -2347,16 +2355,32 @@
 <translation>No se pudo escribir «{title}»: {cause}</translation>
 </message>
 <message>
-<source>{file}: a shapefile cuts these names short: {names}. Use .gpkg to keep them.</source>
-<translation>{file}: un shapefile recorta estos nombres: {names}. Use .gpkg para conservarlos.</translation>
-</message>
-<message>
-<source>{file}: a shapefile cuts {count} value(s) of “{field}” at 254 characters. Use .gpkg to keep them.</source>
-<translation>{file}: un shapefile recorta {count} valor(es) de «{field}» a 254 caracteres. Use .gpkg para conservarlos.</translation>
+<source>{file}: this format {loss}. Use .gpkg instead.</source>
+<translation>{file}: este formato {loss}. Use .gpkg en su lugar.</translation>
 </message>
 <message>
 <source>{file}: a spreadsheet would take these values of “{field}” for formulas: {values}. They are left as they are, so that they still join. For a spreadsheet, write .xlsx.</source>
 <translation>{file}: una hoja de cálculo tomaría estos valores de «{field}» por fórmulas: {values}. Se dejan como están, para que sigan sirviendo en uniones. Para una hoja de cálculo, escriba un .xlsx.</translation>
+</message>
+<message>
+<source>cuts these names short: {names}</source>
+<translation>recorta estos nombres: {names}</translation>
+</message>
+<message>
+<source>cuts {count} value(s) of “{field}” at 254 characters</source>
+<translation>recorta {count} valor(es) de «{field}» a 254 caracteres</translation>
+</message>
+<message>
+<source>rounds the long numbers of “{field}”</source>
+<translation>redondea los números largos de «{field}»</translation>
+</message>
+<message>
+<source>repeats a row for each of its points</source>
+<translation>repite una fila por cada uno de sus puntos</translation>
+</message>
+<message>
+<source>may not keep a custom CRS, and the layer then opens in the wrong place</source>
+<translation>puede no conservar un SRC personalizado, y entonces la capa se abre en un lugar equivocado</translation>
 </message>
 <message>
 <source>Day</source>

@@ -20,7 +20,7 @@ MAY_NOT_SHOW = {
         "DAY_HOURS",
         "PICK_WEIGHTS",
     ),
-    *("LOAN_STEP", "PAYBACK_STEP", "INTEREST_PCT", "OPEN_FIELD", "NAME_FIELD"),
+    *("LOAN_STEP", "PAYBACK_STEP", "INTEREST_PCT", "OPEN_FIELD"),
 }
 
 

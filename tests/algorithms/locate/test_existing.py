@@ -44,6 +44,14 @@ def test_each_keeps_its_position_and_name_and_none_is_merged(name):
     )
 
 
+def test_each_point_of_a_multipoint_is_a_center():
+    chain = "MultiPoint(" + ",".join(f"({x} {y})" for x, y in CLINICS[:3]) + ")"
+    result = run("locatefacilities", INPUT=demand(), EXISTING=layer([chain]), MAX_CENTERS=3)
+    assert (
+        positions(result.rows("CENTERS")) == list(map(tuple, CLINICS[:3])) and not result.warnings
+    )
+
+
 def test_every_polygon_stays_a_candidate():
     given = {"EXISTING": layer(CLINICS), "WEIGHT_FIELD": "people", "MAX_CENTERS": 11}
     found = run("locatefacilities", INPUT=demand(), **given).column("PLANS", "travel")

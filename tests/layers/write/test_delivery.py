@@ -254,6 +254,18 @@ def test_a_shapefile_says_what_it_cuts_and_takes_a_plain_table(tmp_path):
     assert len(rows(run("costmatrix", INPUT=source, OUTPUT=f"{tmp_path}/t.shp")["OUTPUT"])) == 81
 
 
+def test_what_a_format_loses_is_said(tmp_path):
+    custom = "PROJ:+proj=tmerc +lon_0=10.3 +x_0=500000 +ellps=GRS80"
+    source = layer(scatter(2), custom, code=[617700169958293503, 617700169958293505])
+    outputs = {"CENTERS": "a.geojson", "ALLOCATION": "b.shp", "PLANS": "c.tab"}
+    files = {name: str(tmp_path / file) for name, file in outputs.items()}
+    warnings = run("locatefacilities", INPUT=source, ID_FIELD="code", **files).warnings
+    assert "a.geojson: this format may not keep a custom CRS" in warnings
+    assert "b.shp: this format rounds the long numbers of “demand_id”" in warnings
+    assert "c.tab: this format repeats a row" in warnings
+    assert "use .gpkg instead" in refused("costmatrix", INPUT=source, OUTPUT=f"{tmp_path}/d.fgb")
+
+
 @pytest.mark.parametrize("name", ["gpkg plan.gpkg", "-a.gpkg", "año 'x'.GPKG", "b.SHP", "c.kml"])
 def test_odd_file_names(name, tmp_path):
     for _ in range(2):

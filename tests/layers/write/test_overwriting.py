@@ -7,11 +7,13 @@ from contextlib import closing
 import pytest
 from qgis.core import (
     QgsFeatureRequest,
+    QgsField,
     QgsProject,
     QgsVectorFileWriter,
     QgsVectorLayer,
     QgsVectorLayerJoinInfo,
 )
+from qgis.PyQt.QtCore import QVariant
 
 from paretositing.layers.study.file import read_study, save_study
 from support.runs import SAMPLES, Log, comparable, layer, refused, rows, run, saved, scatter
@@ -91,6 +93,31 @@ def test_a_joined_layer_and_the_sources_of_a_virtual_one(tmp_path):
     assert "overwrite an input" in refused_at_once(tmp_path, INPUT=source, CENTERS=path)
     query = QgsVectorLayer("?query=SELECT * FROM counts", "query", "virtual")
     assert "overwrite an input" in refused_at_once(tmp_path, INPUT=query, CENTERS=path)
+
+
+def test_a_layer_that_an_expression_reads(tmp_path):
+    path = saved(layer(XY, n=range(5)), tmp_path / "zones.geojson")
+    QgsProject.instance().addMapLayer(QgsVectorLayer(path, "zones"))
+    text, source = "aggregate('zones', 'sum', n)", layer(XY)
+    given = {"INPUT": source, "CENTERS": path}
+    assert "overwrite an input" in refused_at_once(tmp_path, CANDIDATE_FILTER=text, **given)
+    source.addExpressionField(text, QgsField("n", QVariant.Int))
+    assert "overwrite an input" in refused_at_once(tmp_path, **given)
+
+
+def test_a_file_behind_a_prefix_or_in_capitals(tmp_path):
+    (tmp_path / "in.csv").write_text("lon,lat\n1,1\n")
+    (tmp_path / "view.vrt").write_text(
+        "<OGRVRTDataSource><OGRVRTLayer name='in'><SrcDataSource relativeToVRT='1'>CSV:in.csv"
+        "</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>"
+    )
+    saved(layer(XY), tmp_path / "old.shp")
+    for file in list(tmp_path.glob("old.*")):
+        file.rename(file.with_suffix(file.suffix.upper()))
+    for source, output in (("view.vrt", "in.csv"), ("old.SHP", "old.shp")):
+        given = {"INPUT": f"{tmp_path}/{source}", "PLANS": f"{tmp_path}/{output}"}
+        assert "overwrite an input" in refused_at_once(tmp_path, **given)
+    assert run("touristcenters", INPUT=f"{tmp_path}/in.csv", PLANS=f"{tmp_path}/in.shp")
 
 
 def test_a_spatialite_table(tmp_path):
