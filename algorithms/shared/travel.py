@@ -10,6 +10,7 @@ from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.idle import Idle, without
 from ..framework.values import ParameterValues
+from .cost_table import cost_table_parameters, idle_cost_table
 
 
 def travel_parameters(metric: int = Metric.STRAIGHT, by_time: bool = False) -> list[p.Parameter]:
@@ -17,13 +18,7 @@ def travel_parameters(metric: int = Metric.STRAIGHT, by_time: bool = False) -> l
     return [
         p.choice(n.METRIC, tr("Travel, without roads or a cost table"), options, int(metric)),
         *_road_parameters(by_time),
-        p.explained(
-            p.source(n.MATRIX, tr("Cost table, with a row for each pair")),
-            tr("A missing pair is unreachable. The layers then need ids, but no geometry."),
-        ),
-        p.field(n.MATRIX_FROM, tr("Cost table: id of the center"), n.MATRIX),
-        p.field(n.MATRIX_TO, tr("Cost table: id of the place"), n.MATRIX),
-        p.field(n.MATRIX_COST, tr("Cost table: cost"), n.MATRIX),
+        *cost_table_parameters(),
     ]
 
 
@@ -59,7 +54,7 @@ def idle_travel(values: ParameterValues, for_tours: bool = False) -> Iterator[Id
     one_way = n.FORWARD_VALUES, n.BACKWARD_VALUES, n.TRAVEL_DIRECTION
     yield from without(values, n.NETWORK, *road_settings, *one_way, *[n.NETWORK_COST] * for_tours)
     yield from without(values, n.DIRECTION_FIELD, *one_way)
-    yield from without(values, n.MATRIX, n.MATRIX_FROM, n.MATRIX_TO, n.MATRIX_COST)
+    yield from idle_cost_table(values)
     if values.given(n.MATRIX):
         yield Idle((n.METRIC, n.NETWORK_COST, n.SPEED), tr("travel is taken from MATRIX."))
     if values.given(n.NETWORK):

@@ -97,8 +97,8 @@ def _check_layers(request: LegsRequest) -> None:
 
 
 def _by_table(request: LegsRequest, places: Places, minutes: np.ndarray, costs: CostTable) -> Legs:
-    name = cost_field(costs.table, request.travel.matrix_cost)
-    if not request.travel.matrix_cost and name.lower().startswith("dist"):
+    name = cost_field(costs.table, request.travel.table.matrix_cost)
+    if not request.travel.table.matrix_cost and name.lower().startswith("dist"):
         problem = tr("this looks like a distance. Set MATRIX_COST to a field of minutes.")
         raise costs.table.error(name, problem)
     if request.max_day_km is not None and not request.matrix_km:

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....core.errors import InputError
-from ....core.limits import MAX_TABLE_PAIRS, MAX_TABLE_ROWS
 from ....core.messages import figure, tr
 from ....core.problem import DENSE_PAIRS
 from ....core.stop import Progress
@@ -18,9 +17,8 @@ from ....core.travel.roads import Roads
 from ...geo.plane import Plane
 from ..places import Places
 from ..reader import LayerReader
-from ..source import Source
 from ..table import Table
-from .cost_table import CostTable, cost_field, match_costs
+from .cost_table import CostTable, read_cost_table
 from .request import Metric, TravelRequest
 from .roads import read_roads
 
@@ -62,7 +60,8 @@ def read_travel(
     if request.network and request.matrix:
         raise InputError(tr("Both NETWORK and MATRIX are given. Choose one way to travel."))
     if request.matrix:
-        return _by_table(request, request.matrix, centers, demand, reader)
+        found = read_cost_table(request.table, request.matrix, centers, demand, plane, reader)
+        return TravelCosts(CostMatrix(found.costs), found.unit, cost_table=found)
     if request.network:
         table = reader.table(request.network)
         roads = read_roads(request, table, centers, demand, plane, progress)
@@ -93,40 +92,6 @@ def _direct(
         )
     start, end = (plane.from_earth_center(each.points) for each in (centers, demand))
     return TravelCosts(GreatCircle(start, end, "euclidean", km), unit, speed=speed)
-
-
-def _by_table(
-    request: TravelRequest, source: Source, centers: Places, demand: Places, reader: LayerReader
-) -> TravelCosts:
-    if len(centers) * len(demand) > MAX_TABLE_PAIRS:
-        problem = tr("A cost table can serve {places} places from at most {count} candidates.")
-        count = figure(MAX_TABLE_PAIRS // len(demand))
-        raise InputError(problem.format(places=figure(len(demand)), count=count))
-    table = reader.table(source, located=False, most=MAX_TABLE_ROWS)
-    costs = match_costs(table, centers.table, demand.table, request.matrix_from, request.matrix_to)
-    name = cost_field(table, request.matrix_cost)
-    note = tr("Travel costs are field “{field}” of “{layer}”.")
-    reader.log.info(note.format(field=name, layer=table.name))
-    matrix = costs.matrix(name)
-    itself = _itself(centers, demand)
-    matrix[itself] = np.where(np.isinf(matrix[itself]), 0, matrix[itself])
-    return TravelCosts(CostMatrix(matrix), "", cost_table=costs)
-
-
-def _itself(centers: Places, demand: Places) -> tuple[np.ndarray, np.ndarray]:
-    """The pairs that are one place. Between two layers, an id alone does not show that."""
-    a, b = centers.table, demand.table
-    if a.reading is b.reading:
-        return np.arange(len(b)), np.arange(len(b))
-    columns = b.rows_of(a.ids)
-    same = np.hypot(*(centers.points - demand.points[columns]).T) < 0.5
-    same |= (
-        [row == b.rows[column] for row, column in zip(a.rows, columns)]
-        if a.name == b.name
-        else False
-    )
-    rows = np.flatnonzero(same & (columns >= 0))
-    return rows, columns[rows]
 
 
 def among_centers(costs: TravelCosts, centers: Places, demand: Places, plane: Plane) -> Travel:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 from ..source import Source
+from .cost_table import CostTableRequest
 
 
 class Metric(IntEnum):
@@ -39,9 +40,9 @@ class TravelRequest:
     max_snap: float = 5000
     travel_direction: int = TravelDirection.FROM_CENTER
     matrix: Source | None = None
-    matrix_from: str = ""
-    matrix_to: str = ""
-    matrix_cost: str = ""
+    table: CostTableRequest = field(
+        default_factory=CostTableRequest, metadata={"section": CostTableRequest}
+    )
 
     @property
     def by_time(self) -> bool:
