@@ -12,7 +12,7 @@ from paretositing.scripts import headless
 
 PAGE = headless.ROOT / "docs" / "reference.md"
 KINDS = {"source": "layer", "sink": "layer", "string": "text", "enum": "choice", "matrix": "table"}
-KINDS.update(fileDestination="file", multilayer="files", boolean="yes or no")
+KINDS.update(datetime="date", fileDestination="file", multilayer="files", boolean="yes or no")
 
 
 def row(parameter: Any) -> str:

@@ -19,12 +19,13 @@ from qgis.PyQt.QtGui import QIcon
 from ...core.errors import Canceled, InputError
 from ...core.messages import tr
 from ...core.stop import part
+from ...layers.read.cells.values import NumberFormat
 from ...layers.read.reader import LayerReader
-from ...layers.read.values import NumberFormat
 from . import names as n
 from . import parameters as p
 from .events import events
 from .idle import Idle, tell_idle
+from .labels import labeler
 from .loading import reload_layers
 from .outputs import Outputs
 from .run import READING, Run, log_to, progress_to, stop_at
@@ -129,8 +130,9 @@ class Algorithm(QgsProcessingAlgorithm):
             self.prepareAlgorithm(parameters, context, feedback)
         values, self._prepared = self._prepared, None  # nothing of a run may outlive it
         feedback = feedback or QgsProcessingFeedback()
+        label = labeler(self.parameterDefinitions())
         if not isinstance(values, ParameterValues):
-            raise QgsProcessingException(values)
+            raise QgsProcessingException(label(str(values)))
         try:
             return self._run(values, context, feedback)
         except (InputError, Canceled) as error:
@@ -141,7 +143,7 @@ class Algorithm(QgsProcessingAlgorithm):
         if feedback.isCanceled():  # a search that is cut short may fail for that alone
             feedback.pushWarning(tr("The run was canceled. No output was written or changed."))
             return {}
-        raise QgsProcessingException(message)
+        raise QgsProcessingException(label(message))
 
     def _run(
         self,
@@ -149,7 +151,7 @@ class Algorithm(QgsProcessingAlgorithm):
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> dict[str, Any]:
-        log = log_to(feedback)
+        log = log_to(feedback, labeler(self.parameterDefinitions()))
         progress = progress_to(feedback)
         stop = stop_at(feedback, values.get(n.TIME_LIMIT))
         number_format = NumberFormat(values.get(n.NUMBER_FORMAT) or 0)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from qgis.core import (
     QgsProcessing,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterDateTime,
     QgsProcessingParameterEnum,
     QgsProcessingParameterExpression,
     QgsProcessingParameterFeatureSink,
@@ -80,16 +81,24 @@ def integer(
     return QgsProcessingParameterNumber(name, label, kind, default, default is None, low, high)
 
 
-def choice(name: str, label: str, options: Sequence[str], default: int | None = 0) -> Parameter:
-    return QgsProcessingParameterEnum(name, label, list(options), False, default, default is None)
+def choice(
+    name: str, label: str, options: Sequence[str], default: int | None = 0, optional: bool = False
+) -> Parameter:
+    optional = optional or default is None
+    return QgsProcessingParameterEnum(name, label, list(options), False, default, optional)
 
 
-def switch(name: str, label: str) -> Parameter:
-    return QgsProcessingParameterBoolean(name, label, False)
+def switch(name: str, label: str, optional: bool = False) -> Parameter:
+    return QgsProcessingParameterBoolean(name, label, False, optional)
 
 
 def text(name: str, label: str, default: str | None = None) -> Parameter:
     return QgsProcessingParameterString(name, label, default, optional=default is None)
+
+
+def date(name: str, label: str) -> Parameter:
+    kind = QgsProcessingParameterDateTime.Type.Date
+    return QgsProcessingParameterDateTime(name, label, kind, optional=True)
 
 
 def numbers(name: str, label: str, default: str | None = None) -> Parameter:

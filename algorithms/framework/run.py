@@ -37,16 +37,16 @@ class Run:
         return part(self.progress, start, end)
 
 
-def log_to(feedback: QgsProcessingFeedback) -> Log:
+def log_to(feedback: QgsProcessingFeedback, label: Callable[[str], str]) -> Log:
     """Each warning is given once."""
     warned: set[str] = set()
 
     def warn(message: str) -> None:
         if message not in warned:
             warned.add(message)
-            feedback.pushWarning(message)
+            feedback.pushWarning(label(message))
 
-    return Log(feedback.pushInfo, warn, feedback.pushConsoleInfo)
+    return Log(lambda message: feedback.pushInfo(label(message)), warn, feedback.pushConsoleInfo)
 
 
 def progress_to(feedback: QgsProcessingFeedback) -> Progress:

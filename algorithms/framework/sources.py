@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -23,12 +24,21 @@ from qgis.PyQt.QtCore import QThread
 from ...core.errors import InputError
 from ...core.messages import tr
 from ...layers.geo.crs import on_lasting_thread
+from ...layers.read.files.sublayers import Wanted, fitting_layer
+from ...layers.read.files.text import TEXT_FILES
 from ...layers.read.source import Source, Subset, source_of, source_of_file
-from ...layers.read.spreadsheets import TEXT_FILES
+from ...layers.storage import Origin
+
+#: These are not searched for layers: they have one, or a reader of their own.
+_ONE_LAYER = (*TEXT_FILES, ".shp", ".dbf", ".geojson", ".json", ".zip", ".osm", ".pbf")
 
 
 def open_source(
-    name: str, value: Any, context: QgsProcessingContext, variables: QgsExpressionContext
+    name: str,
+    value: Any,
+    context: QgsProcessingContext,
+    variables: QgsExpressionContext,
+    wanted: Wanted,
 ) -> Source:
     subset = Subset()
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
@@ -37,9 +47,17 @@ def open_source(
         subset = Subset(value.selectedFeaturesOnly, expression, limit)
     value = plain_value(value, context)
     layer = _layer_at(value, context) if isinstance(value, str) else value
+    if is_file(value) and Path(value).suffix.lower() not in _ONE_LAYER:
+        path = Path(value).absolute()
+        if (part := fitting_layer(path, name, wanted)) is not None:
+            source = source_of(name, part, subset, variables)
+            if part.providerType() != "memory":
+                return source
+            origins = (Origin("ogr", value, path),)
+            return replace(source, origins=origins, address=value, addressable=True)
     if isinstance(layer, QgsVectorLayer) and layer.isValid():
         return source_of(name, layer, subset, variables)
-    if is_file(value) and Path(value).suffix.lower() in TEXT_FILES:
+    if is_file(value) and Path(value).suffix.lower() in (*TEXT_FILES, ".json"):
         return source_of_file(name, Path(value).absolute())
     problem = tr("{name} could not be opened as a layer: {value}")
     shown = layer.publicSource() if isinstance(layer, QgsVectorLayer) else value

@@ -5,12 +5,14 @@ A request is a dataclass whose fields are named after parameters, in lower case:
     layer → Source or None        number → float, int or None     choice → int, or a tuple of them
     field, text → str             several fields → a tuple        table → a tuple of rows
     numbers in a text → a tuple   file → Path                     point → GivenPoint or None
+    date → datetime.date or None
 
 A field marked with `section` is another such dataclass, filled from the same parameters.
 """
 
 from __future__ import annotations
 
+import datetime
 import math
 import re
 from collections.abc import Mapping
@@ -21,14 +23,19 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import QgsExpressionContext, QgsProcessingAlgorithm, QgsProcessingContext
+from qgis.PyQt.QtCore import Qt
 
 from ...core.errors import InputError
 from ...core.messages import tr
 from ...layers.geo.crs import lasting_crs
+from ...layers.geo.repair import LINE, POINT, POLYGON
+from ...layers.read.cells.values import read_plain
+from ...layers.read.files.sublayers import Wanted
 from ...layers.read.source import Source
 from ...layers.read.table import native
-from ...layers.read.values import read_plain
 from ...layers.storage import Origin, layers_named_in, origins_of
+from . import names as n
+from . import parameters as p
 from .sources import is_file, open_source, plain_value
 
 Request = TypeVar("Request")
@@ -128,10 +135,24 @@ class ParameterValues:
     ) -> Source | None:
         name = definition.name()
         if self.given(name):
-            return open_source(name, self.raw[name], context, variables)
+            return open_source(name, self.raw[name], context, variables, self._wanted(definition))
         if not definition.flags() & definition.Flag.FlagOptional:
             raise InputError(tr("{name} is needed. Choose a layer.").format(name=name))
         return None
+
+    def _wanted(self, source: Any) -> Wanted:
+        """What tells a layer from the others of its file."""
+        kinds = {p.POINTS: POINT, p.LINES: LINE, p.POLYGONS: POLYGON}
+        geometry = tuple(kind for key, kind in kinds.items() if key in source.dataTypes())
+        names: list[str] = []
+        for name, each in self._definitions.items():
+            if each.type() == "field" and self.given(name):
+                own = each.metadata().get("of_layer", "")
+                layer = own if self.given(own) else each.parentLayerParameterName()
+                value = self.raw[name]
+                listed = value if isinstance(value, list) else str(value).split(";")
+                names += listed if layer == source.name() else []
+        return Wanted(geometry, source.name() in (n.MATRIX, n.MODEL_TABLE), tuple(names))
 
     def _read(self, definition: Any, algorithm: Any, context: QgsProcessingContext) -> Any:
         """A value as Processing reads it."""
@@ -152,6 +173,8 @@ class ParameterValues:
             return native(read("Matrix"))
         if kind == "multilayer":
             return read("FileList")
+        if kind == "datetime":
+            return "" if unset else read("Date").toString(Qt.DateFormat.ISODate)
         if isinstance(self.raw.get(name), list) and definition.metadata().get("numbers"):
             return ";".join(map(str, self.raw[name]))
         return read("Boolean") if kind == "boolean" else read("String") or ""
@@ -166,6 +189,8 @@ class ParameterValues:
             )
         if kind == "matrix":
             return _rows(name, value, len(definition.headers()))
+        if kind == "datetime":
+            return datetime.date.fromisoformat(value) if value else None
         if kind == "file":
             return Path(value)
         if kind == "multilayer":  # a list, or one text with semicolons

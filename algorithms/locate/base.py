@@ -16,6 +16,7 @@ from ...core.search.settings import Settings
 from ...core.search.solve import solve
 from ...layers.log import Log
 from ...layers.read.travel.request import Metric
+from ...layers.read.travel.tables.units import UnitNeed
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.algorithm import Algorithm
@@ -36,6 +37,7 @@ class LocateAlgorithm(Algorithm):
     center_range = 1, 10
     metric = Metric.STRAIGHT
     center_rule = CenterRule.STAY
+    unit_need = UnitNeed.PRICED
 
     def demand_label(self) -> str:
         raise NotImplementedError
@@ -96,7 +98,9 @@ class LocateAlgorithm(Algorithm):
     def perform(self, request: LocateRequest, run: Run) -> None:
         settings = request.search.settings()
         weights = request.pick_weights or None
-        inputs = read_inputs(request, self.center_rule, run.reader, run.stage(READING, 0.15))
+        inputs = read_inputs(
+            request, self.center_rule, self.unit_need, run.reader, run.stage(READING, 0.15)
+        )
         model = self.model(request, inputs, run.log)
         checked_weights(weights, model.problem.objectives)
         _tell_size(model.problem, run.log)

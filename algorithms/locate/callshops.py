@@ -12,6 +12,7 @@ from ...core.models.callshops import RENT, Cells, ShopRules, call_shops, market
 from ...layers.log import Log
 from ...layers.read.candidates import places_of, tell_moves
 from ...layers.read.table import Blank
+from ...layers.read.travel.tables.units import UnitNeed
 from ...layers.write.output_table import Column
 from ..framework import names as n
 from ..framework import parameters as p
@@ -82,6 +83,7 @@ class CallShopsRequest(LocateRequest):
 class CallShops(LocateAlgorithm):
     request_type = CallShopsRequest
     center_range = 6, 30
+    unit_need = UnitNeed.ANY
     center_rule = CenterRule.COUNTED
 
     def displayName(self) -> str:

@@ -16,11 +16,13 @@ from ...core.stop import Progress, part
 from ...core.travel.base import CostMatrix
 from ...layers.geo.plane import Plane
 from ...layers.read.candidates import Candidates
+from ...layers.read.filters import matches
 from ...layers.read.places import Places, area_of, locate, point_by_point
 from ...layers.read.reader import LayerReader
 from ...layers.read.table import Blank, Table
 from ...layers.read.travel.costs import TravelCosts, read_travel
 from ...layers.read.travel.request import TravelRequest
+from ...layers.read.travel.tables.units import UnitNeed
 from ..framework import names as n
 from .request import LocateRequest
 
@@ -85,7 +87,11 @@ class LocationInputs:
 
 
 def read_inputs(
-    request: LocateRequest, rule: CenterRule, reader: LayerReader, progress: Progress
+    request: LocateRequest,
+    rule: CenterRule,
+    need: UnitNeed,
+    reader: LayerReader,
+    progress: Progress,
 ) -> LocationInputs:
     _check_size(request)
     located = request.travel.matrix is None
@@ -95,7 +101,7 @@ def read_inputs(
     else:
         own_table = demand_table.with_ids(request.candidate_id_field)
     standing, rivals, compared = (
-        point_by_point(reader.optional_table(source, located=located))
+        point_by_point(reader.optional_table(source, located=located, by_id=True))
         for source in (request.existing, request.rivals, request.reference)
     )
 
@@ -117,7 +123,9 @@ def read_inputs(
         raise InputError(tr("CANDIDATE_FILTER allows no candidate. Loosen it."))
 
     outline = reader.optional_table(request.boundary)
-    sites = candidates.places()
+    sites, costs = _sites_and_costs(
+        request.travel.needing(need), candidates, demand, plane, reader, progress
+    )
     return LocationInputs(
         plane=plane,
         demand=demand,
@@ -129,23 +137,23 @@ def read_inputs(
         competitors=competitors,
         references=references,
         boundary=None if outline is None else area_of(outline, plane),
-        costs=_costs(request.travel, candidates, sites, demand, plane, reader, progress),
+        costs=costs,
         center_range=(request.min_centers, request.max_centers),
     )
 
 
-def _costs(
+def _sites_and_costs(
     request: TravelRequest,
     candidates: Candidates,
-    sites: Places,
     demand: Places,
     plane: Plane,
     reader: LayerReader,
     progress: Progress,
-) -> TravelCosts:
-    if request.matrix is None or len(sites) == len(candidates.own):
+) -> tuple[Places, TravelCosts]:
+    if request.matrix is None or len(candidates) == len(candidates.own):
+        sites = candidates.places()
         costs = read_travel(request, sites, demand, plane, reader, part(progress, 0, 0.2))
-        return costs.tabulated(part(progress, 0.2, 1))
+        return sites, costs.tabulated(part(progress, 0.2, 1))
     homes = candidates.homes()
     if (homes < 0).any():
         raise InputError(
@@ -159,8 +167,10 @@ def _costs(
         "MATRIX has no costs for {count} center(s) of other layers, so each has those of the "
         "candidate that it stands in. For their own, add them to the candidates and to the table."
     )
-    reader.log.warn(note.format(count=len(sites) - len(candidates.own)))
-    return replace(costs, travel=CostMatrix(costs.travel.costs(homes)), homes=homes)
+    reader.log.warn(note.format(count=len(candidates) - len(candidates.own)))
+    return candidates.places(), replace(
+        costs, travel=CostMatrix(costs.travel.costs(homes)), homes=homes
+    )
 
 
 def _check_size(request: LocateRequest) -> None:
@@ -174,7 +184,7 @@ def _check_size(request: LocateRequest) -> None:
 def _matches(text: str, parameter: str, table: Table, default: bool) -> np.ndarray:
     if not text.strip():
         return np.full(len(table), default)
-    result = table.matches(text, parameter)
+    result = matches(table, text, parameter)
     if not result.any():
         table.reading.log.warn(tr("{parameter} matches no candidate.").format(parameter=parameter))
     return result

@@ -10,13 +10,14 @@ import numpy as np
 from qgis.core import QgsProcessingParameterEnum
 
 from ...core.errors import InputError
-from ...core.messages import tr
+from ...core.messages import figure, tr
 from ...core.models.general import DECAYS, OBJECTIVES, facility_location, labels
 from ...core.problem import Beyond
 from ...layers.log import Log
 from ...layers.read.source import Source
 from ...layers.read.table import Blank
-from ...layers.read.travel.costs import among_centers
+from ...layers.read.travel.costs import TravelCosts, among_centers
+from ...layers.read.travel.tables.units import UnitNeed
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.idle import Idle, overruled
@@ -53,6 +54,7 @@ class FacilitiesRequest(LocateRequest):
 
 class LocateFacilities(LocateAlgorithm):
     request_type = FacilitiesRequest
+    unit_need = UnitNeed.ANY
 
     def displayName(self) -> str:
         return tr("Locate facilities")
@@ -154,6 +156,7 @@ class LocateFacilities(LocateAlgorithm):
                     "the column “unserved”, or add the objective “Demand covered”."
                 )
             )
+        _check_radius(radius, inputs.costs, log)
         weight = inputs.demand_values(request.weight_field, 1.0, Blank.ZERO)
         limited = request.capacity is not None or request.capacity_field
         costed = {"open_cost", "total_cost"} & {*names}
@@ -187,6 +190,18 @@ class LocateFacilities(LocateAlgorithm):
             **inputs.limits(),
         )
         return LocationModel(problem, weight)
+
+
+def _check_radius(radius: float | None, costs: TravelCosts, log: Log) -> None:
+    """As when it is in kilometers, and the table in meters."""
+    if radius and costs.cost_table is not None and not costs.unit:
+        matrix = costs.cost_table.costs
+        if radius < (least := matrix[matrix > 0].min(initial=np.inf)) < np.inf:
+            note = tr(
+                "RADIUS is in the cost table's own unit, and is less than its shortest trip "
+                "({least}). Raise it, or set MATRIX_UNIT."
+            )
+            log.warn(note.format(least=figure(least)))
 
 
 def _competitors(request: FacilitiesRequest, inputs: LocationInputs) -> np.ndarray | None:

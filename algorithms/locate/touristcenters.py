@@ -13,9 +13,9 @@ from ...core.messages import examples, figure, tr
 from ...core.models.tourist import VISIT_WEIGHT, Sites, TouristCosts, tourist_centers
 from ...core.problem import Beyond
 from ...layers.log import Log
-from ...layers.read.categories import DEFAULT_WEIGHTS, CategoryWeights
+from ...layers.read.cells.categories import DEFAULT_WEIGHTS, CategoryWeights
+from ...layers.read.cells.values import is_blank
 from ...layers.read.table import Table
-from ...layers.read.values import is_blank
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.idle import Idle, overruled, without

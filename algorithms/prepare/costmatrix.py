@@ -16,6 +16,7 @@ from ...layers.read.source import Source
 from ...layers.read.table import Table
 from ...layers.read.travel.costs import read_travel
 from ...layers.read.travel.request import TravelRequest
+from ...layers.read.travel.tables.units import UNIT_COLUMN
 from ...layers.write.output_table import Column, OutputTable, Type
 from ..framework import names as n
 from ..framework import parameters as p
@@ -78,7 +79,9 @@ class CostMatrix(Algorithm):
         reader, located = run.reader, request.travel.matrix is None
         origins = reader.table(request.input, request.id_field, located=located)
         if request.destinations:
-            ends = reader.table(request.destinations, request.destination_id_field, located=located)
+            ends = reader.table(
+                request.destinations, request.destination_id_field, located=located, may_be_far=True
+            )
         else:
             ends = origins.with_ids(request.destination_id_field)
         _check_size(len(origins), len(ends))
@@ -109,5 +112,6 @@ def _cost_table(origins: Table, ends: Table, costs: np.ndarray, unit: str) -> Ou
         Column.of_ids("from_id", tr("From"), origins.ids, starts),
         Column.of_ids("to_id", tr("To"), ends.ids, ends.ids * len(origins)),
         Column("cost", f"{tr('Travel')} ({unit})".replace(" ()", ""), float, costs.ravel()),
+        Column(UNIT_COLUMN, tr("Unit"), str, [unit or None] * costs.size),
     ]
     return OutputTable(tr("Travel costs"), Type.NoGeometry, QgsCoordinateReferenceSystem(), columns)

@@ -13,10 +13,10 @@ from ...core.errors import InputError
 from ...core.messages import examples, figure, tr
 from ...core.scoring import Criterion, score, weight_notes
 from ...layers.read import score_model
+from ...layers.read.cells.values import folded
 from ...layers.read.reader import LayerReader
 from ...layers.read.source import Source
 from ...layers.read.table import Table
-from ...layers.read.values import folded
 from ...layers.show import styles
 from ...layers.write.output_table import Column, OutputTable, free_name, kind_of
 from ..framework import names as n
@@ -89,7 +89,7 @@ class ScoreFeatures(Algorithm):
         ]
 
     def perform(self, request: ScoreRequest, run: Run) -> None:
-        table = run.reader.table(request.input, located=False)
+        table = run.reader.table(request.input, located=False, placed=False)
         criteria = _criteria(request, table, run.reader)
         factors = list(request.factor_fields)
         for note in weight_notes(criteria):

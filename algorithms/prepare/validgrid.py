@@ -14,7 +14,7 @@ from ...core.messages import figure, tr
 from ...core.stop import Progress
 from ...layers.geo.geometry import polygons
 from ...layers.geo.plane import Plane
-from ...layers.read.features import POLYGON
+from ...layers.geo.repair import POLYGON
 from ...layers.read.places import area_of, locate, polygons_of
 from ...layers.read.placing import check_crs
 from ...layers.read.reader import LayerReader

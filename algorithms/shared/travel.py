@@ -56,7 +56,10 @@ def idle_travel(values: ParameterValues, for_tours: bool = False) -> Iterator[Id
     yield from without(values, n.DIRECTION_FIELD, *one_way)
     yield from idle_cost_table(values)
     if values.given(n.MATRIX):
-        yield Idle((n.METRIC, n.NETWORK_COST, n.SPEED), tr("travel is taken from MATRIX."))
+        yield Idle(
+            (n.METRIC, n.NETWORK_COST, *[n.SPEED] * (not for_tours)),
+            tr("travel is taken from MATRIX."),
+        )
     if values.given(n.NETWORK):
         yield Idle((n.METRIC,), tr("travel is along NETWORK."))
     if values[n.NETWORK_COST] == NetworkCost.KILOMETERS and not for_tours:

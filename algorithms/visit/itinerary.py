@@ -9,13 +9,13 @@ from qgis.core import QgsProcessingOutputNumber
 
 from ...core.itinerary import schedule
 from ...core.itinerary.planning import plan_trip
-from ...core.itinerary.trip import check_size, day_trips
+from ...core.itinerary.trip import MOST_DAYS, check_size, day_trips
 from ...core.messages import figure, tr
 from ...core.stop import Progress
 from ...layers.log import Log
+from ...layers.read.cells.values import is_blank
 from ...layers.read.places import locate
 from ...layers.read.table import Table
-from ...layers.read.values import is_blank
 from ...layers.write.itinerary_tables import ITINERARY_TABLES, MappedItinerary
 from ..framework import names as n
 from ..framework import parameters as p
@@ -71,6 +71,15 @@ class Itinerary(Algorithm):
             ),
             *leg_parameters(),
             *p.advanced(
+                p.explained(
+                    p.integer(n.DAYS, tr("Number of days"), None, high=MOST_DAYS),
+                    tr("The hours of a day then apply to each."),
+                ),
+                p.explained(
+                    p.field(n.HOURS_FIELD, tr("Opening hours, as in OpenStreetMap")),
+                    tr("Such as Mo-Fr 08:00-12:00,13:30-18:00; Su off. Empty is always open."),
+                ),
+                p.date(n.START_DATE, tr("Date of the first day")),
                 p.field(n.ID_FIELD, tr("Id of each site (default: the feature id)")),
                 p.field(n.NAME_FIELD, tr("Name of each site, for the timetable")),
                 p.explained(
@@ -113,6 +122,8 @@ class Itinerary(Algorithm):
     def idle(self, values: ParameterValues) -> Iterator[Idle]:
         yield from idle_travel(values, for_tours=True)
         yield from without(values, n.REPORT, n.NAME_FIELD)
+        if not values.given(n.REPORT):
+            yield from without(values, n.HOURS_FIELD, n.START_DATE)
         yield from overruled(values, n.DURATION)
         if values.given(n.MIN_DURATION_FIELD):
             reason = tr("{name} takes its place.").format(name=n.MIN_DURATION_FIELD)
@@ -149,7 +160,9 @@ class Itinerary(Algorithm):
             paths.append(legs.path([start, *route, end]) if route else None)
         run.log.info(note)
         _tell_free_days(found, run.log)
-        mapped = MappedItinerary(trip, found, places, labels, plane, paths, legs.km is not None)
+        mapped = MappedItinerary(
+            trip, found, places, labels, plane, paths, legs.km is not None, request.start_date
+        )
         _write(mapped, note, run.outputs, writing)
 
 

@@ -8,16 +8,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...core.errors import InputError
-from ...core.messages import tr
+from ...core.messages import figure, tr
 from ...core.stop import Progress, part
 from ...core.travel.roads import Roads
 from ...layers.geo.plane import Plane
 from ...layers.read.places import Places
 from ...layers.read.reader import LayerReader
 from ...layers.read.table import Table
-from ...layers.read.travel.cost_table import CostTable, cost_field
 from ...layers.read.travel.costs import read_travel
-from ...layers.read.travel.request import NetworkCost
+from ...layers.read.travel.request import NetworkCost, TravelRequest
+from ...layers.read.travel.tables.reading import CostTable
+from ...layers.read.travel.tables.units import UnitNeed
 from ..framework import names as n
 from ..framework import parameters as p
 from ..shared.travel import travel_parameters
@@ -50,7 +51,7 @@ def leg_parameters() -> list[p.Parameter]:
     del shared[n.TRAVEL_DIRECTION]
     shared[n.MATRIX_FROM].setDescription(tr("Cost table: id of the place left"))
     shared[n.MATRIX_TO].setDescription(tr("Cost table: id of the place reached"))
-    shared[n.MATRIX_COST].setDescription(tr("Cost table: minutes"))
+    shared[n.MATRIX_COST].setDescription(tr("Cost table: time or distance"))
     return [
         shared.pop(n.NETWORK),
         shared.pop(n.SPEED),
@@ -70,7 +71,7 @@ def read_legs(
     request: LegsRequest, places: Places, plane: Plane, reader: LayerReader, progress: Progress
 ) -> Legs:
     _check_layers(request)
-    travel = request.travel
+    travel = request.travel.needing(UnitNeed.TIME)
     if travel.network is None:  # direct legs are measured in kilometers first
         travel = replace(travel, network_cost=NetworkCost.KILOMETERS)
     costs = read_travel(travel, places, places, plane, reader, part(progress, 0, 0.2))
@@ -79,7 +80,7 @@ def read_legs(
         return _by_road(places, costs.roads, costs.road_table, request.road_score_field, stage)
     matrix = costs.travel.costs(np.arange(len(places)))
     if costs.cost_table is not None:
-        return _by_table(request, places, matrix, costs.cost_table)
+        return _by_table(request, places, costs.cost_table)
     return Legs(places, matrix / travel.speed, matrix)
 
 
@@ -96,25 +97,20 @@ def _check_layers(request: LegsRequest) -> None:
             raise InputError(problem.format(name=name, layer=layer))
 
 
-def _by_table(request: LegsRequest, places: Places, minutes: np.ndarray, costs: CostTable) -> Legs:
-    name = cost_field(costs.table, request.travel.table.matrix_cost)
-    if not request.travel.table.matrix_cost and name.lower().startswith("dist"):
-        problem = tr("this looks like a distance. Set MATRIX_COST to a field of minutes.")
-        raise costs.table.error(name, problem)
-    if request.max_day_km is not None and not request.matrix_km:
-        raise InputError(tr("With a cost table, MAX_DAY_KM needs the lengths. Set MATRIX_KM."))
-
-    def optional(field: str) -> np.ndarray | None:
-        if not field:
-            return None
-        # Only a pair that cannot be traveled, or a place to itself, may go without a value.
-        origins, destinations = np.divmod(costs.pairs, len(places))
-        used = np.isfinite(minutes.flat[costs.pairs]) & (origins != destinations)
-        needed = np.isin(np.arange(len(costs.table)), costs.rows[used])
-        costs.table.numbers(field, needed=needed)
-        return costs.matrix(field, 0.0)
-
-    return Legs(places, minutes / 60, optional(request.matrix_km), optional(request.matrix_score))
+def _by_table(request: LegsRequest, places: Places, table: CostTable) -> Legs:
+    log, speed = table.table.reading.log, request.travel.speed
+    km = table.matrix(request.matrix_km) if request.matrix_km else None
+    scores = table.matrix(request.matrix_score) if request.matrix_score else None
+    if table.unit == "km":
+        note = tr("The table has distances, which are traveled at SPEED: {speed} km/h.")
+        log.info(note.format(speed=figure(speed)))
+        return Legs(places, table.costs / speed, table.costs if km is None else km, scores)
+    if speed != TravelRequest().speed:
+        note = tr("No effect from SPEED on a table of times. If it has distances, set MATRIX_UNIT.")
+        log.warn(note)
+    if request.max_day_km is not None and km is None:
+        raise InputError(tr("With a table of times, MAX_DAY_KM needs the lengths. Set MATRIX_KM."))
+    return Legs(places, table.costs / 60, km, scores)
 
 
 def _by_road(places: Places, roads: Roads, table: Table, name: str, progress: Progress) -> Legs:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from dataclasses import dataclass, field
 
 from ...layers.read.source import Source
@@ -42,7 +43,10 @@ class ItineraryRequest:
     min_duration_field: str
     max_duration_field: str
     day_hours: tuple[float, ...]
+    days: int | None
     day_start: str
+    start_date: datetime.date | None
+    hours_field: str
     open_field: str
     close_field: str
     price_field: str

@@ -88,8 +88,10 @@ class _Search:
         self.tours = tours = moves.tours
         self.done = done
         limits = tours.trip.day_hours
-        self.empty = [tours.of(limit, ()) for limit in limits]
-        self.best = [moves.trimmed(tours.of(h, tuple(each))) for h, each in zip(limits, first)]
+        self.empty = [tours.of(kind, ()) for kind in tours.kinds]
+        self.best = [
+            moves.trimmed(tours.of(kind, tuple(each))) for kind, each in zip(tours.kinds, first)
+        ]
         self.pool = RoutePool(moves)
         visits = max(_visits(self.best), 1)
         self.hour_cost = TUNING.time_cost * tours.typical_score * visits / sum(limits)

@@ -41,7 +41,7 @@ def balanced_routes(
     moves = Moves(tours, rng)
     # In the order of stops, time now comes before leg scores.
     tours.set_hour_cost(1e3 * tours.typical_score)
-    best = days = [tours.of(h, tuple(each)) for h, each in zip(tours.trip.day_hours, routes)]
+    best = days = [tours.of(kind, tuple(each)) for kind, each in zip(tours.kinds, routes)]
     visited = [site for route in routes for site in route]
     began = tours.work
     for step in range(TUNING.steps if visited and len(days) > 1 else 0):

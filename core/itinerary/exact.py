@@ -16,6 +16,7 @@ from ..stop import Stop
 from .reach import Reach
 from .schedule import leg_share
 from .trip import SLACK, Trip
+from .windows import Windows
 
 
 @dataclass(frozen=True)
@@ -53,13 +54,21 @@ def exact_routes(trip: Trip, reach: Reach, stop: Stop) -> list[tuple[int, ...]] 
     None if the trip is too large for this, or `stop` cuts in.
     """
     sites = np.flatnonzero(reach.possible).tolist()
-    tours = _tours(trip, reach, sites, stop) if len(sites) <= TUNING.most_sites else None
-    if tours is None or (len(tours) << len(sites)) * (len(trip.day_hours) - 1) > TUNING.most_pairs:
+    if len(sites) > TUNING.most_sites:
         return None
+    tours = {}
+    for windows in dict.fromkeys(trip.windows):
+        found = _tours(trip, reach, windows, sites, stop)
+        if (
+            found is None
+            or (len(found) << len(sites)) * (len(trip.windows) - 1) > TUNING.most_pairs
+        ):
+            return None
+        tours[windows] = found
     best = np.where(np.arange(1 << len(sites)) == 0, 0, -np.inf)
     days = []
-    for hours in trip.day_hours:
-        day = _next_day(trip, tours, best, hours, stop)
+    for hours, windows in zip(trip.day_hours, trip.windows):
+        day = _next_day(trip, tours[windows], best, hours, stop)
         if day is None:
             return None
         best = day.best
@@ -106,7 +115,9 @@ def _best_set(trip: Trip, sites: list[int], best: np.ndarray) -> int:
     return int(np.where(must_sees == must_sees.max(), best, -np.inf).argmax())
 
 
-def _tours(trip: Trip, reach: Reach, sites: list[int], stop: Stop) -> dict[int, list[_Path]] | None:
+def _tours(
+    trip: Trip, reach: Reach, windows: Windows, sites: list[int], stop: Stop
+) -> dict[int, list[_Path]] | None:
     """For each set of sites, as bits, the whole days through it that no other day betters."""
     latest = trip.day_start + max(trip.day_hours) + SLACK
     limited = trip.max_day_km < np.inf
@@ -115,12 +126,13 @@ def _tours(trip: Trip, reach: Reach, sites: list[int], stop: Stop) -> dict[int, 
         for a in (trip.start, *sites)
         for b in (*sites, trip.end)
     }
-    last_depart = np.minimum(trip.closes + SLACK, latest - reach.hours_left)
-    columns = trip.opens, trip.durations, last_depart, trip.scores
+    last_depart = np.minimum(windows.last + trip.durations, latest - reach.hours_left)
+    columns = windows.first, trip.durations, last_depart, trip.scores
     site_data = np.column_stack(columns)[sites].tolist()
     tours: dict[int, list[_Path]] = defaultdict(list)
     level = {(0, trip.start): [_Path(trip.day_start, 0.0, 0.0, ())]}
     made = 0
+    has_breaks = bool(len(windows.breaks))
     while level:
         longer: dict[tuple[int, int], list[_Path]] = defaultdict(list)
         for (members, here), paths in level.items():
@@ -135,7 +147,8 @@ def _tours(trip: Trip, reach: Reach, sites: list[int], stop: Stop) -> dict[int, 
                     if members >> bit & 1:
                         continue
                     hours, km, scenery = legs[here, site]
-                    depart = max(clock + hours, opens) + stay
+                    begin = max(clock + hours, opens)
+                    depart = (windows.begin_at(site, begin) if has_breaks else begin) + stay
                     if depart <= last and driven + km <= trip.max_day_km + SLACK:
                         path = _Path(depart, driven + km, score + scenery + own, (*stops, site))
                         _keep(longer[members | 1 << bit, site], path)

@@ -39,14 +39,15 @@ def greedy_routes(trip: Trip) -> list[list[int]]:
     money = trip.budget - trip.prices[trip.required].sum()
     prices = np.where(trip.required, 0, trip.prices)
     routes: list[list[int]] = []
-    for hours in trip.day_hours:
+    for hours, windows in zip(trip.day_hours, trip.windows):
         here = trip.start
         clock = trip.day_start
         km = 0.0
         routes.append([])
         while True:
-            depart = np.maximum(clock + trip.hours[here], trip.opens) + trip.durations
-            fits = sites & (depart <= trip.closes + SLACK) & (prices <= money + SLACK)
+            begin = windows.begin(clock + trip.hours[here])
+            depart = begin + trip.durations
+            fits = sites & (begin <= windows.last) & (prices <= money + SLACK)
             fits &= depart + trip.hours[:, trip.end] <= trip.day_start + hours + SLACK
             fits &= km + trip.km[here] + trip.km[:, trip.end] <= trip.max_day_km + SLACK
             if (fits & trip.required).any():

@@ -160,18 +160,18 @@ class Moves:
         day = int(self.chance() * len(days))
         if self.chance() < RUIN.neighbors_day:
             day = next((day_of[s] for s in self._neighbors[site][1:] if s in day_of), day)
-        alone = tours.of(days[day].limit, (site,))
+        alone = tours.of(days[day].kind, (site,))
         if self.chance() < (RUIN.restart_day_if_indirect if alone.fault else RUIN.restart_day):
             self.place(days, day, tours.reach.way(site))
             return
         nearest = self._neighbors[site][1 : 1 + RUIN.forced_neighbors]
         others = [s for s in nearest if day_of.get(s) != day]
         forced = [site, *others[: int(self.chance() ** 2 * RUIN.most_forced)]]
-        tour = tours.of(days[day].limit, tuple(s for s in days[day].stops if s != site))
+        tour = tours.of(days[day].kind, tuple(s for s in days[day].stops if s != site))
         blind = self.chance() < RUIN.blind
         if blind:
             forced = list(dict.fromkeys([site, *(self.pick(self.sites) for _ in forced)]))
-            tour = tours.of(tour.limit, tuple(s for s in tour.stops if s not in forced))
+            tour = tours.of(tour.kind, tuple(s for s in tour.stops if s not in forced))
         for each in forced:
             slot = self.pick(range(len(tour.departs))) if blind else self.slot(tour, each)
             tour = tours.inserted(tour, each, slot)
@@ -187,8 +187,9 @@ class Moves:
         onward = tours.onward[path[1:], site]
         cost = there + onward - tours.hours[path[:-1], path[1:]]
         if tours.has_windows:
-            cost += np.maximum(there + tour.departs - tours.last_arrival[site], 0)
-            cost += np.maximum(tours.opens[site] + onward - tours.last_arrival[path[1:]], 0)
+            windows = tour.kind.windows
+            cost += np.maximum(there + tour.departs - windows.last[site], 0)
+            cost += np.maximum(windows.first[site] + onward - windows.last[path[1:]], 0)
         tours.work += 20
         return int(cost.argmin())
 
@@ -214,7 +215,7 @@ class Moves:
         if self.chance() < RUIN.whole_days:
             at = cut = 0
         for day, stops in ((one, a[:at] + b[cut:]), (two, b[:cut] + a[at:])):
-            tour = self.tours.of(days[day].limit, stops)
+            tour = self.tours.of(days[day].kind, stops)
             days[day] = self.trimmed(
                 tour if self.tours.has_windows else reordered(self.tours, tour)
             )
@@ -223,8 +224,8 @@ class Moves:
         self, days: Days, day: int, stops: tuple[int, ...], protected: Collection[int] = ()
     ) -> None:
         """Give a day these stops, or as many as fit. `protected` ones are dropped last."""
-        tour = self.trimmed(self.tours.of(days[day].limit, stops), protected)
-        days[day] = self.tours.of(tour.limit, ())
+        tour = self.trimmed(self.tours.of(days[day].kind, stops), protected)
+        days[day] = self.tours.of(tour.kind, ())
         self.remove(days, set(tour.stops))
         days[day] = tour
         trip = self.tours.trip
@@ -237,7 +238,7 @@ class Moves:
             if not sites.isdisjoint(tour.stops):
                 stops = tuple([site for site in tour.stops if site not in sites])
                 # A table's direct leg may be slower than the detour that it replaces.
-                days[day] = self.trimmed(self.tours.of(tour.limit, stops))
+                days[day] = self.trimmed(self.tours.of(tour.kind, stops))
 
     def trimmed(self, tour: Tour, protected: Collection[int] = ()) -> Tour:
         """The tour less the stops that give least for their time or way, until it has no fault."""
@@ -245,7 +246,7 @@ class Moves:
             burdens = self._burdens(tour, protected)
             worst = burdens.index(max(burdens))
             self.tours.work += 5 + 0.5 * len(burdens)
-            tour = self.tours.of(tour.limit, tour.stops[:worst] + tour.stops[worst + 1 :])
+            tour = self.tours.of(tour.kind, tour.stops[:worst] + tour.stops[worst + 1 :])
         return tour
 
     def _burdens(self, tour: Tour, protected: Collection[int]) -> list[float]:

@@ -13,6 +13,7 @@ import numpy as np
 from scipy.sparse import csr_matrix
 
 from .moves import Days, Moves
+from .windows import Windows
 
 
 @dataclass(frozen=True)
@@ -32,13 +33,15 @@ TUNING = PoolTuning()
 class RoutePool:
     def __init__(self, moves: Moves) -> None:
         self._moves = moves
-        #: By a day's set of sites: the net value of the best itinerary that had it; and the day's
-        #: stops, net value and hours.
-        self._days: dict[frozenset[int], tuple[float, tuple[int, ...], float, float]] = {}
+        #: By a day's opening hours and set of sites: the net value of the best itinerary that
+        #: had it; and the day's stops, net value and hours.
+        self._days: dict[
+            tuple[Windows, frozenset[int]], tuple[float, tuple[int, ...], float, float]
+        ] = {}
 
     def add(self, days: Days, net_value: float) -> None:
         for tour in days:
-            key = frozenset(tour.stops)
+            key = tour.kind.windows, frozenset(tour.stops)
             if key not in self._days or self._days[key][0] < net_value:
                 own_value = self._moves.tours.net_value(tour)
                 self._days[key] = net_value, tour.stops, own_value, tour.finish
@@ -55,7 +58,10 @@ class RoutePool:
         sites = np.array([site for each in stops for site in each], dtype=int)
         starts = np.cumsum([0, *map(len, stops)])
         scores = csr_matrix((tours.gains[sites], sites, starts), (len(stops), len(tours.gains)))
-        own = [np.where(np.array(finishes) <= tour.limit + 1e-6, values, -np.inf) for tour in model]
+        own = []
+        for tour in model:
+            fits = np.array([windows is tour.kind.windows for windows, _ in self._days])
+            own.append(np.where(fits & (np.array(finishes) <= tour.limit + 1e-6), values, -np.inf))
         tours.work += 2 * len(stops)
         for _ in range(count):
             order = moves.rng.permutation(len(model)).tolist()
@@ -67,7 +73,7 @@ class RoutePool:
                 taken[[s for other in order if other != day for s in chosen[other]]] = loss
                 chosen[day] = stops[int((own[day] - scores @ taken).argmax())]
                 tours.work += 20 + 0.001 * len(sites)
-            days = [tours.of(tour.limit, ()) for tour in model]
+            days = [tours.of(tour.kind, ()) for tour in model]
             for day in order:
                 moves.place(days, day, chosen[day])
             yield days

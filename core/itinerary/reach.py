@@ -60,13 +60,16 @@ class Reach:
             legs = np.where(np.isinf(trip.hours), np.inf, trip.km)
             km = _shortest(trip, legs, trip.start)[0] + _shortest(trip, legs.T, trip.end)[0]
         longest = max(trip.day_hours) + SLACK
-        depart = np.maximum(trip.day_start + ahead, trip.opens) + trip.durations
+        visitable = np.zeros(len(trip), dtype=bool)
+        for hours, windows in zip(trip.day_hours, trip.windows):
+            begin = windows.begin(trip.day_start + ahead)
+            back = begin + trip.durations + behind
+            visitable |= (begin <= windows.last) & (back <= trip.day_start + hours + SLACK)
         ruled_out = {
             Reason.UNREACHABLE: np.isinf(ahead + behind),
             Reason.TOO_LONG: ahead + trip.durations + behind > longest,
             Reason.TOO_FAR: km > trip.max_day_km + SLACK,
-            Reason.CLOSED: (depart > trip.closes + SLACK)
-            | (depart + behind > trip.day_start + longest),
+            Reason.CLOSED: ~visitable,
             Reason.TOO_DEAR: trip.prices > trip.budget + SLACK,
         }
         #: The sites that are proved impossible, each with the first reason that applies.

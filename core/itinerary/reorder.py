@@ -36,7 +36,7 @@ def reordered(tours: Tours, tour: Tour) -> Tour:
     until = tours.work + TUNING.most_work
     while tour.best_order is None and len(tour.stops) > 1 and tours.work < until:
         for stops in _best_changes(tours, tour):
-            other = tours.of(tour.limit, stops)
+            other = tours.of(tour.kind, stops)
             allowed = not other.fault or (tour.fault and not tours.has_windows)
             if allowed and tours.net_value(other) > tours.net_value(tour):
                 tour = other
@@ -44,7 +44,7 @@ def reordered(tours: Tours, tour: Tour) -> Tour:
         else:
             tour.best_order = tour.stops
     first.best_order = tour.best_order
-    return tours.of(tour.limit, tour.best_order or tour.stops)
+    return tours.of(tour.kind, tour.best_order or tour.stops)
 
 
 def _best_changes(tours: Tours, tour: Tour) -> Iterator[tuple[int, ...]]:

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 
 from .trip import Routes, Trip
+from .windows import Windows
 
 
 @dataclass(frozen=True)
@@ -105,10 +106,16 @@ def leg_share(trip: Trip, visits: int) -> float:
 
 def schedule(trip: Trip, routes: Routes, optimal: bool = False) -> Itinerary:
     """The timetable of routes that visit no site twice. The trip's limits are not checked."""
-    return Itinerary(tuple(_day(trip, [int(site) for site in each]) for each in routes), optimal)
+    return Itinerary(
+        tuple(
+            _day(trip, list(map(int, route)), windows)
+            for route, windows in zip(routes, trip.windows)
+        ),
+        optimal,
+    )
 
 
-def _day(trip: Trip, route: list[int]) -> Day:
+def _day(trip: Trip, route: list[int], windows: Windows) -> Day:
     clock = trip.day_start
     if not route:
         return Day((), (), clock, clock)
@@ -121,7 +128,7 @@ def _day(trip: Trip, route: list[int]) -> Day:
     visits = []
     for site, leg in zip(route, legs):
         reached = clock + leg.hours
-        arrive = max(reached, trip.opens.item(site))
+        arrive = windows.begin_at(site, reached)
         clock = arrive + trip.durations.item(site)
         score = trip.scores.item(site)
         price = trip.prices.item(site)

@@ -16,6 +16,7 @@ from ..stop import Stop
 from .reach import Reach
 from .schedule import leg_share
 from .trip import SLACK, Trip
+from .windows import Windows
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,25 @@ class TourTuning:
 TUNING = TourTuning()
 
 
+@dataclass(frozen=True, eq=False)
+class DayKind:
+    """Days of one length and the same opening hours, which so have the same tours."""
+
+    limit: float
+    #: In hours since the day's start.
+    windows: Windows
+    #: For each site: its first and last beginning, its breaks, and its stay, gain and price.
+    site_data: list[tuple[Any, ...]]
+
+
 class Tour:
     __slots__ = (
         *("best_order", "busy", "departs", "fault", "finish", "insertion_ratios"),
-        *("insertion_slots", "km", "limit", "price", "stops", "value"),
+        *("insertion_slots", "kind", "km", "limit", "price", "stops", "value"),
     )
 
     stops: tuple[int, ...]
+    kind: DayKind
     #: The hours of its day.
     limit: float
     #: Satisfaction, with the bonus of its must-see sites.
@@ -72,10 +85,11 @@ class Tours:
         #: A missing leg is one too long for any day, which keeps differences finite.
         self.hours = np.minimum(trip.hours, 4 * longest)
         self.stays = np.where(possible, trip.durations, 0)
-        self.opens = np.where(possible, np.maximum(trip.opens - trip.day_start, 0), 0)
-        closes = np.where(possible, trip.closes - trip.day_start, np.inf)
-        self.last_arrival = closes - self.stays + SLACK
-        self.has_windows = bool(self.opens.any() or (closes < longest).any())
+        daily = {each: _for_search(each, trip, possible) for each in dict.fromkeys(trip.windows)}
+        self.has_windows = any(
+            each.first.any() or (each.last + self.stays < longest).any() or len(each.breaks)
+            for each in daily.values()
+        )
         self.has_leg_scores = bool(trip.leg_scores.any())
         self.has_km_limit = trip.max_day_km < np.inf
         scores = np.where(possible, trip.scores, 0)
@@ -93,14 +107,21 @@ class Tours:
         self.hour_rows = _rows(self.hours)
         self.km_rows = _rows(trip.km) if self.has_km_limit else []
         self._score_rows = _rows(trip.leg_scores) if self.has_leg_scores else []
-        self._site_data = np.column_stack(
-            [self.opens, self.last_arrival, self.stays, self.gains, trip.prices]
-        ).tolist()
+        days = list(zip(trip.day_hours, trip.windows))
+        kinds = {day: self._kind(day[0], daily[day[1]]) for day in dict.fromkeys(days)}
+        #: For each day.
+        self.kinds = [kinds[day] for day in days]
         self._places = np.arange(len(trip))
-        self._known: dict[tuple[float, tuple[int, ...]], Tour] = {}
+        self._known: dict[tuple[DayKind, tuple[int, ...]], Tour] = {}
         self._bytes = 0
         #: Roughly in microseconds, but the same on every machine. Each step adds its own estimate.
         self.work = 0.0
+
+    def _kind(self, limit: float, windows: Windows) -> DayKind:
+        breaks = map(windows.breaks_of, range(len(self.trip)))
+        columns = windows.first, windows.last, self.stays, self.gains, self.trip.prices
+        first, last, *own = (each.tolist() for each in columns)
+        return DayKind(limit, windows, list(zip(first, last, breaks, *own)))
 
     def set_hour_cost(self, cost: float) -> None:
         """Set what an hour costs, and forget the orders that were best at the old cost."""
@@ -108,31 +129,36 @@ class Tours:
         for tour in self._known.values():
             tour.best_order = None
 
-    def of(self, limit: float, stops: tuple[int, ...]) -> Tour:
-        tour = self._known.get((limit, stops))
+    def of(self, kind: DayKind, stops: tuple[int, ...]) -> Tour:
+        tour = self._known.get((kind, stops))
         if tour is None:
             self._bytes += 800 + 16 * len(self._places) + 40 * len(stops)
             if self._bytes > TUNING.memory:
                 self._known = {}
                 self._bytes = 0
-            tour = self._known[limit, stops] = self._made(limit, stops)
+            tour = self._known[kind, stops] = self._made(kind, stops)
         self.work += 4
         return tour
 
-    def _made(self, limit: float, stops: tuple[int, ...]) -> Tour:
+    def _made(self, kind: DayKind, stops: tuple[int, ...]) -> Tour:
         trip = self.trip
         rows = self.hour_rows
-        site_data = self._site_data
+        site_data = kind.site_data
+        limit = kind.limit
         here = trip.start
         fault = 0
         departs = [0.0]
         clock = waited = value = price = km = 0.0
         for site in stops:
-            opens, last, stay, gain, cost = site_data[site]
+            opens, last, breaks, stay, gain, cost = site_data[site]
             clock += rows[here][site]
             if clock < opens:
                 waited += opens - clock
                 clock = opens
+            for after, until in breaks:
+                if after < clock < until:
+                    waited += until - clock
+                    clock = until
             if clock > last and not fault:
                 fault = len(departs)
             clock += stay
@@ -151,6 +177,7 @@ class Tours:
             fault = fault or len(stops)
         tour = Tour()
         tour.stops = stops
+        tour.kind = kind
         tour.limit = limit
         tour.value = value
         tour.busy = clock - waited
@@ -175,7 +202,7 @@ class Tours:
         return tour.value - self.hour_cost * tour.busy
 
     def inserted(self, tour: Tour, site: int, slot: int) -> Tour:
-        return self.of(tour.limit, (*tour.stops[:slot], site, *tour.stops[slot:]))
+        return self.of(tour.kind, (*tour.stops[:slot], site, *tour.stops[slot:]))
 
     def insertion_ratios(self, tour: Tour) -> np.ndarray:
         """Fill in `insertion_ratios` and `insertion_slots` of a tour that has no fault."""
@@ -223,8 +250,8 @@ class Tours:
     ) -> tuple[np.ndarray, np.ndarray]:
         """(slots, places) twice: whether an insertion keeps all opening hours, and its waiting."""
         reached = there + np.array(tour.departs)[:, None]
-        arrive = np.maximum(reached, self.opens)
-        fits = (arrive <= self.last_arrival) & (arrive + onward <= self._latest(tour)[:, None])
+        arrive = tour.kind.windows.begin(reached)
+        fits = (arrive <= tour.kind.windows.last) & (arrive + onward <= self._latest(tour)[:, None])
         return fits, arrive - reached
 
     def _latest(self, tour: Tour) -> np.ndarray:
@@ -233,13 +260,25 @@ class Tours:
         following = self.trip.end
         result = [clock]
         for site in reversed(tour.stops):
-            _, last, stay, _, _ = self._site_data[site]
+            _, last, breaks, stay, _, _ = tour.kind.site_data[site]
             clock -= stay + self.hour_rows[site][following]
             if last < clock:
                 clock = last
+            for after, until in breaks:
+                if after < clock < until:
+                    clock = after
             result.append(clock)
             following = site
         return np.array(result[::-1])
+
+
+def _for_search(windows: Windows, trip: Trip, possible: np.ndarray) -> Windows:
+    """From the day's start, and always open where a site is ruled out anyway."""
+    own = windows.shifted(-trip.day_start)
+    # A site that is closed is so by more than any day, which keeps differences finite.
+    last = np.maximum(own.last, -4 * max(trip.day_hours))
+    first = np.where(possible, np.maximum(own.first, 0), 0)
+    return Windows(first, np.where(possible, last, np.inf), own.breaks)
 
 
 def _detours(matrix: np.ndarray, path: np.ndarray) -> np.ndarray:

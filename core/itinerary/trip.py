@@ -11,6 +11,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..messages import examples, figure, tr
+from .windows import Spans, Windows, windows_of
 
 #: Every pair of places is held in memory, several times over.
 MOST_PLACES = 2000
@@ -36,6 +37,8 @@ class Trip:
     day_start: float
     opens: np.ndarray
     closes: np.ndarray
+    #: For each day. Days with the same hours share one.
+    windows: tuple[Windows, ...]
     prices: np.ndarray
     budget: float
     km: np.ndarray
@@ -79,6 +82,7 @@ def day_trips(
     leg_scores: np.ndarray | None = None,
     required: Sequence[int] = (),
     names: Sequence[Any] | None = None,
+    open_spans: Sequence[Sequence[Spans]] | None = None,
 ) -> Trip:
     """A trip of one or more days among scored sites, for `plan_trip`.
 
@@ -112,6 +116,9 @@ def day_trips(
         The must-see sites.
     names : sequence, optional
         What messages call the places; their rows by default.
+    open_spans : sequence, optional
+        For each day and each place, its (opening, closing) pairs; none where it is closed. They
+        take the place of `opens` and `closes`.
 
     Returns
     -------
@@ -151,16 +158,22 @@ def day_trips(
             values = np.where(np.isinf(hours), 0, values)
         return _checked(name, 0.0 if values is None else values, pairs)
 
+    durations = _checked("durations", durations, each)
+    opens = _checked("opens", opens, each)
+    closes = _checked("closes", closes, each, endless=True)
+    if open_spans is None:
+        open_spans = [[[span] for span in zip(opens.tolist(), closes.tolist())]] * len(day_hours)
     return Trip(
         hours,
         _checked("scores", scores, each),
-        _checked("durations", durations, each),
+        durations,
         tuple(map(float, day_hours)),
         int(start),
         int(end),
         float(day_start),
-        _checked("opens", opens, each),
-        _checked("closes", closes, each, endless=True),
+        opens,
+        closes,
+        _daily_windows(open_spans, len(day_hours), durations),
         _checked("prices", prices, each),
         float(budget),
         of_legs("km", km),
@@ -169,6 +182,18 @@ def day_trips(
         np.isin(np.arange(count), list(set(required) - {start, end})),
         range(count) if names is None else names,
     )
+
+
+def _daily_windows(
+    open_spans: Sequence[Sequence[Spans]], days: int, durations: np.ndarray
+) -> tuple[Windows, ...]:
+    keys = [tuple(tuple(map(tuple, spans)) for spans in day) for day in open_spans]
+    pairs = (span for day in set(keys) for spans in day for span in spans)
+    shaped = len(keys) == days and all(len(day) == len(durations) for day in keys)
+    if not shaped or not all(len(span) == 2 and span[0] >= 0 and span[1] >= 0 for span in pairs):
+        raise InputError(tr("The opening hours need pairs of times for each day and each place."))
+    made = {day: windows_of(day, durations, SLACK) for day in set(keys)}
+    return tuple(made[day] for day in keys)
 
 
 def visit_hours(least: np.ndarray, most: np.ndarray) -> np.ndarray:

@@ -13,9 +13,9 @@ from ...core.errors import InputError
 from ...core.messages import examples, figure, tr
 from ..geo.geometry import point
 from ..geo.plane import Plane
+from .cells.values import id_key, is_blank
 from .places import COINCIDE, Places, locate
 from .table import Table
-from .values import id_key, is_blank
 
 #: The fields in which a place's name is looked for.
 NAME_FIELDS = "name", "nombre", "nome", "nom", "label", "title"

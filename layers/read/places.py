@@ -14,7 +14,7 @@ from ...core.geometry.shapes import Shape
 from ...core.messages import tr
 from ..geo.geometry import point
 from ..geo.plane import Plane
-from .features import LINE, POINT, POLYGON
+from ..geo.repair import LINE, POINT, POLYGON
 from .placing import check_crs
 from .table import Table
 
@@ -68,7 +68,7 @@ class Places:
 
 
 def locate(table: Table, plane: Plane) -> Places:
-    """Each feature as a point: a polygon's centroid if that is inside it, a line's middle."""
+    """Each feature as a point: a line's middle, or one inside a polygon's main part."""
     own = np.full((len(table), 2), np.nan)  # points, in the layer's CRS
     middles = own.copy()  # everything else, in the plane
     extended = {}
@@ -112,6 +112,8 @@ def point_by_point(table: Table | None) -> Table | None:
 def _middle(geometry: QgsGeometry) -> QgsGeometry:
     if geometry.type() == LINE:
         return geometry.interpolate(geometry.length() / 2)
+    if geometry.isMultipart():  # an islet must not draw the point out to sea
+        geometry = max(geometry.asGeometryCollection(), key=QgsGeometry.area)
     centroid = geometry.centroid()
     return centroid if geometry.contains(centroid) else geometry.pointOnSurface()
 

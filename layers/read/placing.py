@@ -80,16 +80,23 @@ def _check_crs(table: Table, points: np.ndarray, main: Crs) -> None:
     if table.crs.isValid() and table.crs.isGeographic() and not fits_degrees:
         text = tr("Layer “{layer}” says it is in degrees, but is not. Assign its true CRS.")
     elif table.crs.isValid() and not main.isValid():
-        text = tr("Layer “{layer}” has a CRS, but INPUT has none. Assign INPUT's CRS.")
+        text = tr(
+            "Layer “{layer}” has a CRS, but INPUT has none. Assign its CRS; for a table, "
+            "add it as a Delimited Text layer with its CRS."
+        )
     elif table.crs.isValid():
         return
     elif fits_degrees:
         text = tr(
             "Layer “{layer}” has no CRS, and its coordinates could be longitude and latitude. "
-            "Assign its CRS (EPSG:4326 if they are)."
+            "If they are, assign it EPSG:4326; in a table, call the columns lon and lat, or add it "
+            "as a Delimited Text layer with that CRS."
         )
     elif main.isValid() and (main.isGeographic() or meters_per_unit(definition_of(main)) != 1):
-        text = tr("Layer “{layer}” has no CRS, so it cannot be placed. Assign its CRS.")
+        text = tr(
+            "Layer “{layer}” has no CRS, so it cannot be placed. Assign its CRS; for a table, "
+            "add it as a Delimited Text layer with its CRS."
+        )
     else:
         note = tr("Layer “{layer}” has no CRS. Its coordinates are taken as meters.")
         table.reading.log.warn(note.format(layer=table.name))

@@ -11,8 +11,8 @@ from typing import Any
 from ...core.errors import InputError
 from ...core.messages import tr
 from ...core.scoring import Criterion
+from .cells.values import folded, is_blank, read_plain
 from .table import Table
-from .values import folded, is_blank, read_plain
 
 COLUMNS = "criterion", "criterion_weight", "field", "field_weight", "factor"
 Rows = Sequence[Sequence[Any]]

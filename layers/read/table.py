@@ -12,12 +12,8 @@ from typing import Any
 import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsExpression,
     QgsExpressionContext,
-    QgsFeature,
-    QgsFeatureRequest,
     QgsField,
-    QgsFields,
     QgsGeometry,
 )
 from qgis.PyQt.QtCore import QVariant
@@ -26,7 +22,7 @@ from ...core.errors import InputError
 from ...core.messages import examples, tr
 from ...core.stop import Progress, silent
 from ..log import Log
-from .values import (
+from .cells.values import (
     NumberFormat,
     folded,
     id_key,
@@ -69,6 +65,10 @@ class Table:
     reading: Reading = field(default_factory=Reading)
     #: What an expression on this layer can refer to, besides its fields.
     variables: QgsExpressionContext = field(default_factory=QgsExpressionContext)
+    #: Texts that a workbook holds as numbers, and which so have one reading only.
+    true_numbers: frozenset[str] = frozenset()
+    #: Whether the ids are those of a field.
+    has_own_ids: bool = False
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -96,10 +96,10 @@ class Table:
     def position(self, name: str) -> int:
         found = self.find(name)
         if found is None:
-            raise self._no_field(name)
+            raise self.no_field(name)
         return [each.name() for each in self.fields].index(found)
 
-    def _no_field(self, name: str) -> InputError:
+    def no_field(self, name: str) -> InputError:
         own = examples((each.name() for each in self.fields), 20)
         problem = tr("Layer “{layer}” has no field “{field}”. Choose one of: {fields}.")
         return InputError(problem.format(layer=self.name, field=name, fields=own))
@@ -136,6 +136,8 @@ class Table:
 
     def _parsed(self, name: str, values: list[Any]) -> np.ndarray:
         """Numbers from a column, whose texts must all be written in one format."""
+        if self.true_numbers:
+            values = [float(each) if each in self.true_numbers else each for each in values]
         texts = {value for value in values if not isinstance(value, (int, float))}
         chosen = self.reading.number_format
         styles = [chosen] if chosen else [NumberFormat.POINT, NumberFormat.COMMA]
@@ -180,7 +182,7 @@ class Table:
             raise self.error(name, problem.format(ids=examples(repeated)))
         kinds = set(map(type, ids))
         plain = len(kinds) == 1 and kinds <= {int, float, str}
-        return replace(self, ids=ids if plain else list(map(_as_text, ids)))
+        return replace(self, ids=ids if plain else list(map(_as_text, ids)), has_own_ids=True)
 
     def taken(self, rows: Sequence[int]) -> Table:
         return replace(
@@ -209,36 +211,6 @@ class Table:
             loose[loose_id_key(key)] = -1 if loose_id_key(key) in loose else row
         found = {v: exact.get(id_key(v), loose.get(loose_id_key(v), -1)) for v in set(ids)}
         return np.array([found[value] for value in ids], dtype=int)
-
-    def matches(self, text: str, parameter: str) -> np.ndarray:
-        """Which features an expression is true for."""
-        fields = QgsFields()
-        for each in self.fields:
-            fields.append(each)
-        context = QgsExpressionContext(self.variables)
-        context.setFields(fields)
-        expression = QgsExpression(text)
-        expression.prepare(context)
-        for name in expression.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES}:
-            if fields.lookupField(name) < 0:  # QGIS would take it for NULL
-                raise self._no_field(name)
-        result = np.zeros(len(self), dtype=bool)
-        for index, (row, geometry) in enumerate(zip(self.rows, self.geometries)):
-            self.reading.progress(index / len(self))
-            feature = QgsFeature(fields, self.fids[index])
-            feature.setAttributes(row)
-            feature.setGeometry(geometry or QgsGeometry())
-            context.setFeature(feature)
-            value = expression.evaluate(context)
-            if expression.hasParserError() or expression.hasEvalError():
-                cause = expression.parserErrorString() or expression.evalErrorString()
-                raise InputError(
-                    tr("{parameter} does not work on layer “{layer}”: {cause}").format(
-                        parameter=parameter, layer=self.name, cause=cause.strip()
-                    )
-                )
-            result[index] = bool(value) and read_flag(value) is not False
-        return result
 
 
 def native(values: list[Any]) -> list[Any]:

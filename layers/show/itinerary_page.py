@@ -7,16 +7,17 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
+from qgis.PyQt.QtCore import QDate, QLocale
 
 from ...core.itinerary.reach import Reason
 from ...core.itinerary.schedule import Day, Leg
 from ...core.messages import examples, figure, tr
 from ...core.stop import Progress, silent
-from ..read.clock import clock_text, span_text
 from ..write.itinerary_tables import MappedItinerary, ink_on
 from . import maps, page
 from .page import tag
 from .palette import GRAY, INK
+from .times import clock_text, span_text
 
 #: With more days than this, the overview is the only map.
 _MOST_DAY_MAPS = 14
@@ -59,7 +60,11 @@ def _overview(mapped: MappedItinerary, note: str) -> Iterator[str]:
 
 def _day(mapped: MappedItinerary, number: int) -> Iterator[str]:
     trip, day = mapped.trip, mapped.itinerary.days[number - 1]
-    yield tag("h2", tr("Day {number}").format(number=number))
+    title = tr("Day {number}").format(number=number)
+    if mapped.start_date is not None:
+        date = QDate(mapped.start_date).addDays(number - 1)
+        title += " · " + QLocale(tr("en")).toString(date, QLocale.FormatType.LongFormat)
+    yield tag("h2", title)
     if not day.visits:
         yield tag("p", tr("A free day: there is nothing to visit."))
         return

@@ -28,7 +28,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...core.messages import tr
-from ..read.features import LINE, POINT
+from ..geo.repair import LINE, POINT
 from .palette import BLUE, GRAY, INK
 
 Style = Callable[[QgsVectorLayer], None]

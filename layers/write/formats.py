@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import QVariant
 
 from ...core.messages import examples, tr
 from ..geo.crs import definition_of
-from ..read.values import read_plain
+from ..read.cells.values import read_plain
 from .output_table import OutputTable, Type
 
 #: In bytes.

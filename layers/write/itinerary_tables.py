@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,10 +24,10 @@ from ...core.itinerary.trip import Trip
 from ...core.messages import tr
 from ..geo.geometry import point
 from ..geo.plane import Plane
-from ..read.clock import clock_text
 from ..read.places import Places
 from ..show import styles
 from ..show.palette import COLORS, GRAY, INK
+from ..show.times import clock_text
 from .output_table import Column, OutputTable, Type, kind_of
 
 
@@ -43,6 +44,7 @@ class MappedItinerary:
     paths: Sequence[np.ndarray | None]
     #: False where the lengths of the legs are unknown.
     measured: bool
+    start_date: datetime.date | None = None
 
     @cached_property
     def left_out(self) -> dict[int, Reason]:

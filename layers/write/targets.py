@@ -18,24 +18,10 @@ from ..study.file import TABLES, is_study, study_tables
 from .files import allowed_table_name, driver_for, is_package, table_name, unwritable, write_table
 from .geopackage import StoredTable, tables_in
 from .output_table import Column, OutputTable, Type
+from .ownership import is_result
 from .publishing import Draft, Publication, blaming, check_replaceable
 
 LAYER, STUDY, PAGE = "layer", "study", "page"
-
-#: The first release left no mark on its tables, so each output's are known by these columns.
-_UNMARKED = {
-    "PLANS": {"plan_id", "role", "center_ids"},
-    "CENTERS": {"center_id", "existing", "n_served", "max_dist"},
-    "SERVICE_AREAS": {"center_id", "existing", "n_served", "max_dist"},
-    "ALLOCATION": {"demand_id", "center_id", "distance", "served"},
-    "LINES": {"demand_id", "center_id", "distance"},
-    "STOPS": {"day", "seq", "site_id", "wait_h"},
-    "ROUTES": {"day", "hours", "n_stops"},
-    "UNVISITED": {"site_id", "reason", "detail"},
-    "validgrid": {"cell_id", "row", "col", "share"},
-    "costmatrix": {"from_id", "to_id", "cost"},
-    "scorefeatures": {"score", "s_"},
-}
 
 
 @dataclass(frozen=True)
@@ -149,7 +135,7 @@ def _check_holds_no_other(destination: Destination) -> None:
         names = [
             n
             for n in names
-            if n.lower() not in stored or not _is_own(stored[n.lower()], destination)
+            if n.lower() not in stored or not is_result(stored[n.lower()], destination.maker)
         ]
     elif (
         len(names) == 1 or destination.path.suffix.lower() == ".gpx"
@@ -190,7 +176,7 @@ def _table(
     present = stored.get(table.lower())
     if present and inputs.reads_table(path, table):
         raise overwrites_input(destination.name, f"{path}|layername={table}")
-    if table.lower() in reserved or (present and not _is_own(present, destination)):
+    if table.lower() in reserved or (present and not is_result(present, destination.maker)):
         raise foreign_table(destination.name, path, table)
     shared = bool(destination.table or not alone or stored.keys() - {table.lower()})
     return Target(path, draft, table, shared)
@@ -201,7 +187,7 @@ def _default_table(
 ) -> str:
     """The file's name where the table is to be its only one, and else the output's."""
     by_file = table_name(destination.path)
-    own = [table.name for table in stored.values() if _is_own(table, destination)]
+    own = [table.name for table in stored.values() if is_result(table, destination.maker)]
     if alone and len(stored) == len(own) == 1:
         return own[0]
     if alone and (not stored or by_file.lower() in map(str.lower, own)):
@@ -211,14 +197,6 @@ def _default_table(
 
 def _stored(path: Path) -> dict[str, StoredTable]:
     return tables_in(path) if is_database(path) else {}
-
-
-def _is_own(table: StoredTable, destination: Destination) -> bool:
-    # A score's subtotals are named by the user, but for their start.
-    columns = table.columns | {name[:2] for name in table.columns}
-    return table.marked or (
-        destination.maker in _UNMARKED and _UNMARKED[destination.maker] <= columns
-    )
 
 
 def check_database_table(destination: Destination, inputs: Inputs) -> None:
@@ -233,7 +211,7 @@ def check_database_table(destination: Destination, inputs: Inputs) -> None:
         raise overwrites_input(
             destination.name, f"{destination.path}|layername={destination.table}"
         )
-    if present and not _is_own(present, destination):
+    if present and not is_result(present, destination.maker):
         raise foreign_table(destination.name, destination.path, destination.table)
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -26,6 +27,8 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QEventLoop, QVariant
+
+from paretositing.algorithms.framework import names
 
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = ROOT / "resources" / "samples"
@@ -127,7 +130,7 @@ class Log(QgsProcessingFeedback):
         self.lines, self.warnings = [], []
 
     def texts(self):
-        return "\n".join(self.lines), "\n".join(self.warnings)
+        return by_id("\n".join(self.lines)), by_id("\n".join(self.warnings))
 
     def pushInfo(self, text):
         self.lines.append(text)
@@ -198,7 +201,19 @@ def refused(name, **parameters):
     with pytest.raises(QgsProcessingException) as caught:
         run(name, **parameters)
     assert "Traceback" not in str(caught.value)
-    return str(caught.value)
+    assert not _foreign_ids(name, str(caught.value)), "this advice leads nowhere"
+    return by_id(str(caught.value))
+
+
+def by_id(message):
+    """A message with its parameters named by their ids alone."""
+    return re.sub(r"“[^”]*” \(([A-Z_]+)\)", r"\1", message)
+
+
+def _foreign_ids(name, message):
+    made = algorithm(name) if isinstance(name, str) else name
+    words = set(re.findall(r"\b[A-Z][A-Z_]+\b", re.sub("“[^”]*”", "", message)))
+    return words & set(vars(names)) - {each.name() for each in made.parameterDefinitions()}
 
 
 class Shell:

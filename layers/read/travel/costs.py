@@ -18,9 +18,9 @@ from ...geo.plane import Plane
 from ..places import Places
 from ..reader import LayerReader
 from ..table import Table
-from .cost_table import CostTable, read_cost_table
 from .request import Metric, TravelRequest
 from .roads import read_roads
+from .tables.reading import CostTable, read_cost_table
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,10 +13,10 @@ from ....core.messages import examples, tr
 from ....core.travel.network import BACKWARD, BOTH, FORWARD, Network, network_of
 from ...geo.geometry import vertices
 from ...geo.plane import Plane
-from ..features import LINE
+from ...geo.repair import LINE
+from ..cells.values import folded, id_key, is_blank
 from ..placing import check_crs
 from ..table import Table
-from ..values import folded, id_key, is_blank
 
 _TWO_WAY = {"no", "false", "0", "n", "b", "both", "reversible", "alternating"}
 _KMH_PER = {"": 1, "km/h": 1, "kmh": 1, "kph": 1, "mph": 1.609344, "knots": 1.852, "m/s": 3.6}

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from ..source import Source
-from .cost_table import CostTableRequest
+from .tables.reading import CostTableRequest
+from .tables.units import UnitNeed
 
 
 class Metric(IntEnum):
@@ -43,6 +44,9 @@ class TravelRequest:
     table: CostTableRequest = field(
         default_factory=CostTableRequest, metadata={"section": CostTableRequest}
     )
+
+    def needing(self, need: UnitNeed) -> TravelRequest:
+        return replace(self, table=replace(self.table, need=need))
 
     @property
     def by_time(self) -> bool:

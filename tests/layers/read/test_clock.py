@@ -1,7 +1,8 @@
 import pytest
 from qgis.PyQt.QtCore import QTime
 
-from paretositing.layers.read.clock import clock_text, read_clock
+from paretositing.layers.read.cells.clock import read_clock
+from paretositing.layers.show.times import clock_text
 
 
 @pytest.mark.parametrize(

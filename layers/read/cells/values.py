@@ -53,9 +53,11 @@ def read_number(text: str, style: NumberFormat) -> float | None:
 
 def read_plain(value: Any) -> float | None:
     """A number that never has thousands marks, such as a coordinate or a weight."""
+    if isinstance(value, str) and "_" in value:  # which Python alone allows in a number
+        return None
     try:
         return float(value.replace(",", ".").replace("−", "-") if isinstance(value, str) else value)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         return None
 
 

@@ -13,17 +13,18 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsField
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import Qt, QVariant
 
-from ...core.errors import InputError
-from ...core.messages import tr
-from ..write.output_table import free_name
-from .table import Reading, Table
-from .values import is_blank
+from ....core.errors import InputError
+from ....core.messages import tr
+from ...write.output_table import free_name
+from ..cells.values import is_blank
+from ..table import Reading, Table
 
 TEXT_FILES, WORKBOOKS = (".csv", ".tsv", ".txt"), (".xlsx", ".xls", ".ods")
 
@@ -75,12 +76,14 @@ def with_true_header(table: Table) -> Table:
     if 2 * sum(made_up) < len(names) or not len(table):
         return table
     first = [None if unnamed else name for name, unnamed in zip(names, made_up)]
-    return _table([first, *table.rows], table.name, table.reading)
+    result = _table([first, *map(list, table.rows)], table.name, table.reading)
+    numbers = (cell for row in table.rows for cell in row if isinstance(cell, (int, float)))
+    return replace(result, true_numbers=table.true_numbers | {*filter(None, map(as_text, numbers))})
 
 
 def _decoded(data: bytes, chosen: str) -> tuple[str, str]:
     marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)]
-    if not marked and 0 in data[:200]:  # UTF-16 without its mark
+    if not marked and 5 * data[:200].count(0) > len(data[:200]):  # UTF-16 without its mark
         marked = ["utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"]
     if marked:
         return data.decode(marked[0], "replace"), marked[0]
@@ -148,7 +151,7 @@ def _table(rows: list[list[Any]], name: str, reading: Reading) -> Table:
                 "values that hold the separator."
             )
             raise InputError(problem.format(layer=name, row=number))
-        row[:] = [_text(cell) for cell in row[: len(names)]] + [None] * (len(names) - len(row))
+        row[:] = [as_text(cell) for cell in row[: len(names)]] + [None] * (len(names) - len(row))
     fids = list(range(1, len(body) + 1))
     fields = [QgsField(each, QVariant.String) for each in names]
     return Table(
@@ -156,7 +159,9 @@ def _table(rows: list[list[Any]], name: str, reading: Reading) -> Table:
     )
 
 
-def _text(cell: Any) -> str | None:
+def as_text(cell: Any) -> str | None:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
+    if hasattr(cell, "toString"):  # a date or a time
+        return cell.toString(Qt.DateFormat.ISODate) or None
     return None if cell is None or cell == "" else str(cell)

@@ -6,9 +6,9 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ...core.errors import InputError
-from ...core.messages import tr
-from ...core.models.tourist import HOSPITALITY_WEIGHT, OTHER_WEIGHT, VISIT_WEIGHT
+from ....core.errors import InputError
+from ....core.messages import tr
+from ....core.models.tourist import HOSPITALITY_WEIGHT, OTHER_WEIGHT, VISIT_WEIGHT
 from .values import folded, read_plain
 
 REST = "*"

@@ -1,0 +1,1 @@
+"""What people type into a cell: numbers, times, angles and words."""

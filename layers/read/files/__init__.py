@@ -1,0 +1,1 @@
+"""What QGIS misreads or leaves out of text tables and workbooks."""

@@ -1,0 +1,1 @@
+"""Tables of travel costs, as routers export them and people type them."""
