@@ -13,6 +13,7 @@ from qgis.core import QgsCoordinateTransformContext, QgsGeometry, QgsRectangle
 from ...core.errors import InputError
 from ...core.geometry.shapes import Shape, polygonal, repaired
 from ...core.messages import tr
+from .antimeridian import short_way_round, world_width
 from .crs import WGS84, Projection, definition_of, meters_per_unit
 from .datums import on_ellipsoid, reprojected
 from .geometry import from_wkb, line, mapped, to_shape
@@ -34,7 +35,7 @@ class Plane:
         self._meters = meters_per_unit(self.definition)
         self._projection = Projection(definition_of(self.crs), self.definition)
         self._is_own = self._projection.source == self.definition
-        self._width = 0.0 if self._is_own else _world_width(self.crs)
+        self._width = 0.0 if self._is_own else world_width(self.crs)
 
     def in_output_crs(self, points: np.ndarray, crs: Crs) -> np.ndarray:
         return reprojected(points, crs, self.crs, self.context)
@@ -56,6 +57,7 @@ class Plane:
         return self._is_own and (crs == self.crs or not crs.isValid())
 
     def geometries_in(self, geometries: Iterable[QgsGeometry], crs: Crs) -> Iterator[QgsGeometry]:
+        geometries = short_way_round(geometries, crs)
         if self._is_plane(crs) and self._meters == 1:
             return iter(geometries)
         return mapped(geometries, lambda points: self._inward(points, crs))
@@ -63,7 +65,7 @@ class Plane:
     def shapes_in(self, polygons: Iterable[QgsGeometry], crs: Crs, step: float) -> Iterator[Shape]:
         """Polygons in the plane. Edges longer than `step`, in their units, keep their course."""
         if not self._is_plane(crs):
-            polygons = (each.densifyByDistance(step) for each in polygons)
+            polygons = (each.densifyByDistance(step) for each in short_way_round(polygons, crs))
         return (repaired(to_shape(each)) for each in self.geometries_in(polygons, crs))
 
     def shape_out(self, shape: Shape, step: float = 0) -> QgsGeometry:
@@ -129,12 +131,3 @@ def far_off(crs: Crs) -> InputError:
             "Check that every layer has its true CRS."
         ).format(crs=crs.authid() or crs.description())
     )
-
-
-def _world_width(crs: Crs) -> float:
-    """How far x jumps at the 180th meridian; 0 for a CRS that has no seam there."""
-    if crs.isGeographic():
-        return 360.0
-    sides = np.array([[-179.9999999, 0], [179.9999999, 0]])
-    west, east = Projection(WGS84, definition_of(crs)).forward(sides)[:, 0].tolist()
-    return east - west if 1e7 < east - west < np.inf else 0.0

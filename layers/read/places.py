@@ -12,6 +12,7 @@ from scipy.spatial import cKDTree
 from ...core.errors import InputError
 from ...core.geometry.shapes import Shape
 from ...core.messages import tr
+from ..geo.antimeridian import short_way_round
 from ..geo.geometry import point
 from ..geo.plane import Plane
 from .features import LINE, POINT, POLYGON
@@ -130,9 +131,8 @@ def area_of(table: Table, plane: Plane) -> Shape:
     """All the ground that a polygon layer covers, counted once, in the plane."""
     check_crs(table, plane.crs)
     _need_polygons(table)
-    return next(
-        plane.shapes_in([QgsGeometry.unaryUnion(table.geometries)], table.crs, _step(table))
-    )
+    whole = QgsGeometry.unaryUnion(list(short_way_round(table.geometries, table.crs)))
+    return next(plane.shapes_in([whole], table.crs, _step(table)))
 
 
 def _step(table: Table) -> float:

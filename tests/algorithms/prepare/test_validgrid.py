@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from qgis.core import QgsDistanceArea, QgsProject
 
-from support.runs import ORIGIN, check_areas, layer, real_data, refused, rows, run, square
+from support.runs import CASES, ORIGIN, check_areas, layer, real_data, refused, rows, run, square
 
 pytestmark = pytest.mark.usefixtures("plugin")
 
@@ -73,3 +73,24 @@ def test_asuncion_feeds_a_locate_run_through_qgis_process(shell, tmp_path):
     files = {name: tmp_path / f"{name}.gpkg" for name in ("SERVICE_AREAS", "ALLOCATION")}
     shell.run("touristcenters", INPUT=grid, ID_FIELD="cell_id", **files)
     check_areas(*map(rows, files.values()))
+
+
+def test_a_polygon_across_the_180th_meridian_goes_the_short_way_round():
+    area = str(CASES / "grid_antimeridian" / "area.geojson")
+    result = run("validgrid", INPUT=area, SUM_FIELDS=["pop"], CELL_SIZE=10_000)
+    assert len(result.rows("OUTPUT")) == 2
+    assert sum(result.column("OUTPUT", "pop")) == pytest.approx(1000)
+
+
+def test_an_unsplit_polygon_with_a_lake_and_a_neighbor_equals_the_same_ground_elsewhere():
+    def cells(meridian):
+        def ring(west, east, south=-17, north=-16.8):
+            west, east = ((meridian + x + 180) % 360 - 180 for x in (west, east))
+            return f"({west} {south},{east} {south},{east} {north},{west} {north},{west} {south})"
+
+        area = layer([f"Polygon({ring(-0.1, 0.2)})", f"Polygon({ring(0.2, 0.3)})"], "EPSG:4326")
+        lake = layer([f"Polygon({ring(-0.05, 0.05, -16.95, -16.85)})"], "EPSG:4326")
+        result = run("validgrid", INPUT=area, EXCLUDE=lake, CELL_SIZE=2000)
+        return result.column("OUTPUT", "share")
+
+    assert cells(180) == pytest.approx(cells(60), abs=1e-4)
