@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_matrix, csr_matrix
@@ -23,6 +24,12 @@ _MAX_BOX_CELLS = 16_000_000
 
 #: A data polygon with this much of it in the grid counts whole: the outlines merely differ.
 _NEARLY_ALL = 0.95
+
+#: The farthest, in cells, that what stands on valid ground is moved.
+_FARTHEST_MOVE = 2.001
+
+#: Less of a cell than this is no ground.
+_LEAST_SHARE = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,16 +108,20 @@ class Split:
 def valid_grid(
     area: Shape, size: float, hexagons: bool, min_share: float, excluded: Shape | None = None
 ) -> Grid:
-    """The cells of which at least `min_share` lies in `area` and not in `excluded`."""
+    """The cells of which at least `min_share` lies in `area` and not in `excluded`.
+
+    An island keeps a cell however small it is, and so does a long, thin strip of ground.
+    """
     lattice = Lattice.over(area.bounds, size, hexagons)
     _check_size(area, lattice)
-    keys, share = _covered(lattice, area)
+    islands = [lattice.covered(part) for part in parts(area)]
+    keys, share = _merged(islands)
     touched = keys
     if excluded is not None:
         keys, share = _covered(lattice, polygonal(area.difference(excluded)))
         if not len(keys):
             raise InputError(tr("EXCLUDE covers the whole study area, so no cell is left."))
-    valid = share >= max(min_share - 1e-6, 1e-7)
+    valid = share >= _least(min_share)
     if not valid.any():
         raise InputError(
             tr(
@@ -123,18 +134,92 @@ def valid_grid(
             )
         )
     touched = np.union1d(touched, keys)
-    keys = keys[valid]
+    ground = Ground(keys, share, [cells for cells, _ in islands])
+    return grid_on(lattice, ground, min_share, touched, area.bounds)
+
+
+class Ground(NamedTuple):
+    """The cells that have any valid ground."""
+
+    keys: np.ndarray  # (cells,) sorted
+    share: np.ndarray  # (cells,)
+    #: The keys of the cells that each island touches.
+    islands: Sequence[np.ndarray]
+
+
+def grid_on(
+    lattice: Lattice,
+    ground: Ground,
+    min_share: float,
+    touched: np.ndarray,
+    bounds: tuple[float, ...],
+) -> Grid:
+    valid = ground.share >= _least(min_share)
+    islets = _keep_islands(ground, valid)
+    _keep_remote_cells(lattice, ground, valid)
+    keys = ground.keys[valid]
     heir = np.searchsorted(keys, touched)
     dropped = ~np.isin(touched, keys)
     if dropped.any():
-        tree = cKDTree(lattice.centers(keys), balanced_tree=False, compact_nodes=False)
-        heir[dropped] = tree.query(lattice.centers(touched[dropped]))[1]
-    return Grid(lattice, keys, share[valid].round(9).clip(0, 1), touched, heir, area.bounds)
+        heir[dropped] = _tree(lattice, keys).query(lattice.centers(touched[dropped]))[1]
+    for kept, cells in islets:  # their people stay, though the mainland may be as near
+        apart = np.hypot(*(lattice.centers(cells) - lattice.centers(np.array([kept]))).T)
+        rows = np.searchsorted(touched, cells[apart <= _FARTHEST_MOVE * lattice.size])
+        heir[rows[dropped[rows]]] = np.searchsorted(keys, kept)
+    return Grid(lattice, keys, ground.share[valid].round(9).clip(0, 1), touched, heir, bounds)
+
+
+def _least(min_share: float) -> float:
+    return max(min_share - 1e-6, _LEAST_SHARE)
+
+
+def _tree(lattice: Lattice, keys: np.ndarray) -> cKDTree:
+    return cKDTree(lattice.centers(keys), balanced_tree=False, compact_nodes=False)
+
+
+def _keep_islands(ground: Ground, valid: np.ndarray) -> list[tuple[int, np.ndarray]]:
+    """Mark as `valid` the fullest cell of each island that has none.
+
+    Returns the key of each such cell, with the keys of its island's cells.
+    """
+    islets = []
+    for cells in ground.islands:
+        rows = np.searchsorted(ground.keys, cells) % len(ground.keys)
+        rows = rows[(ground.keys[rows] == cells) & (ground.share[rows] >= _LEAST_SHARE)]
+        if len(rows) and not valid[rows].any():
+            fullest = rows[ground.share[rows].argmax()]
+            valid[fullest] = True
+            islets.append((ground.keys[fullest], ground.keys[rows]))
+    return islets
+
+
+def _keep_remote_cells(lattice: Lattice, ground: Ground, valid: np.ndarray) -> None:
+    """Mark more cells as `valid`, the fullest first, until all ground has one near it."""
+    reach = _FARTHEST_MOVE * lattice.size
+    rows = np.flatnonzero(~valid & (ground.share >= _LEAST_SHARE))
+    if not len(rows):
+        return
+    centers = lattice.centers(ground.keys[rows])
+    remote = _tree(lattice, ground.keys[valid]).query(centers)[0] > reach
+    rows = rows[remote]
+    centers = centers[remote]
+    if not len(rows):
+        return
+    tree = cKDTree(centers)
+    served = np.zeros(len(rows), bool)
+    for index in np.argsort(-ground.share[rows].round(9), kind="stable").tolist():
+        if not served[index]:
+            valid[rows[index]] = True
+            served[tree.query_ball_point(centers[index], reach)] = True
 
 
 def _covered(lattice: Lattice, shape: Shape) -> tuple[np.ndarray, np.ndarray]:
-    pieces = [(np.empty(0, np.int64), np.empty(0)), *map(lattice.covered, parts(shape))]
-    keys, shares = map(np.concatenate, zip(*pieces))
+    return _merged([lattice.covered(part) for part in parts(shape)])
+
+
+def _merged(pieces: Sequence[tuple[np.ndarray, np.ndarray]]) -> tuple[np.ndarray, np.ndarray]:
+    """Lists of keys and shares as one, with each key once."""
+    keys, shares = map(np.concatenate, zip((np.empty(0, np.int64), np.empty(0)), *pieces))
     keys, same = np.unique(keys, return_inverse=True)
     return keys, np.bincount(same, shares)
 

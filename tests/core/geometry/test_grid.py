@@ -71,3 +71,23 @@ def test_the_size_that_a_refusal_names_fits():
     with pytest.raises(InputError, match="CELL_SIZE of 20,000 m"):
         valid_grid(area, 500_000, False, 0.5)
     assert len(valid_grid(area, 20_000, False, 0.5).keys) == 25
+
+
+@pytest.mark.parametrize("hexagons", [False, True])
+@pytest.mark.parametrize("offshore", [1200, 40_000])
+def test_an_island_smaller_than_a_cell_keeps_its_people(offshore, hexagons):
+    mainland, island = box(0, 0, 3000, 3000), Point(3000 + offshore, 1500).buffer(120)
+    grid = valid_grid(mainland.union(island), 1000, hexagons, 0.5)
+    people = grid.split_polygons([mainland, island]).sums(np.array([0, 70]))
+    assert cells_of(grid)[people.argmax()].intersects(island)
+    assert people.max() == pytest.approx(70)
+
+
+@pytest.mark.parametrize("hexagons", [False, True])
+def test_nobody_on_a_thin_spit_is_moved_more_than_two_cells(hexagons):
+    area = box(0, 0, 3000, 3000).union(box(3000, 1400, 30_000, 1500))
+    grid = valid_grid(area, 1000, hexagons, 0.5)
+    homes = np.c_[np.arange(3100, 30_000, 250), np.full(108, 1450)]
+    cells = grid.split_points(homes).portions.toarray().argmax(axis=0)
+    moves = np.hypot(*(grid.lattice.centers(grid.keys[cells]) - homes).T)
+    assert moves.max() < 2600 and len(set(cells)) < 14
