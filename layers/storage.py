@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import os
 import re
 import sqlite3
@@ -44,7 +45,7 @@ class Origin:
     key: str = ""
 
     def files(self) -> list[Path]:
-        """Every file that reading the layer takes. A VRT may list one as `CSV:name`."""
+        """Every file that reading the layer takes."""
         if self.path is None:
             return []
         beside = [file for file in _in_both_cases(self.path, _SIDECARS) if file.exists()]
@@ -52,7 +53,7 @@ class Origin:
             beside += _in_both_cases(self.path, _SHAPEFILE)
         with opened(self.path) as dataset:
             listed = (dataset and dataset.GetFileList()) or ()
-        return [self.path, *(Path(re.sub(r"^\w{2,}:", "", name)) for name in listed), *beside]
+        return [self.path, *map(Path, listed), *_behind_prefixes(self.path), *beside]
 
     def reads(self, path: Path, table: str) -> bool:
         """Whether the layer may read a table of one of its `files`, which is a database."""
@@ -66,6 +67,15 @@ class Origin:
         query = "SELECT 1 FROM sqlite_master WHERE type = 'view' AND name = ? COLLATE NOCASE"
         with read_only(path) as database:
             return own.lower() == table.lower() or bool(database.execute(query, [own]).fetchone())
+
+
+def _behind_prefixes(path: Path) -> list[Path]:
+    """The files that a VRT names with their driver, as in `CSV:name`, which GDAL does not list."""
+    if path.suffix.lower() != ".vrt":
+        return []
+    names = re.findall(r">\s*\w{2,}:([^<]+)</SrcDataSource", path.read_text("utf-8", "replace"))
+    names = [html.unescape(name.strip()) for name in names]
+    return [folder / name for name in names for folder in (path.parent, Path.cwd())]
 
 
 def _in_both_cases(path: Path, suffixes: tuple[str, ...]) -> list[Path]:

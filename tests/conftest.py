@@ -1,4 +1,13 @@
+import gc
+
 import pytest
+
+
+@pytest.fixture(scope="session", autouse=True)
+def layers_close_before_qgis(qgis_app):
+    """A layer that waits for the garbage collector until after GDAL has gone crashes Python."""
+    yield
+    gc.collect()
 
 
 @pytest.fixture(scope="session")

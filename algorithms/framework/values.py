@@ -22,8 +22,13 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
-from qgis.core import QgsExpressionContext, QgsProcessingAlgorithm, QgsProcessingContext
-from qgis.PyQt.QtCore import Qt
+from qgis.core import (
+    QgsExpressionContext,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingParameters,
+)
+from qgis.PyQt.QtCore import QDate, Qt
 
 from ...core.errors import InputError
 from ...core.messages import tr
@@ -174,7 +179,12 @@ class ParameterValues:
         if kind == "multilayer":
             return read("FileList")
         if kind == "datetime":
-            return "" if unset else read("Date").toString(Qt.DateFormat.ISODate)
+            day = (
+                None
+                if unset
+                else QgsProcessingParameters.parameterAsDate(definition, self.raw, context)
+            )
+            return "" if day is None else _date_text(name, day)
         if isinstance(self.raw.get(name), list) and definition.metadata().get("numbers"):
             return ";".join(map(str, self.raw[name]))
         return read("Boolean") if kind == "boolean" else read("String") or ""
@@ -210,6 +220,12 @@ def _within_range(value: float, definition: Any) -> float:
         problem = tr("{name} is {value:g}, but must be between {low:g} and {high:g}.")
         raise InputError(problem.format(name=definition.name(), value=value, low=low, high=high))
     return value
+
+
+def _date_text(name: str, day: QDate) -> str:
+    if not day.isValid():
+        raise InputError(tr("{name} must be a date such as 2025-06-30.").format(name=name))
+    return day.toString(Qt.DateFormat.ISODate)
 
 
 def _whole_if_it_is(value: Any) -> Any:

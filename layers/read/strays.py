@@ -124,7 +124,8 @@ def check_near(table: Table, home: Neighborhood, may_be_far: bool) -> None:
     """Refuse a whole layer that lies far from the first, as with a wrong CRS."""
     boxes = (each.boundingBox() for each in table.geometries[:: 1 + len(table) // _SAMPLE] if each)
     extents = [(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()) for box in boxes]
-    xy = np.array(extents).reshape(-1, 2, 2).mean(axis=1)
+    # A corner, since the middle of a shape across the 180th meridian is on the far side.
+    xy = np.array(extents).reshape(-1, 4)[:, :2]
     degrees = _degrees(xy, table)
     if not len(xy) or np.isnan(degrees).any() or not home.is_far(degrees).all():
         return

@@ -171,6 +171,10 @@
 <translation>{name} vale {value:g}, pero debe estar entre {low:g} y {high:g}.</translation>
 </message>
 <message>
+<source>{name} must be a date such as 2025-06-30.</source>
+<translation>{name} debe ser una fecha como 2025-06-30.</translation>
+</message>
+<message>
 <source>{name} needs {width} values in each row.</source>
 <translation>{name} necesita {width} valores en cada fila.</translation>
 </message>

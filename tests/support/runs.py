@@ -211,6 +211,8 @@ def by_id(message):
 
 
 def _foreign_ids(name, message):
+    if name == "mergestudies":  # it tells how the runs of other algorithms differ
+        return set()
     made = algorithm(name) if isinstance(name, str) else name
     words = set(re.findall(r"\b[A-Z][A-Z_]+\b", re.sub("“[^”]*”", "", message)))
     return words & set(vars(names)) - {each.name() for each in made.parameterDefinitions()}

@@ -28,6 +28,8 @@ def read_angle(value: Any, hemispheres: str = "nsewo") -> float | None:
     if number is not None:
         return number if math.isfinite(number) else None
     text = " ".join(str(value).lower().replace("−", "-").removeprefix("+").split())
+    # After minutes marked with m, an s marks the seconds, and is not south.
+    text = re.sub(r"(?<=m)( ?[\d.,]{1,30} ?)s", r'\1"', text)
     # A last o is the hemisphere, and not a degree sign.
     text = f"{text[:-1].rstrip()} w" if text.endswith("o") else text
     match = _ANGLE.fullmatch(text) if len(text) <= _LONGEST else None

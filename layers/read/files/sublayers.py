@@ -74,14 +74,14 @@ def _merged(layers: list[QgsVectorLayer], name: str) -> QgsVectorLayer:
     columns = QgsFields()
     for layer in layers:
         columns.extend(layer.fields())
-    result = QgsMemoryProviderUtils.createMemoryLayer(
-        name, columns, QgsWkbTypes.Type.GeometryCollection, layers[0].crs()
-    )
-    for layer in layers:
-        for each in layer.getFeatures():
-            own = dict(zip(layer.fields().names(), each.attributes()))
-            feature = QgsFeature(columns)
-            feature.setAttributes([own.get(column) for column in columns.names()])
-            feature.setGeometry(each.geometry())
-            result.dataProvider().addFeature(feature)
+    features = [(layer, each) for layer in layers for each in layer.getFeatures()]
+    kinds = {each.geometry().wkbType() for _, each in features if each.hasGeometry()}
+    kind = kinds.pop() if len(kinds) == 1 else QgsWkbTypes.Type.Unknown
+    result = QgsMemoryProviderUtils.createMemoryLayer(name, columns, kind, layers[0].crs())
+    for layer, each in features:
+        own = dict(zip(layer.fields().names(), each.attributes()))
+        feature = QgsFeature(columns)
+        feature.setAttributes([own.get(column) for column in columns.names()])
+        feature.setGeometry(each.geometry())
+        result.dataProvider().addFeature(feature)
     return result

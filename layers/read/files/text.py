@@ -51,13 +51,10 @@ def reread_text(
     head = _rows(text[:100_000], separator)[:_HEAD]
     header = [cell.strip() for cell in head[_header_row(head)]] if head else []
     agreed = len(seen) >= len(header) and all(a == b.strip() for a, b in zip(header, seen) if a)
-    if (
-        encoding in ("utf-8", chosen)
-        and seen
-        and agreed
-        and "\0" not in text
-        and not any(map(_is_empty, head[:1]))
-    ):
+    # GDAL takes the mark of seconds in 25°18'00"S for the start of a quotation.
+    bare_quotes = '""' not in text and any('"' in cell for row in head for cell in row)
+    misread = bare_quotes or "\0" in text or any(map(_is_empty, head[:1]))
+    if encoding in ("utf-8", chosen) and seen and agreed and not misread:
         return None
     if encoding == _GUESSED and not chosen:
         note = tr(

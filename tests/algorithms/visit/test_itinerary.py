@@ -238,3 +238,13 @@ def test_three_days_in_liechtenstein():
         stops = [row["shape"] for row in result.rows("STOPS") if row["day"] == day["day"]]
         assert all(day["shape"].distance(spot) < 1e-7 for spot in [hotel["shape"], *stops])
     assert {"unreachable", "no room"} == set(result.column("UNVISITED", "reason"))
+
+
+def test_opening_hours_follow_the_calendar():
+    rules = [None, "Mo 09:00-18:00", "Tu 08:00-10:00,14:00-18:00", "sunrise-sunset"]
+    given = {**town(open=rules), "HOURS_FIELD": "open", "DAYS": 2, "DAY_HOURS": "9"}
+    assert "Set START_DATE" in refused("itinerary", **given)
+    result = run("itinerary", **given, START_DATE="2025-06-02")
+    stops = {row["site_id"]: (row["day"], row["arrive_h"]) for row in result.rows("STOPS")}
+    assert stops["a"][0] == 1 and stops["b"][0] == 2 and stops["b"][1] >= 14 and "c" in stops
+    assert "1 rule(s) cannot be read" in result.warnings and "c “sunrise-sunset”" in result.warnings

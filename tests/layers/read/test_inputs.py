@@ -176,7 +176,7 @@ def test_a_table_without_coordinates_or_with_bad_ones():
     assert "no longitude and latitude among its fields (n)" in refused(
         "touristcenters", INPUT=layer(None, n=[1])
     )
-    assert "“95” is not a coordinate" in refused(
+    assert "“95” does not fit this column" in refused(
         "touristcenters", INPUT=layer(None, lon=["1"], lat=["95"])
     )
 
