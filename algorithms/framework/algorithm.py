@@ -139,6 +139,7 @@ class Algorithm(QgsProcessingAlgorithm):
             message = str(error)
         except MemoryError:
             message = tr("There is not enough memory. Use fewer places, or larger cells.")
+        del values  # QGIS keeps an error's frames for good, and these hold files open
         context.setLayersToLoadOnCompletion({})
         if feedback.isCanceled():  # a search that is cut short may fail for that alone
             feedback.pushWarning(tr("The run was canceled. No output was written or changed."))
