@@ -20,7 +20,7 @@ class Plan:
     Attributes
     ----------
     centers : tuple of int
-        Candidate indices in rising order, the existing centers included.
+        Candidate indices in rising order: all that are open, the existing and kept included.
     values : dict
         The value of each objective, by name.
     gap_pct : float or None
@@ -51,7 +51,7 @@ class Front:
     Attributes
     ----------
     objectives : tuple of Objective
-        Those of the problem.
+        Those of the problem; regret with its benchmarks.
     plans : tuple of Plan
         One plan for each set of values.
     exact : bool
@@ -63,6 +63,9 @@ class Front:
     profile : dict
         For a problem with a `pick` objective: its least cost found with each number of centers. A
         cost is the value, negated if the objective is maximized.
+    benchmarks : array (scenarios + 1, max_centers + 1) or None
+        For a problem with regret: the least travel found with each number of centers, for `weight`
+        and then each scenario. It is infinite where no plan has that many.
 
     Examples
     --------
@@ -80,6 +83,7 @@ class Front:
     found: int = 0
     constant: tuple[str, ...] = ()
     profile: dict[int, float] = field(default_factory=dict)
+    benchmarks: np.ndarray | None = field(default=None, compare=False)
 
     def __len__(self) -> int:
         return len(self.plans)

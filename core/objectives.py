@@ -8,8 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from .errors import InputError
 from .grouping import Grouping
-from .service import Service
+from .messages import tr
+from .service import Service, ServiceRules
 
 #: Marks for an objective's array fields, which say what they have a value for.
 PER_PLACE = {"has": "sum"}
@@ -115,6 +117,8 @@ class Additive(Objective):
         What each place adds if it is served, and what it adds for each unit of `curve`.
     curve : callable, optional
         From an array of travel costs to one of the same shape; the identity by default.
+    per_existing : array (candidates,), optional
+        What each adds as an existing center, unless it closes.
 
     Examples
     --------
@@ -134,11 +138,16 @@ class Additive(Objective):
     flat: np.ndarray | None = field(default=None, metadata=PER_PLACE)
     rate: np.ndarray | None = field(default=None, metadata=PER_PLACE)
     curve: Callable[[np.ndarray], np.ndarray] | None = None
+    per_existing: np.ndarray | None = field(default=None, metadata=PER_CENTER)
 
     def evaluate(self, service: Service) -> np.ndarray:
         total = np.zeros(len(service.count))
         if self.per_center is not None:
             total += service.over_new_centers(self.per_center)
+        if self.per_existing is not None:
+            total += service.over_existing(self.per_existing)
+        if (saves := closing_saves(self, service.problem)) is not None:
+            total -= service.over_closed(saves)
         if self.per_count is not None:
             total += self.per_count(service.count)
         if self.flat is not None:
@@ -151,12 +160,49 @@ class Additive(Objective):
         return distance if self.curve is None else self.curve(distance)
 
 
+def closing_saves(objective: Additive, problem: ServiceRules) -> np.ndarray | None:
+    """(candidates,): what closing each takes off an objective, if that is a cost of opening."""
+    return None if objective.maximize or objective.per_center is None else problem.closing_saves
+
+
 @dataclass(frozen=True, eq=False)
 class WorstTravel(Objective):
     """The longest travel of any served place. It has a search of its own."""
 
     def evaluate(self, service: Service) -> np.ndarray:
         return service.distance.max(axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class Regret(Objective):
+    """The most, over scenarios, by which travel exceeds the least for the plan's size, in percent.
+
+    It is infinite for a size that has no benchmark.
+    """
+
+    #: (scenarios, places)
+    weights: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
+    #: (scenarios, sizes from 0): the least travel, or infinity. `solve` finds those missing.
+    benchmarks: np.ndarray | None = None
+
+    def coarsened(self, grouping: Grouping) -> Objective:
+        return replace(self, weights=np.array([grouping.summed(each) for each in self.weights]))
+
+    def travel(self, service: Service) -> np.ndarray:
+        """(scenarios, plans)"""
+        totals = [service.over_served(each, service.distance) for each in self.weights]
+        return settled(np.array(totals))
+
+    def evaluate(self, service: Service) -> np.ndarray:
+        if self.benchmarks is None:
+            raise InputError(tr("Regret needs benchmarks. Pass those of the front that was found."))
+        travel = self.travel(service)
+        known = service.count < self.benchmarks.shape[1]
+        least = np.where(known, self.benchmarks[:, service.count * known], np.inf)
+        usable = (least > 0) & (least < np.inf)
+        excess = np.where(usable, travel / np.where(usable, least, 1) - 1, np.inf)
+        # The ratio has 13 digits, of which the subtraction takes some.
+        return (100 * np.where(travel == least, 0, excess).max(axis=0)).round(9)
 
 
 @dataclass(frozen=True)
@@ -171,3 +217,11 @@ class LinearDecay:
         if not self.decay or not self.radius:
             return within.astype(float)
         return within * (1 - self.decay / self.radius * distance)
+
+
+def settled(values: np.ndarray) -> np.ndarray:
+    """Values to 13 digits, so that sums which differ only in their order compare as equal."""
+    size = np.abs(values)
+    plain = (size > 1e-200) & (size < 1e13)
+    scale = 10.0 ** (12 - np.floor(np.log10(np.where(plain, size, 1))))
+    return np.where(plain, np.round(values * scale) / scale, values) + 0.0

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 
@@ -12,7 +12,7 @@ import numpy as np
 from .capacity import Capacities
 from .errors import InputError
 from .messages import examples, tr
-from .objectives import Objective
+from .objectives import Objective, settled
 from .plans import pack, tidy
 from .service import Allocation, Service
 from .travel.base import CostMatrix, Travel
@@ -67,7 +67,8 @@ class Problem:
     min_centers, max_centers : int
         The least and the most centers in a plan.
     existing : sequence of int
-        Centers that are in every plan, count toward its size, and cost nothing to open.
+        Centers that count toward a plan's size and cost nothing to open. They are in every plan,
+        but for `max_closed` of them.
     allowed : array of bool (candidates,), optional
         Where a new center may go; everywhere by default.
     radius : float
@@ -85,12 +86,21 @@ class Problem:
         The additive objective in which a plan's proven gap is told.
     capacities : Capacities, optional
         As `facility_location` makes them from `capacity` and `load`.
+    kept : sequence of int
+        Candidates that are in every plan, yet are new and pay their opening cost. An existing
+        center among them may not close.
+    max_closed : int
+        How many of the existing centers a plan may leave out. Only open centers count in its size.
+    closing_saves : array (candidates,), optional
+        What closing each existing center takes off the opening cost and the total cost: off every
+        minimized `Additive` that has a `per_center`. Nothing by default.
 
     Raises
     ------
     InputError
-        If there is no objective, candidate or place, if `radius` is negative, if an existing center
-        is no candidate, or if no plan can have an allowed size.
+        If there is no objective, candidate or place, if `radius`, `max_closed` or a saving is
+        negative, if an existing or kept center is no candidate, or if no plan can have an allowed
+        size.
 
     Examples
     --------
@@ -118,6 +128,9 @@ class Problem:
     pick: str | None = None
     bounded: str | None = None
     capacities: Capacities | None = None
+    kept: Sequence[int] = ()
+    max_closed: int = 0
+    closing_saves: np.ndarray | None = None
 
     def __post_init__(self) -> None:
         if not self.objectives:
@@ -126,8 +139,18 @@ class Problem:
             raise InputError(tr("A problem needs at least one candidate and one demand place."))
         if not all(0 <= center < self.travel.shape[0] for center in self.existing):
             raise InputError(tr("An existing center is not among the candidates."))
+        if not all(0 <= center < self.travel.shape[0] for center in self.kept):
+            raise InputError(tr("A kept center is not among the candidates."))
         if not self.radius >= 0:
             raise InputError(tr("RADIUS must not be negative."))
+        if self.max_closed < 0:
+            raise InputError(tr("MAX_CLOSED must not be negative."))
+        if self.closing_saves is not None:
+            saves = amounts(self.closing_saves, self.travel.shape[0], "closing_saves")
+            object.__setattr__(self, "closing_saves", saves)
+        self._check_sizes()
+
+    def _check_sizes(self) -> None:
         if not 1 <= self.min_centers <= self.max_centers:
             raise InputError(
                 tr(
@@ -135,7 +158,14 @@ class Problem:
                     "Lower the first or raise the second."
                 ).format(low=self.min_centers, high=self.max_centers)
             )
-        if len(self.fixed) > self.max_centers:
+        if self._fewest > self.max_centers and (len(self.kept) or self.max_closed):
+            raise InputError(
+                tr(
+                    "{count} centers are kept or may not close, more than MAX_CENTERS ({high}), "
+                    "which includes them. Raise it to at least {count}."
+                ).format(count=self._fewest, high=self.max_centers)
+            )
+        if self._fewest > self.max_centers:
             raise InputError(
                 tr(
                     "There are {count} existing centers, more than MAX_CENTERS ({high}), which "
@@ -160,18 +190,25 @@ class Problem:
 
     @cached_property
     def fixed(self) -> np.ndarray:
-        """The existing centers, sorted."""
-        return np.flatnonzero(self.is_existing)
+        """The centers of every plan, sorted: the kept, and the existing unless some may close."""
+        staying = () if self.max_closed else self.existing
+        return np.unique(np.array([*self.kept, *staying], dtype=np.intp))
 
     @cached_property
     def free(self) -> np.ndarray:
-        """The candidates that a plan may open, sorted."""
+        """The candidates that a plan may have or not, sorted; with the centers that may close."""
         allowed = True if self.allowed is None else np.asarray(self.allowed, dtype=bool)
-        return np.flatnonzero(~self.is_existing & allowed)
+        return np.setdiff1d(np.flatnonzero(self.is_existing | allowed), self.fixed)
+
+    @cached_property
+    def _fewest(self) -> int:
+        """How many centers a plan has with no new one but the kept."""
+        closable = int(self.is_existing[self.free].sum())
+        return len(self.fixed) + max(closable - self.max_closed, 0)
 
     @property
     def min_new(self) -> int:
-        return max(self.min_centers - len(self.fixed), 0)
+        return max(self.min_centers, self._fewest) - len(self.fixed)
 
     @property
     def max_new(self) -> int:
@@ -222,7 +259,7 @@ class Problem:
         return self.travel.costs(centers) if self.matrix is None else self.matrix[centers]
 
     def with_existing(self, new: np.ndarray) -> np.ndarray:
-        """Whole plans from a batch of new centers."""
+        """Whole plans from a batch of free centers: with the `fixed` ones."""
         if not len(self.fixed):
             return new
         return tidy(np.hstack([new, np.broadcast_to(self.fixed, (len(new), len(self.fixed)))]))
@@ -240,7 +277,30 @@ class Problem:
         Service
             For a batch of one plan, as `Objective.evaluate` takes it.
         """
-        return Service(self, self.with_existing(pack([centers])))
+        return self.service_of([*centers, *self.existing])
+
+    def service_of(self, centers: Sequence[int]) -> Service:
+        """How exactly these centers serve the demand, whatever rules they break.
+
+        Parameters
+        ----------
+        centers : sequence of int
+            Candidate indices. Nothing is added: an existing center that is missing is closed.
+
+        Returns
+        -------
+        Service
+            For a batch of one plan, as `Objective.evaluate` takes it.
+
+        Raises
+        ------
+        InputError
+            If a center is no candidate.
+        """
+        if not len(centers):
+            nowhere = np.full((1, self.n_places), np.inf)
+            return Service(replace(self, capacities=None), pack([()], 1), nowhere)
+        return Service(self, pack([checked_centers(self, centers)]))
 
     def evaluate(self, centers: Sequence[int]) -> dict[str, float]:
         """The value of each objective for any plan, feasible or not.
@@ -263,7 +323,35 @@ class Problem:
         >>> core.facility_location(travel).evaluate([0, 5])
         {'n_centers': 2.0, 'travel': 6.0}
         """
-        service = self.service(centers)
+        return self.evaluate_exactly([*centers, *self.existing])
+
+    def evaluate_exactly(self, centers: Sequence[int]) -> dict[str, float]:
+        """The value of each objective for exactly these centers, whatever rules they break.
+
+        Parameters
+        ----------
+        centers : sequence of int
+            Candidate indices. Nothing is added: an existing center that is missing is closed.
+
+        Returns
+        -------
+        dict
+            The values, by name.
+
+        Raises
+        ------
+        InputError
+            If a center is no candidate.
+
+        Examples
+        --------
+        >>> from paretositing import core
+        >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+        >>> travel = core.straight_line(points, points)
+        >>> core.facility_location(travel, existing=[0]).evaluate_exactly([1, 4])
+        {'n_centers': 2.0, 'travel': 4.0}
+        """
+        service = self.service_of(centers)
         return {each.name: float(settled(each.evaluate(service))[0]) for each in self.objectives}
 
     def allocate(self, centers: Sequence[int]) -> Allocation:
@@ -296,12 +384,14 @@ class Problem:
         return examples(ids[place] for place in places)
 
 
-def settled(values: np.ndarray) -> np.ndarray:
-    """Values to 13 digits, so that sums which differ only in their order compare as equal."""
-    size = np.abs(values)
-    plain = (size > 1e-200) & (size < 1e13)
-    scale = 10.0 ** (12 - np.floor(np.log10(np.where(plain, size, 1))))
-    return np.where(plain, np.round(values * scale) / scale, values) + 0.0
+def checked_centers(problem: Problem, centers: Sequence[int]) -> np.ndarray:
+    """The candidate indices of a plan, sorted and without repeats."""
+    unknown = [center for center in centers if not 0 <= center < problem.travel.shape[0]]
+    if unknown:
+        raise InputError(
+            tr("These centers are no candidates: {ids}.").format(ids=examples(unknown))
+        )
+    return np.unique(np.array(centers, dtype=np.intp))
 
 
 def amounts(values: float | np.ndarray, count: int, name: str) -> np.ndarray:

@@ -26,6 +26,8 @@ class ServiceRules(Protocol):
     @property
     def is_existing(self) -> np.ndarray: ...
     @property
+    def closing_saves(self) -> np.ndarray | None: ...
+    @property
     def radius(self) -> float: ...
     @property
     def reach(self) -> float: ...
@@ -58,7 +60,7 @@ class Service:
         self.open = plans != PAD  # (plans, width)
         self.count = self.open.sum(axis=1)
         #: (plans, width); an empty slot repeats the first center, so that it can index arrays.
-        self.centers = np.where(self.open, plans, plans[:, :1])
+        self.centers = np.where(self.open, plans, np.where(self.open[:, :1], plans[:, :1], 0))
         self._nearest = nearest
 
     def slot_costs(self, slot: int) -> np.ndarray:
@@ -103,7 +105,7 @@ class Service:
     @cached_property
     def served(self) -> np.ndarray | None:
         """(plans, places), or None where the problem serves every place in every plan."""
-        if self.problem.serves_all:
+        if self.problem.serves_all and self.count.all():
             return None
         return self.nearest <= self.problem.reach if self._assigned is None else self.slot >= 0
 
@@ -125,6 +127,19 @@ class Service:
         """(plans,): the sum of `values` (candidates,) over the centers that are not existing."""
         new = self.open & ~self.problem.is_existing[self.centers]
         return np.where(new, values[self.centers], 0).sum(axis=1)
+
+    def over_existing(self, values: np.ndarray) -> np.ndarray:
+        """(plans,): the sum of `values` (candidates,) over the existing centers that are open."""
+        staying = self.open & self.problem.is_existing[self.centers]
+        return np.where(staying, values[self.centers], 0).sum(axis=1)
+
+    def over_closed(self, values: np.ndarray) -> np.ndarray:
+        """(plans,): the sum of `values` (candidates,) over the existing centers that are not."""
+        existing = np.flatnonzero(self.problem.is_existing)
+        plans, slots = np.nonzero(self.open & self.problem.is_existing[self.centers])
+        closed = np.tile(values[existing], (len(self.count), 1))
+        closed[plans, np.searchsorted(existing, self.centers[plans, slots])] = 0
+        return closed.sum(axis=1)
 
     def over_served(self, weights: np.ndarray, values: np.ndarray | None = None) -> np.ndarray:
         """(plans,): the sum over served places of `weights` times `values` (plans, places)."""

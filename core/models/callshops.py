@@ -240,8 +240,8 @@ def call_shops(
     shops = market(cells, rules)
     short = amounts(shops.shortage, travel.shape[0], "cells") > 0
     allowed = short if allowed is None else short & allowed
-    existing = list(set(limits.get("existing", ())))
-    if len({*np.flatnonzero(allowed), *existing}) < min_centers <= max_centers:
+    given = {*limits.get("existing", ()), *limits.get("kept", ())}
+    if len({*np.flatnonzero(allowed), *given}) < min_centers <= max_centers:
         raise InputError(
             tr(
                 "MIN_CENTERS is {low}, but only {count} candidate cell(s) are short of lines. "
@@ -255,7 +255,7 @@ def call_shops(
             tr("Monthly profit"),
             maximize=True,
             per_center=shops.profit,
-            per_count=partial(np.full_like, fill_value=shops.profit[existing].sum(), dtype=float),
+            per_existing=shops.profit,
         ),
     )
     months = _Payback("payback", tr("Payback (months)"), derived=True, sums=sums, rules=rules)
@@ -275,4 +275,5 @@ def _draw_by_need(
     shortage: np.ndarray, problem: Problem, size: int, rng: np.random.Generator
 ) -> np.ndarray:
     need = shortage[problem.free]
+    need = np.where(need > 0, need, 1)  # a shop that may close can be where none is short
     return rng.choice(problem.free, size, replace=False, p=need / need.sum()) if size else need[:0]

@@ -144,9 +144,9 @@ def exchanges(
 
 
 def cost_terms(problem: Problem, costs: ExchangeCosts, centers: Sequence[int]) -> dict[str, float]:
-    """The six terms of a plan's present value, by label."""
+    """The terms of a plan's present value, by label."""
     present = problem.objectives[-1]
-    service = problem.service(centers)
+    service = problem.service_of(centers) if problem.max_closed else problem.service(centers)
     n = problem.travel.shape[0]
     per_line = costs.line_price * costs.drop_length + costs.equipment_price
     if not isinstance(present, Additive) or present.flat is None or present.rate is None:
@@ -162,6 +162,8 @@ def cost_terms(problem: Problem, costs: ExchangeCosts, centers: Sequence[int]) -
         tr("Switching"): lines * costs.equipment_price,
         tr("Trunks"): _trunks(costs.link_price, service.count)[0],
     }
+    if problem.closing_saves is not None:
+        terms[tr("Saved by closing")] = -service.over_closed(problem.closing_saves)[0]
     return {label: float(amount) for label, amount in terms.items()}
 
 

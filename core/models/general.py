@@ -20,6 +20,7 @@ from ..objectives import (
     Additive,
     LinearDecay,
     Objective,
+    Regret,
     WorstTravel,
 )
 from ..problem import Problem, amounts
@@ -29,7 +30,7 @@ from ..travel.base import CostMatrix, Travel
 #: Their positions are the OBJECTIVES parameter's, and never change.
 OBJECTIVES = (
     *("n_centers", "open_cost", "travel", "max_travel", "covered", "total_cost"),
-    *("attendance", "share", "gini", "imbalance", "spacing", "backup"),
+    *("attendance", "share", "gini", "imbalance", "spacing", "backup", "regret"),
 )
 DECAYS = "linear", "power", "exponential"
 
@@ -53,6 +54,7 @@ def labels() -> dict[str, str]:
         "imbalance": tr("Load imbalance"),
         "spacing": tr("Least spacing"),
         "backup": tr("Demand covered twice"),
+        "regret": tr("Regret (%)"),
     }
 
 
@@ -116,9 +118,9 @@ class _Imbalance(Objective):
     load: np.ndarray = field(default_factory=_NONE, metadata=PER_PLACE)
 
     def evaluate(self, service: Service) -> np.ndarray:
-        slots = range(service.count.max())
+        slots = range(max(service.count.max(), 1))
         loads = np.array([service.over_served(self.load, 1.0 * (service.slot == n)) for n in slots])
-        mean = loads.sum(axis=0) / service.count
+        mean = loads.sum(axis=0) / np.maximum(service.count, 1)
         return np.where(mean > 0, loads.max(axis=0) / np.where(mean > 0, mean, 1), 1)
 
 
@@ -169,6 +171,8 @@ def facility_location(
     attraction: float | np.ndarray = 1.0,
     competitors: np.ndarray | None = None,
     between: Travel | None = None,
+    scenarios: np.ndarray | None = None,
+    benchmarks: np.ndarray | None = None,
     **limits: Any,
 ) -> Problem:
     """A problem with any mix of the classic objectives.
@@ -180,7 +184,7 @@ def facility_location(
     ----------
     travel : Travel
     objectives : sequence of str
-        To minimize: n_centers, open_cost, travel, max_travel, total_cost, gini and imbalance.
+        To minimize: n_centers, open_cost, travel, max_travel, total_cost, gini, imbalance, regret.
         To maximize: covered, attendance, share, spacing and backup.
     weight : float or array (places,)
         The demand of each place.
@@ -204,6 +208,12 @@ def facility_location(
         The attraction of the rivals at each candidate, which share needs.
     between : Travel, optional
         Travel among the candidates, which spacing needs unless they are the places.
+    scenarios : array (scenarios, places), optional
+        Other weights that the future may bring, which regret needs. Regret is the most, over
+        `weight` and these, by which a plan's travel exceeds the least for its size, in percent.
+    benchmarks : array (scenarios + 1, sizes), optional
+        Those least travels, from `Front.benchmarks`. With them any plan can be evaluated, and
+        `solve` looks only for those of larger sizes.
     **limits
         Further parameters of `Problem`, such as `min_centers` and `existing`.
 
@@ -239,6 +249,8 @@ def facility_location(
     n, m = travel.shape
     names = list(dict.fromkeys(objectives))
     _check(names, radius, decay, competitors is not None, between is not None or n == m)
+    if "regret" in names and (scenarios is None or not len(scenarios)):
+        raise InputError(tr("Regret needs SCENARIO_FIELDS: other weights that demand may have."))
     weight = amounts(weight, m, "weight")
     opening = amounts(open_cost, n, "open_cost")
     load = weight if load is None else amounts(load, m, "load")
@@ -268,6 +280,7 @@ def facility_location(
         "imbalance": partial(_Imbalance, load=load),
         "spacing": partial(_Spacing, maximize=True, between=between or travel),
         "backup": partial(_Backup, maximize=True, weight=weight),
+        "regret": partial(_regret, weight, scenarios, benchmarks),
     }
     chosen = tuple(makers[name](name, labels()[name]) for name in names)
     bounded = next((name for name in _BOUNDED if name in names), None)
@@ -275,6 +288,21 @@ def facility_location(
     if capacity is not None:
         capacities = Capacities(amounts(capacity, n, "capacity"), load, weight)
     return Problem(travel, chosen, radius=radius, bounded=bounded, capacities=capacities, **limits)
+
+
+def _regret(
+    weight: np.ndarray, scenarios: np.ndarray, benchmarks: np.ndarray | None, name: str, label: str
+) -> Regret:
+    others = [amounts(each, len(weight), "scenarios") for each in np.atleast_2d(scenarios)]
+    weights = np.array([weight, *others])
+    if benchmarks is None:
+        return Regret(name, label, weights=weights)
+    table = np.array(benchmarks, dtype=float)
+    table[np.isnan(table)] = np.inf  # a file may hold no infinity
+    if table.ndim != 2 or len(table) != len(weights) or not table.size or (table < 0).any():
+        text = tr("The benchmarks need {count} rows of travel, none of it negative.")
+        raise InputError(text.format(count=len(weights)))
+    return Regret(name, label, weights=weights, benchmarks=table)
 
 
 def _check(names: list[str], radius: float, decay: str, rivals: bool, spaced: bool) -> None:

@@ -11,12 +11,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..pareto import covers
+from ..plans import unpack
 from ..stop import Progress, part
 from .evolution.spea2 import Spea2
 from .local.cover import fewest_centers, least_radius
 from .local.neighborhood import descend, neighbors
 from .run import Run, plan_work
 from .scored import Scored
+from .thinning import thinned
 from .weighted_sums import sweep
 
 
@@ -57,6 +59,7 @@ def search(run: Run, effort: float = 1.0) -> None:
     problem = run.problem
     starts = fewest_centers(run) if problem.must_serve and not problem.serves_all else []
     starts += least_radius(run, part(run.progress, 0, 0.2))
+    starts += map(unpack, run.starts.plans)
     decided = sweep(run, starts, effort, part(run.progress, 0.2, 0.7))
     evolve(run, part(run.progress, 0.7, 1), brief=decided)
 
@@ -86,12 +89,19 @@ def evolve(run: Run, progress: Progress, brief: bool = False) -> None:
             return
         spea2.admit(descend(run, offspring[:1], _direction(run, turn), TUNING.descent_effort))
         finished = _pareto_local_search(run, explored)
-        run.elite.cap(max(TUNING.elite, settings.archive))
+        _cap(run, max(TUNING.elite, settings.archive))
         idle_rounds = 0 if _gained(before, run.elite.members) else idle_rounds + 1
         thorough = finished or run.work > TUNING.thorough_work
         if run.work > limit or (idle_rounds >= TUNING.patience and thorough):
             return
         progress((turn + 1) / rounds)
+
+
+def _cap(run: Run, size: int) -> None:
+    """Thin the elite out once it has more than twice `size` members."""
+    members = run.elite.members
+    if len(members) > 2 * size:
+        run.elite.members = members[thinned(run.problem, members, size)]
 
 
 def _spans(costs: np.ndarray) -> np.ndarray:

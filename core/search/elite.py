@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from ..pareto import covers, nondominated
-from .evolution.fitness import thin
 from .scored import Scored, join
 
 _BLOCK = 64
@@ -43,8 +42,3 @@ class Elite:
                 return
         rest = rest[nondominated(offered[rest])]
         self.members = join(self.members[~covers(offered[rest], own).any(axis=0)], batch[rest])
-
-    def cap(self, size: int) -> None:
-        """Thin the members out once there are more than twice `size`."""
-        if len(self.members) > 2 * size:
-            self.members = self.members[thin(self.members.costs, size)]

@@ -70,9 +70,10 @@ def check_capacity(problem: Problem) -> None:
 
 def infeasible(problem: Problem, best: np.ndarray) -> InputError:
     """The error for a search whose least infeasible plan has the new centers `best`."""
-    unserved = np.flatnonzero(problem.allocate(best.tolist()).center < 0)
+    service = problem.service_of([*best, *problem.fixed])
+    unserved = np.flatnonzero(service.allocation().center < 0)
     if problem.capacities is not None and not len(unserved):
-        excess = problem.service(best.tolist()).violation[0] * problem.capacities.load.mean()
+        excess = service.violation[0] * problem.capacities.load.mean()
         text = tr(
             "No plan was found whose places fit into the capacities: the best has a shortfall of "
             "{short}. Raise MAX_CENTERS, CAPACITY or RADIUS."

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ..problem import Problem
+from .quota import Quota
 from .terms import Mix, weighted_costs
 
 
@@ -21,6 +22,7 @@ class MedianProblem:
     costs: np.ndarray  # (candidates, places), never above the fallback
     opening: np.ndarray  # (candidates,)
     fallback: np.ndarray  # (places,)
+    quota: Quota = field(default_factory=Quota)
 
     @cached_property
     def floor(self) -> np.ndarray:
@@ -54,7 +56,9 @@ class MedianProblem:
         return float(served.sum() + self.opening[rows].sum())
 
     def among(self, rows: np.ndarray) -> MedianProblem:
-        return MedianProblem(self.costs[rows], self.opening[rows], self.fallback)
+        return MedianProblem(
+            self.costs[rows], self.opening[rows], self.fallback, self.quota.among(rows)
+        )
 
 
 def median_problem(
@@ -73,4 +77,7 @@ def median_problem(
         costs[beyond] = np.ceil(penalty + costs.max() + 1)
     free, fixed = np.split(costs, [len(rows)])
     fallback = fixed.min(axis=0) if len(fixed) else free.max(axis=0)
-    return MedianProblem(np.minimum(free, fallback, out=free), opening, fallback)
+    quota = Quota.of(problem).among(
+        rows, problem.is_existing[np.setdiff1d(staying, problem.fixed)].sum()
+    )
+    return MedianProblem(np.minimum(free, fallback, out=free), opening, fallback, quota)

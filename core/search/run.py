@@ -71,14 +71,22 @@ class Findings:
         self.bounds.cuts += other.bounds.cuts
         self.lowest = np.minimum(self.lowest, other.lowest)
         self.highest = np.maximum(self.highest, other.highest)
-        self.best_by_size = np.minimum(self.best_by_size, other.best_by_size)
+        for size in np.flatnonzero(other.best_by_size < self.best_by_size):
+            self.best_by_size[size] = other.best_by_size[size]
+            self.plan_by_size[size] = other.plan_by_size[size]
 
 
 class Run:
     """One seeded search: its random stream, its count of work, and what it has found."""
 
     def __init__(
-        self, problem: Problem, settings: Settings, seed: int, stop: Stop, progress: Progress
+        self,
+        problem: Problem,
+        settings: Settings,
+        seed: int,
+        stop: Stop,
+        progress: Progress,
+        starts: Scored | None = None,
     ) -> None:
         self.problem = problem
         self.settings = settings
@@ -90,6 +98,10 @@ class Run:
         self.elite = self.found.elite
         #: Effort in plan-place pairs. Budgets count this, not seconds, so that a seed repeats.
         self.work = 0
+        #: The plans to begin from.
+        self.starts = self.elite.members if starts is None else starts
+        self.found.note(self.starts)
+        self.elite.offer(self.starts)
 
     def score(self, plans: np.ndarray, nearest: np.ndarray | None = None) -> Scored:
         """Score a batch; once the run must stop, only its first plans."""

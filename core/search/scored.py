@@ -6,14 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..objectives import settled
 from ..plans import sizes
-from ..problem import CHUNK, Problem, settled
+from ..problem import CHUNK, Problem
 from ..service import Service
+from .quota import excess_closures
 
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    plans: np.ndarray  # (plans, max_new): the new centers only
+    plans: np.ndarray  # (plans, max_new): the free centers only
     costs: np.ndarray  # (plans, objectives), all to be minimized
     violation: np.ndarray  # (plans,); 0 is feasible
 
@@ -51,4 +53,6 @@ def score(problem: Problem, plans: np.ndarray, nearest: np.ndarray | None = None
         for column, objective in enumerate(problem.objectives):
             values[rows, column] = objective.evaluate(service)
         violation[rows] = service.violation
-    return Scored(plans, settled(values) * problem.signs, violation)
+    return Scored(
+        plans, settled(values) * problem.signs, violation + excess_closures(problem, plans)
+    )

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..objectives import Additive
+from ..objectives import Additive, closing_saves
 from ..problem import Problem
 
 
@@ -53,14 +53,28 @@ def terms_of(problem: Problem) -> list[Term]:
         optional = not problem.must_serve and not problem.serves_all
         if optional and (flat.any() or (rate.any() and not each.maximize)):
             continue
-        opening = np.zeros(len(problem.free))
-        if each.per_center is not None:
-            opening = each.sign * each.per_center[problem.free]
-        by_size = each.sign * flat.sum() + sizes * opening.min()
+        opening, constant = opening_costs(each, problem)
+        by_size = constant + each.sign * flat.sum() + sizes * opening.min()
         if each.per_count is not None:
             by_size += each.sign * each.per_count(sizes + len(problem.fixed))
         terms.append(Term(index, each, by_size, opening - opening.min(), each.sign * rate))
     return terms
+
+
+def opening_costs(objective: Additive, problem: Problem) -> tuple[np.ndarray, float]:
+    """What each free candidate (free,) adds to a cost by being open; and the cost with none."""
+    costs = np.zeros(problem.travel.shape[0])
+    if objective.per_center is not None:
+        costs += np.where(problem.is_existing, 0, objective.per_center)
+    if objective.per_existing is not None:
+        costs += np.where(problem.is_existing, objective.per_existing, 0)
+    opening = costs[problem.free]
+    constant = costs[problem.fixed].sum()
+    if (saves := closing_saves(objective, problem)) is not None:
+        forgone = (saves * problem.is_existing)[problem.free]
+        opening += forgone
+        constant -= forgone.sum()
+    return objective.sign * opening, objective.sign * float(constant)
 
 
 def leading(terms: Sequence[Term], bounded: str | None) -> list[Term]:

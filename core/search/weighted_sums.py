@@ -15,6 +15,7 @@ from .local.capacitated import fit_capacities
 from .local.median_search import MedianSearch
 from .median import median_problem
 from .proof.bounds import Cut
+from .quota import Quota
 from .run import Run
 from .terms import Mix, Term, leading, objective_weights, terms_of
 
@@ -77,7 +78,8 @@ def _bound_opening_costs(run: Run, terms: Sequence[Term]) -> None:
     """Where travel plays no part, the cheapest candidates give the bound."""
     for term in terms:
         if not term.rate.any():
-            cheapest = np.append(0, np.sort(term.opening)[: run.problem.max_new].cumsum())
+            rows = Quota.of(run.problem).ranked(term.opening)[: run.problem.max_new]
+            cheapest = np.append(0, term.opening[rows].cumsum())
             _add_cut(run, [(term, 1.0)], cheapest)
 
 

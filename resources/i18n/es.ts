@@ -999,6 +999,26 @@
 <translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
 </message>
 <message>
+<source>Cost table, with a row for each pair</source>
+<translation>Tabla de costos, con una fila por par</translation>
+</message>
+<message>
+<source>A missing pair is unreachable. The layers then need ids, but no geometry.</source>
+<translation>Un par que falta es inalcanzable. Las capas necesitan entonces ids, pero no geometría.</translation>
+</message>
+<message>
+<source>Cost table: id of the center</source>
+<translation>Tabla de costos: id del centro</translation>
+</message>
+<message>
+<source>Cost table: id of the place</source>
+<translation>Tabla de costos: id del lugar</translation>
+</message>
+<message>
+<source>Cost table: cost</source>
+<translation>Tabla de costos: costo</translation>
+</message>
+<message>
 <source>Pareto Siting study</source>
 <translation>Estudio de Pareto Siting</translation>
 </message>
@@ -1065,26 +1085,6 @@
 <message>
 <source>Travel, without roads or a cost table</source>
 <translation>Viaje, sin vías ni tabla de costos</translation>
-</message>
-<message>
-<source>Cost table, with a row for each pair</source>
-<translation>Tabla de costos, con una fila por par</translation>
-</message>
-<message>
-<source>A missing pair is unreachable. The layers then need ids, but no geometry.</source>
-<translation>Un par que falta es inalcanzable. Las capas necesitan entonces ids, pero no geometría.</translation>
-</message>
-<message>
-<source>Cost table: id of the center</source>
-<translation>Tabla de costos: id del centro</translation>
-</message>
-<message>
-<source>Cost table: id of the place</source>
-<translation>Tabla de costos: id del lugar</translation>
-</message>
-<message>
-<source>Cost table: cost</source>
-<translation>Tabla de costos: costo</translation>
 </message>
 <message>
 <source>From the center</source>
@@ -1591,6 +1591,10 @@
 <translation>Enlaces</translation>
 </message>
 <message>
+<source>Saved by closing</source>
+<translation>Ahorro por cierres</translation>
+</message>
+<message>
 <source>Cost at horizon {number}</source>
 <translation>Costo en el horizonte {number}</translation>
 </message>
@@ -1647,6 +1651,18 @@
 <translation>Demanda cubierta dos veces</translation>
 </message>
 <message>
+<source>Regret (%)</source>
+<translation>Arrepentimiento (%)</translation>
+</message>
+<message>
+<source>Regret needs SCENARIO_FIELDS: other weights that demand may have.</source>
+<translation>El arrepentimiento necesita SCENARIO_FIELDS: otros pesos que pueda tener la demanda.</translation>
+</message>
+<message>
+<source>The benchmarks need {count} rows of travel, none of it negative.</source>
+<translation>Las referencias necesitan {count} filas de viaje, sin valores negativos.</translation>
+</message>
+<message>
 <source>“{name}” is not a known objective or decay.</source>
 <translation>«{name}» no es un objetivo ni un decaimiento conocido.</translation>
 </message>
@@ -1683,6 +1699,10 @@
 <translation>Valoración</translation>
 </message>
 <message>
+<source>Regret needs benchmarks. Pass those of the front that was found.</source>
+<translation>El arrepentimiento necesita referencias. Pase las del frente que se encontró.</translation>
+</message>
+<message>
 <source>Choose at least one objective.</source>
 <translation>Elija al menos un objetivo.</translation>
 </message>
@@ -1695,12 +1715,24 @@
 <translation>Un centro existente no está entre los candidatos.</translation>
 </message>
 <message>
+<source>A kept center is not among the candidates.</source>
+<translation>Un centro conservado no está entre los candidatos.</translation>
+</message>
+<message>
 <source>RADIUS must not be negative.</source>
 <translation>RADIUS no puede ser negativo.</translation>
 </message>
 <message>
+<source>MAX_CLOSED must not be negative.</source>
+<translation>MAX_CLOSED no debe ser negativo.</translation>
+</message>
+<message>
 <source>MIN_CENTERS ({low}) must be at least 1 and not above MAX_CENTERS ({high}). Lower the first or raise the second.</source>
 <translation>MIN_CENTERS ({low}) debe ser al menos 1 y no superar MAX_CENTERS ({high}). Reduzca el primero o aumente el segundo.</translation>
+</message>
+<message>
+<source>{count} centers are kept or may not close, more than MAX_CENTERS ({high}), which includes them. Raise it to at least {count}.</source>
+<translation>{count} centros se conservan o no pueden cerrar, más que MAX_CENTERS ({high}), que los incluye. Auméntelo al menos a {count}.</translation>
 </message>
 <message>
 <source>There are {count} existing centers, more than MAX_CENTERS ({high}), which includes them. Raise it to at least {count}.</source>
@@ -1709,6 +1741,10 @@
 <message>
 <source>MIN_CENTERS is {low}, but there are only {count} candidates. Lower it, or allow more candidates.</source>
 <translation>MIN_CENTERS es {low}, pero solo hay {count} candidatos. Redúzcalo o permita más candidatos.</translation>
+</message>
+<message>
+<source>These centers are no candidates: {ids}.</source>
+<translation>Estos centros no son candidatos: {ids}.</translation>
 </message>
 <message>
 <source>{name} needs one value, or {count}.</source>
@@ -1991,6 +2027,14 @@
 <translation>algunos pares figuran dos veces, con valores distintos. Conserve una fila de cada uno.</translation>
 </message>
 <message>
+<source>A cost table can serve {places} places from at most {count} candidates.</source>
+<translation>Una tabla de costos puede atender {places} lugares desde {count} candidatos como máximo.</translation>
+</message>
+<message>
+<source>Travel costs are field “{field}” of “{layer}”.</source>
+<translation>Los costos de viaje son el campo «{field}» de «{layer}».</translation>
+</message>
+<message>
 <source>Set {parameter} to one of the fields of “{layer}”: {fields}.</source>
 <translation>Ponga en {parameter} uno de los campos de «{layer}»: {fields}.</translation>
 </message>
@@ -2017,14 +2061,6 @@
 <message>
 <source>The places are too widely spread for Manhattan travel. Set METRIC to straight line.</source>
 <translation>Los lugares están demasiado dispersos para el viaje Manhattan. Cambie METRIC a línea recta.</translation>
-</message>
-<message>
-<source>A cost table can serve {places} places from at most {count} candidates.</source>
-<translation>Una tabla de costos puede atender {places} lugares desde {count} candidatos como máximo.</translation>
-</message>
-<message>
-<source>Travel costs are field “{field}” of “{layer}”.</source>
-<translation>Los costos de viaje son el campo «{field}» de «{layer}».</translation>
 </message>
 <message>
 <source>Layer “{layer}” must hold lines. Choose another layer.</source>

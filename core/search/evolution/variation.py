@@ -6,6 +6,7 @@ import numpy as np
 
 from ...plans import PAD, pack, sizes, tidy, unpack
 from ...problem import Problem
+from ..quota import reopened
 from ..run import Run
 
 
@@ -15,7 +16,10 @@ def first_population(run: Run, count: int) -> np.ndarray:
     wanted = rng.integers(problem.min_new, problem.max_new + 1, count)
     make = problem.first_plan or random_plan
     plans = [(random_plan if run.stop() else make)(problem, int(size), rng) for size in wanted]
-    return _fill(problem, pack(plans, problem.max_new), wanted, rng)
+    population = _fill(problem, pack(plans, problem.max_new), wanted, rng)
+    starts = run.starts.plans[:count]
+    population[: len(starts)] = starts
+    return population
 
 
 def random_plan(problem: Problem, size: int, rng: np.random.Generator) -> np.ndarray:
@@ -66,11 +70,11 @@ def mutate(
 def _fill(
     problem: Problem, plans: np.ndarray, wanted: np.ndarray, rng: np.random.Generator
 ) -> np.ndarray:
-    """Bring the plans that lost repeated centers back to their wanted sizes."""
+    """Bring the plans that lost repeated centers back to their wanted sizes and closures."""
     for row in np.flatnonzero(sizes(plans) < wanted):
         centers = unpack(plans[row])
         drawn = rng.choice(problem.free, wanted[row], replace=False)
         drawn = drawn[(drawn[:, None] != centers).all(axis=1)]
         plans[row, len(centers) : wanted[row]] = drawn[: wanted[row] - len(centers)]
         plans[row].sort()
-    return plans
+    return reopened(problem, plans, rng)

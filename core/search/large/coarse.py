@@ -75,7 +75,9 @@ def coarsened(
         problem,
         travel=CostMatrix(matrix),
         objectives=tuple(objective.coarsened(grouping) for objective in problem.objectives),
-        existing=np.searchsorted(centers, problem.fixed).tolist(),
+        existing=np.searchsorted(centers, problem.existing).tolist(),
+        kept=np.searchsorted(centers, problem.kept).tolist(),
+        closing_saves=None if problem.closing_saves is None else problem.closing_saves[centers],
         allowed=None,
         radius=radius,
         place_ids=None,
@@ -108,7 +110,7 @@ def _importance(problem: Problem) -> np.ndarray:
 
 
 def _kept(problem: Problem, candidates: np.ndarray, middles: np.ndarray) -> np.ndarray:
-    """The existing centers; and near each group the nearest, cheapest and largest candidate."""
+    """The given centers; and near each group the nearest, cheapest and largest candidate."""
     free = problem.free
     if len(free) > TUNING.candidates_per_group * len(middles):
         kept = [cKDTree(candidates[free]).query(middles)[1]]
@@ -125,7 +127,7 @@ def _kept(problem: Problem, candidates: np.ndarray, middles: np.ndarray) -> np.n
         if len(rows) < fewest:
             rows = np.union1d(rows, np.linspace(0, len(free) - 1, fewest).astype(int))
         free = free[rows]
-    return np.union1d(free, problem.fixed)
+    return np.union1d(free, [*problem.fixed, *problem.existing]).astype(int)
 
 
 def _least_of_each(group: np.ndarray, *keys: np.ndarray) -> np.ndarray:

@@ -16,6 +16,7 @@ from ...stop import Stop
 from ..local.median_search import MedianSearch
 from ..local.neighborhood import two_nearest
 from ..median import median_problem
+from ..quota import Quota
 from ..terms import Mix
 
 
@@ -51,6 +52,7 @@ class Refiner:
     def __init__(self, problem: Problem, candidates: np.ndarray, stop: Stop) -> None:
         self.problem = problem
         self.stop = stop
+        self._quota = Quota.of(problem)
         self._points = candidates[problem.free]
         self._tree = cKDTree(self._points)
         ranks = [rank for rank in TUNING.ranks if rank <= len(self._points)]
@@ -96,7 +98,7 @@ class Refiner:
                 break
             tree = cKDTree(self._points[rows])
             middle = self._points[rows[rng.choice(np.flatnonzero(pending))]]
-            slots = tree.query(middle, min(count, len(rows)))[1]
+            slots = np.atleast_1d(tree.query(middle, min(count, len(rows)))[1])
             pending[slots[: 1 + count // TUNING.done_one_in]] = False
             better = self._solve_subproblem(rows, slots, tree, mix, rng)
             if better is not None:
@@ -111,7 +113,9 @@ class Refiner:
         """Better rows for some slots of a plan, if any are found. `tree` holds its centers."""
         problem = self.problem
         centers = np.append(problem.free[rows], problem.fixed)
-        places = np.flatnonzero(np.isin(problem.allocate(centers.tolist()).center, centers[slots]))
+        places = np.flatnonzero(
+            np.isin(problem.service_of(centers.tolist()).allocation().center, centers[slots])
+        )
         if not 0 < len(places) <= TUNING.most_places:
             return None
         inside = np.flatnonzero(np.isin(tree.query(self._points)[1], slots))
@@ -139,6 +143,8 @@ class Refiner:
         problem = self.problem
         options = self._tree.query(self._points[rows[slot]], self._ranks)[1]
         options = np.append(rows[slot], options[~np.isin(options, rows)])
+        if self._quota.needed(rows)[slot]:
+            options = options[self._quota.marked[options]]
         centers = problem.free[options]
         # By the triangle inequality, only places this near the center's own can change hands.
         step = problem.travel.costs_within(centers, own.argmin()[None], np.inf)[:, 0] + own.min()

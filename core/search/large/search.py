@@ -10,15 +10,16 @@ import numpy as np
 
 from ...objectives import WorstTravel
 from ...pareto import scaled
-from ...plans import unpack
+from ...plans import pack, unpack
 from ...problem import Problem
 from ...stop import part
 from ...travel.direct import Direct
 from .. import automatic
-from ..evolution.fitness import thin
 from ..evolution.variation import random_plan
+from ..quota import reopened
 from ..run import Run
 from ..terms import Mix, Term, leading, terms_of
+from ..thinning import thinned
 from .coarse import coarsened
 from .refine import Refiner
 
@@ -45,21 +46,24 @@ def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
     problem = run.problem
     made = coarsened(problem, points, run.stop, part(run.progress, 0, 0.1))
     if made is None:
-        run.submit([random_plan(problem, problem.max_new, run.rng)])
+        plan = random_plan(problem, problem.max_new, run.rng)
+        run.submit(reopened(problem, pack([plan]), run.rng))
         return
     small, grouping = made
     rough = Run(small, run.settings, run.seed, run.stop, part(run.progress, 0.1, 0.5))
     automatic.search(rough, TUNING.coarse_effort)
-    tasks = _tasks(problem, rough)
+    tasks = [(grouping.centers[plan], mix) for plan, mix in _tasks(problem, rough)]
+    tasks += _start_tasks(run)
     refiner = Refiner(problem, points[0], run.stop)
 
-    def refine(plan: np.ndarray, mix: Mix | None) -> list[np.ndarray]:
-        start = grouping.centers[plan]
+    def refine(start: np.ndarray, mix: Mix | None) -> list[np.ndarray]:
         if mix is None or run.stop():
             return [start]
         refined = refiner.refine(start, mix)
         if len(tasks) <= TUNING.few_plans and isinstance(problem.travel, Direct):
-            rng = np.random.default_rng([run.seed, *plan])  # its own, whatever thread runs it
+            # Each plan has its own stream, whatever thread runs it.
+            rng = np.random.default_rng([run.seed, *np.searchsorted(grouping.centers, start)])
+runs it
             refined = refiner.solve_subproblems(refined, mix, rng)
         return [start, refined]
 
@@ -72,7 +76,7 @@ def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
 def _tasks(problem: Problem, rough: Run) -> list[tuple[np.ndarray, Mix | None]]:
     """The coarse plans to carry over, each with the mix to refine it by; None for no refining."""
     front = rough.elite.members
-    front = front[thin(front.costs, rough.settings.archive)]
+    front = front[thinned(problem, front, rough.settings.archive)]
     terms = leading(terms_of(problem), problem.bounded)
     tasks = list(zip(map(unpack, front.plans), _mixes(problem, terms, front.costs)))
     known = {plan.tobytes() for plan, _ in tasks}
@@ -80,6 +84,15 @@ def _tasks(problem: Problem, rough: Run) -> list[tuple[np.ndarray, Mix | None]]:
         if plan.tobytes() not in known:
             tasks.append((plan, [(terms[0], 1.0)] if terms else None))
     return tasks
+
+
+def _start_tasks(run: Run) -> list[tuple[np.ndarray, Mix | None]]:
+    """The plans to begin from that no other of them dominates, each with its mix."""
+    front = run.elite.members
+    if not len(front):
+        return []
+    terms = leading(terms_of(run.problem), run.problem.bounded)
+    return list(zip(map(unpack, front.plans), _mixes(run.problem, terms, front.costs)))
 
 
 def _thread_count(problem: Problem) -> int:

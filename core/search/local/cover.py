@@ -15,6 +15,7 @@ import numpy as np
 
 from ...objectives import WorstTravel
 from ...stop import Progress
+from ..quota import Quota
 from ..run import Run
 
 
@@ -55,7 +56,8 @@ def fewest_centers(run: Run) -> list[np.ndarray]:
         if len(cover) <= max(problem.min_new, 1):
             break
         covered_once = covers[cover].sum(axis=0) == 1
-        rows = np.delete(cover, covers[cover][:, covered_once].sum(axis=1).argmin())
+        loss = covers[cover][:, covered_once].sum(axis=1)
+        rows = np.delete(cover, np.where(Quota.of(problem).needed(cover), np.inf, loss).argmin())
     run.submit(found)
     return found
 
@@ -82,7 +84,7 @@ def least_radius(run: Run, progress: Progress) -> list[np.ndarray]:
 def _tightened(run: Run, rows: np.ndarray, steps: int) -> np.ndarray:
     """Look for a cover just inside the plan's radius, again and again until none is found."""
     problem = run.problem
-    while radius := problem.service(problem.free[rows]).nearest.max():
+    while radius := problem.costs(np.append(problem.free[rows], problem.fixed)).min(axis=0).max():
         cover = find_cover(run, _coverage(run, np.nextafter(radius, -1)), rows, steps)
         if cover is None:
             break
@@ -104,7 +106,7 @@ def _coverage(run: Run, radius: float) -> np.ndarray:
 
 def _greedy(run: Run, covers: np.ndarray) -> np.ndarray | None:
     """Add the row that covers most, while one may be added. None if there can be no cover."""
-    rows = np.empty(0, int)
+    rows = _filled(run, np.empty(0, int), Quota.of(run.problem).least)
     while len(rows) < run.problem.max_new and (uncovered := ~covers[rows].any(axis=0)).any():
         gains = covers[:, uncovered].sum(axis=1)
         if not gains.any() or run.stop():
@@ -114,6 +116,10 @@ def _greedy(run: Run, covers: np.ndarray) -> np.ndarray | None:
 
 
 def _filled(run: Run, rows: np.ndarray, size: int) -> np.ndarray:
+    quota = Quota.of(run.problem)
+    if lacking := quota.lacking(rows):
+        closed = np.setdiff1d(np.flatnonzero(quota.marked), rows)
+        rows = np.append(rows, run.rng.choice(closed, lacking, replace=False))
     others = np.setdiff1d(np.arange(len(run.problem.free)), rows)
     return np.append(rows, run.rng.choice(others, max(size - len(rows), 0), replace=False))
 
@@ -131,6 +137,7 @@ def find_cover(run: Run, covers: np.ndarray, start: np.ndarray, steps: int) -> n
     slot_sum = np.arange(k) @ covers[rows]
     weight = np.ones(len(count))
     tabu_until = np.zeros(len(covers), int)
+    quota = Quota.of(run.problem)
     work = 0
     steps = min(steps, TUNING.steps_per_swap * k * len(covers))
     for step, (place_draw, tie_draw) in enumerate(run.rng.random((steps, 2)).tolist(), 1):
@@ -148,6 +155,10 @@ def find_cover(run: Run, covers: np.ndarray, start: np.ndarray, steps: int) -> n
         change = change - (block[:, uncovered] @ weight[uncovered])[:, None]
         change[tabu_until[entering] > step] += _TABU
         change[:, tabu_until[rows] > step] += _TABU
+        if quota.least:
+            change[np.ix_(~quota.marked[entering], quota.needed(rows))] = np.inf
+            if change.min() == np.inf:
+                continue
         ties = np.flatnonzero(change == change.min())
         choice, slot = divmod(int(ties[int(tie_draw * len(ties))]), k)
         difference = block[choice].astype(int) - covers[rows[slot]]

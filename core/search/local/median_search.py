@@ -114,6 +114,8 @@ class MedianSearch:
 
     def offer(self, plan: np.ndarray) -> bool:
         """Keep a plan if it is the best of its size, and return whether it is."""
+        if self.median.quota.lacking(plan):
+            return False
         size = len(plan)
         total = self.median.total(plan)
         better = total < self.totals[size] - self.median.tolerance
@@ -142,8 +144,9 @@ class MedianSearch:
             return
         if size == 1:
             totals = self.median.costs.sum(axis=1) + self.median.opening
-            self.offer(np.array([totals.argmin()]))
-            self.bounds[1] = totals.min()
+            best = self.median.quota.cheapest(totals, 1)
+            self.offer(best)
+            self.bounds[1] = totals[best[0]]
             return
         before = self.totals[size]
         relaxation = self._warmed_up(size)
@@ -299,7 +302,7 @@ class MedianSearch:
         outsiders = round(noise**2 * (RESTART.outsiders + size / RESTART.centers_per_outsider))
         pool = ranked[: _row_count(RESTART.outsider_rows, size)]
         favor[self.rng.choice(pool, outsiders)] = np.inf
-        return relaxation.rows[np.argsort(-favor)[:size]]
+        return relaxation.rows[relaxation.quota.ranked(-favor)[:size]]
 
 
 def _row_count(rule: tuple[int, int], size: int) -> int:

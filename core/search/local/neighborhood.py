@@ -12,6 +12,7 @@ import numpy as np
 
 from ...plans import PAD, unpack
 from ...problem import Problem
+from ..quota import excess_closures
 from ..run import Run, batch_size, plan_work
 from ..scored import Scored, join
 
@@ -54,6 +55,8 @@ def neighbors(run: Run, plan: np.ndarray, effort: float = 1.0) -> Scored:
     plans = np.tile(plan, (len(leaving), 1))
     plans[np.arange(len(plans)), leaving] = entering
     plans.sort(axis=1)
+    allowed = excess_closures(problem, plans) == 0
+    plans, leaving, entering = (each[allowed] for each in (plans, leaving, entering))
     parts = [run.score(plans[:0])]
     step = batch_size(problem)
     for start in range(0, len(plans), step):

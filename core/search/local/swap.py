@@ -45,6 +45,8 @@ class SwapSearch:
             change_if_added = gain.sum(axis=0) + opening
             change_if_added[rows] = np.inf
             change = loss[:k] + change_if_added
+            if median.quota.least:
+                change[np.ix_(median.quota.needed(rows), ~median.quota.marked)] = np.inf
             entering = change.argmin(axis=1)
             estimate = change[np.arange(k), entering] - opening[rows]
             slots = np.argsort(estimate)[: np.count_nonzero(estimate < 0)]
@@ -96,6 +98,8 @@ class SwapSearch:
         change = change + self._opening[row] - self._opening[self._open[slot]]
         if change >= -median.tolerance or row in self._open:
             return False
+        if median.quota.least and median.quota.lacking(np.append(np.delete(self._open, slot), row)):
+            return False
         touched = (self._near[:, slot] <= self._second) & (self._near[:, slot] < median.fallback)
         touched |= (costs < self._second) | (self._owner == slot)
         self._open[slot] = row
@@ -117,10 +121,13 @@ def resized(
 ) -> np.ndarray:
     """A plan with its least useful centers dropped, or with centers added where service is poor."""
     rows = np.array(rows, dtype=int)
+    if median.quota.lacking(rows):
+        rows = np.union1d(rows, np.flatnonzero(median.quota.marked))
     while len(rows) > size:
         costs = np.vstack([median.costs[rows], median.fallback])
         first, second = np.partition(costs, 1, axis=0)[:2]
         loss = np.bincount(costs.argmin(axis=0), second - first, len(costs))[:-1]
+        loss[median.quota.needed(rows)] = np.inf
         rows = np.delete(rows, (loss - median.opening[rows]).argmin())
     served = median.served(rows)
     while len(rows) < size:

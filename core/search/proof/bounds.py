@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...objectives import Additive, Objective, closing_saves
 from ...problem import Problem
 from ..scored import Scored
 
@@ -33,6 +34,8 @@ class Bounds:
         self._bounded = names.index(problem.bounded) if problem.bounded else None
         self._primary = len(problem.primary)
         self._fewest = problem.min_new
+        #: (objectives,): savings cancel costs, so rounding can be large beside what is left.
+        self._canceled = np.array([_savings(each, problem) for each in problem.objectives])
 
     def gaps(self, plans: Scored) -> list[float | None]:
         return [self._gap(costs) if self.cuts else None for costs in plans.costs]
@@ -44,7 +47,7 @@ class Bounds:
         weighted = weights * np.where(np.isfinite(costs), costs, 0)
         # (cuts, sizes): the most by which a rival of each size betters each weighted sum.
         slack = weighted.sum(axis=1)[:, None] - least
-        rounding = _ROUNDING * np.abs(weighted).sum(axis=1)[:, None]
+        rounding = _ROUNDING * (np.abs(weighted) + weights * self._canceled).sum(axis=1)[:, None]
         possible = (slack >= -rounding).all(axis=0)
         slack = np.where(slack > rounding, slack, 0)[:, possible]
         # (cuts, objectives, sizes): a cut without slack pins each objective that it weighs.
@@ -58,3 +61,8 @@ class Bounds:
         if not gain:
             return _NOT_QUITE
         return 100 * float(gain / abs(costs[self._bounded])) if costs[self._bounded] else None
+
+
+def _savings(objective: Objective, problem: Problem) -> float:
+    saves = closing_saves(objective, problem) if isinstance(objective, Additive) else None
+    return 0.0 if saves is None else float(saves[problem.is_existing].sum())

@@ -15,7 +15,9 @@ from ...objectives import Additive
 from ...pareto import nondominated
 from ...plans import PAD
 from ...problem import Problem
+from ..quota import Quota
 from ..run import Run
+from ..terms import opening_costs
 
 
 @dataclass(frozen=True)
@@ -45,16 +47,21 @@ def solve_exactly(run: Run) -> bool:
     """Offer the front to the elite, and return whether it is exact."""
     problem = run.problem
     terms = np.column_stack([_per_center(each, problem) for each in problem.primary])
-    items = _contenders(terms, problem.max_new)
+    quota = Quota.of(problem)
+    closable = np.flatnonzero(problem.is_existing[problem.free])
+    others = np.flatnonzero(~problem.is_existing[problem.free])
+    items = np.append(closable, others[_contenders(terms[others], problem.max_new)])
     least = terms[items].min(axis=0)
     steps, unit = _as_integers(terms[items] - least, problem.max_new)
     states = _States(problem.max_new)
     for turn, (item, step) in enumerate(zip(items.tolist(), steps)):
-        if turn >= problem.max_new and run.stop():
+        if turn >= len(closable) + problem.max_new and run.stop():
             states.exact = False
             break
         run.progress(turn / len(items))
         states.extend(problem.free[item], step)
+        if turn < len(closable):
+            states.drop_smaller(quota.least - (len(closable) - 1 - turn))
     size, sums = states.decoded()
     totals = sums * unit + size[:, None] * least
     for column, each in enumerate(problem.primary):
@@ -106,6 +113,13 @@ class _States:
         self._node[fresh] = np.arange(self._nodes_made, self._nodes_made + len(parents))
         self._nodes_made += len(parents)
 
+    def drop_smaller(self, size: int) -> None:
+        """Forget the states that have fewer centers."""
+        start = np.searchsorted(self._first, size << _BITS)
+        self._first = self._first[start:]
+        self._second = self._second[start:]
+        self._node = self._node[start:]
+
     def _survivors(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         order = np.argsort(first, kind="stable")
         ordered = second[order]
@@ -137,9 +151,9 @@ class _States:
 
 
 def _per_center(objective: object, problem: Problem) -> np.ndarray:
-    if not isinstance(objective, Additive) or objective.per_center is None:
+    if not isinstance(objective, Additive):
         return np.zeros(len(problem.free))
-    return objective.sign * objective.per_center[problem.free]
+    return opening_costs(objective, problem)[0]
 
 
 def _contenders(terms: np.ndarray, most: int) -> np.ndarray:
@@ -147,6 +161,8 @@ def _contenders(terms: np.ndarray, most: int) -> np.ndarray:
 
     The best for their price come first, so that later ones displace few partial plans.
     """
+    if not len(terms):
+        return np.empty(0, int)
     best: list[float] = []
     kept = []
     for row in np.lexsort(terms.T[::-1]).tolist():

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...plans import PAD
 from ...problem import Problem
+from ..quota import Quota
 from ..run import Run, batch_size, plan_work
 
 
@@ -22,11 +24,20 @@ class EnumerationTuning:
 TUNING = EnumerationTuning()
 
 
+def _splits(problem: Problem) -> Iterator[tuple[int, int]]:
+    """Each way to fill a plan: how many of the centers that may close, and how many others."""
+    closable = int(problem.is_existing[problem.free].sum())
+    for size in range(problem.min_new, problem.max_new + 1):
+        for staying in range(Quota.of(problem).least, min(closable, size) + 1):
+            yield staying, size - staying
+
+
 def plan_count(problem: Problem) -> int:
     """How many plans there are; counting ends once they are too many to try."""
+    closable = int(problem.is_existing[problem.free].sum())
     count = 0
-    for size in range(problem.min_new, problem.max_new + 1):
-        count += math.comb(len(problem.free), size)
+    for staying, new in _splits(problem):
+        count += math.comb(closable, staying) * math.comb(len(problem.free) - closable, new)
         if count > TUNING.most_work:
             break
     return count
@@ -41,13 +52,19 @@ def enumerate_plans(run: Run) -> bool:
     problem = run.problem
     total = plan_count(problem)
     done = 0
-    for size in range(problem.min_new, problem.max_new + 1):
-        combinations = itertools.combinations(problem.free.tolist(), size)
+    closable = problem.free[problem.is_existing[problem.free]].tolist()
+    others = problem.free[~problem.is_existing[problem.free]].tolist()
+    for staying, new in _splits(problem):
+        combinations = (
+            first + second
+            for first in itertools.combinations(closable, staying)
+            for second in itertools.combinations(others, new)
+        )
         while batch := list(itertools.islice(combinations, batch_size(problem))):
             if done and run.stop():
                 return False
             plans = np.full((len(batch), problem.max_new), PAD)
-            plans[:, :size] = batch
+            plans[:, : staying + new] = np.sort(batch, axis=1)
             run.elite.offer(run.score(plans))
             done += len(batch)
             run.progress(done / total)

@@ -59,6 +59,7 @@ class Relaxation:
         self.size = size
         #: The candidates that a plan better than the cutoff can still have.
         self.rows = np.arange(len(median.costs))
+        self.quota = median.quota
         #: True of every plan within `rows`.
         self.bound = -np.inf
         #: (rows,): how often each candidate was open lately.
@@ -89,7 +90,7 @@ class Relaxation:
         savings = np.empty(len(self._places))
         for _ in range(steps):
             reduced_costs = self._sum_savings(savings) + opening
-            chosen = reduced_costs.argpartition(self.size - 1)[: self.size]
+            chosen = self.quota.cheapest(reduced_costs, self.size)
             value = self.multipliers.sum() + reduced_costs[chosen].sum()
             self._record(value, reduced_costs, chosen, patience)
             subgradient = self._subgradient(chosen, savings)
@@ -129,10 +130,11 @@ class Relaxation:
 
     def fix_by_reduced_cost(self, cutoff: float) -> None:
         """Drop the candidates that would lift the bound above `cutoff` if they were open."""
-        last_chosen = np.partition(self.reduced_costs, self.size - 1)[self.size - 1]
+        last_chosen = self.reduced_costs[self.quota.cheapest(self.reduced_costs, self.size)].max()
         keep = self.bound + self.reduced_costs - last_chosen <= cutoff
         if self.size <= keep.sum() < TUNING.most_kept * len(keep):
             self.rows = self.rows[keep]
+            self.quota = self.quota.among(keep)
             self.open_share = self.open_share[keep]
             self.reduced_costs = self.reduced_costs[keep]
             self._costs = self._costs[keep]
@@ -208,6 +210,7 @@ def bounds_by_size(median: MedianProblem, multipliers: np.ndarray, most: int) ->
     multipliers = np.minimum(multipliers, median.fallback)
     blocks = np.array_split(median.costs, 1 + median.costs.size // _BLOCK)
     savings = np.concatenate([np.minimum(block - multipliers, 0).sum(axis=1) for block in blocks])
-    least = np.sort(savings + median.opening)[:most]
+    reduced_costs = savings + median.opening
+    least = reduced_costs[median.quota.ranked(reduced_costs)[:most]]
     rounding = 1e-14 * (np.abs(multipliers).sum() + np.abs(least).sum())
     return multipliers.sum() + np.append(0, least.cumsum()) - rounding

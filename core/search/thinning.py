@@ -1,0 +1,58 @@
+"""Which plans of a long front are kept."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..objectives import Additive, Objective
+from ..pareto import covers
+from ..plans import sizes
+from ..problem import Problem
+from .evolution.fitness import extremes, thin
+from .scored import Scored
+
+
+def thinned(
+    problem: Problem,
+    front: Scored,
+    size: int,
+    spared: Sequence[int] = (),
+    starts: Scored | None = None,
+) -> np.ndarray:
+    """The positions of `size` evenly spread plans, or of more if more are `spared`.
+
+    First come the picked plan, a match for each of the `starts`, the best plan of each objective,
+    and the best of each number of centers.
+    """
+    names = [objective.name for objective in problem.objectives]
+    costs = front.costs[:, : len(problem.primary)]
+    picked = [int(front.costs[:, names.index(problem.pick)].argmin())] if problem.pick else []
+    required = list(dict.fromkeys([*picked, *spared]))
+    wanted = [*extremes(costs), *_best_of_each_size(problem, front)]
+    matches = [] if starts is None else _matches(costs, starts, required + wanted)
+    return thin(costs, max(size, len(required)), (*required, *matches, *wanted))
+
+
+def _best_of_each_size(problem: Problem, front: Scored) -> list[int]:
+    objectives = problem.objectives
+    ranks = [(each.name != problem.bounded, _is_count(each)) for each in objectives]
+    order = np.argsort(front.costs[:, ranks.index(min(ranks))], kind="stable")
+    return order[np.unique(sizes(front.plans)[order], return_index=True)[1]].tolist()
+
+
+def _is_count(objective: Objective) -> bool:
+    if not isinstance(objective, Additive):
+        return False
+    return all(each is None for each in (objective.per_center, objective.flat, objective.rate))
+
+
+def _matches(costs: np.ndarray, starts: Scored, preferred: list[int]) -> list[int]:
+    """For each feasible start a plan that is no worse; one that is kept anyway if possible."""
+    feasible = starts.costs[starts.violation == 0, : costs.shape[1]]
+    matches: list[int] = []
+    for as_good in covers(costs, feasible).T:
+        kept = (plan for plan in matches + preferred if as_good[plan])
+        matches.append(next(kept, int(as_good.argmax())))
+    return matches
