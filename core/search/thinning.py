@@ -30,7 +30,9 @@ def thinned(
     costs = front.costs[:, : len(problem.primary)]
     picked = [int(front.costs[:, names.index(problem.pick)].argmin())] if problem.pick else []
     required = list(dict.fromkeys([*picked, *spared]))
-    wanted = [*extremes(costs), *_best_of_each_size(problem, front)]
+    by_size = _best_of_each_size(problem, front)
+    # Without a leading objective they matter less than an even spread.
+    wanted = [*extremes(costs), *(by_size if problem.bounded or len(by_size) <= size // 2 else ())]
     matches = [] if starts is None else _matches(costs, starts, required + wanted)
     return thin(costs, max(size, len(required)), (*required, *matches, *wanted))
 

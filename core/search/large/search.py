@@ -63,7 +63,6 @@ def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
         if len(tasks) <= TUNING.few_plans and isinstance(problem.travel, Direct):
             # Each plan has its own stream, whatever thread runs it.
             rng = np.random.default_rng([run.seed, *np.searchsorted(grouping.centers, start)])
-runs it
             refined = refiner.solve_subproblems(refined, mix, rng)
         return [start, refined]
 
