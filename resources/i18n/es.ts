@@ -1667,6 +1667,10 @@
 <translation>Enlaces</translation>
 </message>
 <message>
+<source>Saved by closing</source>
+<translation>Ahorro por cierres</translation>
+</message>
+<message>
 <source>Cost at horizon {number}</source>
 <translation>Costo en el horizonte {number}</translation>
 </message>
@@ -1723,6 +1727,18 @@
 <translation>Demanda cubierta dos veces</translation>
 </message>
 <message>
+<source>Regret (%)</source>
+<translation>Arrepentimiento (%)</translation>
+</message>
+<message>
+<source>Regret needs SCENARIO_FIELDS: other weights that demand may have.</source>
+<translation>El arrepentimiento necesita SCENARIO_FIELDS: otros pesos que pueda tener la demanda.</translation>
+</message>
+<message>
+<source>The benchmarks need {count} rows of travel, none of it negative.</source>
+<translation>Las referencias necesitan {count} filas de viaje, sin valores negativos.</translation>
+</message>
+<message>
 <source>“{name}” is not a known objective or decay.</source>
 <translation>«{name}» no es un objetivo ni un decaimiento conocido.</translation>
 </message>
@@ -1759,6 +1775,10 @@
 <translation>Valoración</translation>
 </message>
 <message>
+<source>Regret needs benchmarks. Pass those of the front that was found.</source>
+<translation>El arrepentimiento necesita referencias. Pase las del frente que se encontró.</translation>
+</message>
+<message>
 <source>Choose at least one objective.</source>
 <translation>Elija al menos un objetivo.</translation>
 </message>
@@ -1771,12 +1791,24 @@
 <translation>Un centro existente no está entre los candidatos.</translation>
 </message>
 <message>
+<source>A kept center is not among the candidates.</source>
+<translation>Un centro conservado no está entre los candidatos.</translation>
+</message>
+<message>
 <source>RADIUS must not be negative.</source>
 <translation>RADIUS no puede ser negativo.</translation>
 </message>
 <message>
+<source>MAX_CLOSED must not be negative.</source>
+<translation>MAX_CLOSED no debe ser negativo.</translation>
+</message>
+<message>
 <source>MIN_CENTERS ({low}) must be at least 1 and not above MAX_CENTERS ({high}). Lower the first or raise the second.</source>
 <translation>MIN_CENTERS ({low}) debe ser al menos 1 y no superar MAX_CENTERS ({high}). Reduzca el primero o aumente el segundo.</translation>
+</message>
+<message>
+<source>{count} centers are kept or may not close, more than MAX_CENTERS ({high}), which includes them. Raise it to at least {count}.</source>
+<translation>{count} centros se conservan o no pueden cerrar, más que MAX_CENTERS ({high}), que los incluye. Auméntelo al menos a {count}.</translation>
 </message>
 <message>
 <source>There are {count} existing centers, more than MAX_CENTERS ({high}), which includes them. Raise it to at least {count}.</source>
@@ -1785,6 +1817,10 @@
 <message>
 <source>MIN_CENTERS is {low}, but there are only {count} candidates. Lower it, or allow more candidates.</source>
 <translation>MIN_CENTERS es {low}, pero solo hay {count} candidatos. Redúzcalo o permita más candidatos.</translation>
+</message>
+<message>
+<source>These centers are no candidates: {ids}.</source>
+<translation>Estos centros no son candidatos: {ids}.</translation>
 </message>
 <message>
 <source>{name} needs one value, or {count}.</source>
