@@ -15,7 +15,7 @@ in `objectives`. The other modules below this one may change.
 """
 
 from .errors import InputError
-from .front import Front, Plan
+from .front import Front, Plan, ProofStatus
 from .itinerary.planning import plan_trip
 from .itinerary.schedule import Itinerary
 from .itinerary.trip import day_trips
@@ -25,7 +25,7 @@ from .models.general import facility_location
 from .models.tourist import Sites, TouristCosts, tourist_centers
 from .problem import Beyond, Problem
 from .search.settings import Settings
-from .search.solve import solve
+from .search.solve import prove_plan, solve
 from .stop import after_seconds
 from .travel.base import cost_matrix
 from .travel.direct import manhattan, straight_line
@@ -39,6 +39,7 @@ __all__ = [
     "Itinerary",
     "Plan",
     "Problem",
+    "ProofStatus",
     "Settings",
     "ShopRules",
     "Sites",
@@ -51,6 +52,7 @@ __all__ = [
     "facility_location",
     "manhattan",
     "plan_trip",
+    "prove_plan",
     "solve",
     "straight_line",
     "tourist_centers",

@@ -43,6 +43,35 @@ class Plan:
 
 
 @dataclass(frozen=True)
+class ProofStatus:
+    """How far a proof has come.
+
+    Attributes
+    ----------
+    found : int
+        The non-dominated plans so far.
+    plans, proved : int
+        How many of them would be reported, and how many of those have a gap of 0.
+    worst_gap_pct : float or None
+        Their widest gap. It is None while some plan has none.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> travel = core.cost_matrix([[0, 4], [3, 0]])
+    >>> told = []
+    >>> front = core.solve(core.facility_location(travel, max_centers=2), status=told.append)
+    >>> told[-1]
+    ProofStatus(found=2, plans=2, proved=2, worst_gap_pct=0.0)
+    """
+
+    found: int
+    plans: int
+    proved: int
+    worst_gap_pct: float | None
+
+
+@dataclass(frozen=True)
 class Front:
     """The plans that `solve` found, of which none dominates another.
 
@@ -66,6 +95,8 @@ class Front:
     benchmarks : array (scenarios + 1, max_centers + 1) or None
         For a problem with regret: the least travel found with each number of centers, for `weight`
         and then each scenario. It is infinite where no plan has that many.
+    complete : bool
+        Whether it is proved that no plan is missing from those `found`.
 
     Examples
     --------
@@ -84,6 +115,7 @@ class Front:
     constant: tuple[str, ...] = ()
     profile: dict[int, float] = field(default_factory=dict)
     benchmarks: np.ndarray | None = field(default=None, compare=False)
+    complete: bool = False
 
     def __len__(self) -> int:
         return len(self.plans)

@@ -35,7 +35,7 @@ OBJECTIVES = (
 DECAYS = "linear", "power", "exponential"
 
 #: A gap is told in the first of these that a problem has.
-_BOUNDED = "travel", "covered", "total_cost", "attendance"
+_BOUNDED = "travel", "covered", "total_cost", "attendance", "max_travel"
 
 _NONE = partial(np.empty, 0)
 

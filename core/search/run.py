@@ -65,10 +65,17 @@ class Findings:
                     self.best_by_size[size[row]] = values[row]
                     self.plan_by_size[size[row]] = unpack(plans[row])
 
+    def gaps(self, plans: Scored) -> list[float | None]:
+        """Of feasible plans. Once the front is known, those of plans outside it are exact."""
+        if not self.exact:
+            return self.bounds.gaps(plans)
+        return self.bounds.gaps(plans, self.elite.members.costs)
+
     def absorb(self, other: Findings) -> None:
         self.elite.offer(other.elite.members)
         self.exact |= other.exact
         self.bounds.cuts += other.bounds.cuts
+        self.bounds.add_empty(other.bounds.empty)
         self.lowest = np.minimum(self.lowest, other.lowest)
         self.highest = np.maximum(self.highest, other.highest)
         for size in np.flatnonzero(other.best_by_size < self.best_by_size):
@@ -87,6 +94,7 @@ class Run:
         stop: Stop,
         progress: Progress,
         starts: Scored | None = None,
+        found: Findings | None = None,
     ) -> None:
         self.problem = problem
         self.settings = settings
@@ -94,12 +102,12 @@ class Run:
         self.rng = np.random.default_rng(seed)
         self.stop = stop
         self.progress = progress
-        self.found = Findings(problem)
+        self.found = found or Findings(problem)
         self.elite = self.found.elite
         #: Effort in plan-place pairs. Budgets count this, not seconds, so that a seed repeats.
         self.work = 0
         #: The plans to begin from.
-        self.starts = self.elite.members if starts is None else starts
+        self.starts = self.elite.members[:0] if starts is None else starts
         self.found.note(self.starts)
         self.elite.offer(self.starts)
 

@@ -30,6 +30,9 @@ class Settings:
         False keeps the automatic search from its exact methods.
     runs : int
         Independent searches, merged by dominance.
+    prove : bool
+        Go on until every gap is 0 and no plan can be missing, or until `stop`. That can take very
+        long, so give a stop.
 
     Raises
     ------
@@ -61,6 +64,7 @@ class Settings:
     mutation: float = 0.05
     exact: bool = True
     runs: int = 1
+    prove: bool = False
 
     def __post_init__(self) -> None:
         if min(self.population, self.archive, self.generations, self.runs) < 1:

@@ -9,12 +9,13 @@ from functools import partial
 
 import numpy as np
 
-from ..front import Front, Plan
+from ..errors import InputError
+from ..front import Front, Plan, ProofStatus
 from ..limits import check_size
+from ..messages import tr
 from ..objectives import Regret
-from ..pareto import distinct
 from ..plans import unpack
-from ..problem import Problem
+from ..problem import Problem, checked_centers
 from ..stop import Progress, Stop, never, part, silent
 from . import scenarios
 from .automatic import search
@@ -23,11 +24,15 @@ from .feasibility import check_capacity, check_reach, infeasible
 from .large.search import coarse_to_fine
 from .proof import dynamic
 from .proof.enumeration import enumerate_plans, is_small
+from .proof.stages import Stages
+from .report import Report, best_rival, plans_of
 from .run import Findings, Run
-from .scored import Scored, score
+from .scored import Scored, join, score
 from .settings import Settings
 from .starts import repaired
-from .thinning import thinned
+
+#: The share of the progress that the search takes, without `prove` and with it.
+_SEARCH_SHARE = {False: 0.8, True: 0.2}
 
 
 def solve(
@@ -40,6 +45,7 @@ def solve(
     executor: Executor | None = None,
     start: Iterable[Sequence[int] | Plan] = (),
     spare: Callable[[Sequence[Plan]], Iterable[int]] | None = None,
+    status: Callable[[ProofStatus], None] | None = None,
 ) -> Front:
     """Find the front of a problem.
 
@@ -66,7 +72,9 @@ def solve(
         room for them all.
     spare : callable, optional
         Given all the non-dominated plans, it returns the positions of those that thinning must
-        keep.
+        keep. It may be asked several times.
+    status : callable, optional
+        Given a `ProofStatus` after the search, and now and then while gaps are being closed.
 
     Returns
     -------
@@ -94,17 +102,75 @@ def solve(
     {'n_centers': 2.0, 'travel': 4.0}
     """
     settings = settings or Settings()
-    check_size(problem.n_places, problem.max_new, 1)
-    check_capacity(problem)
-    check_reach(problem, stop)
     plans = [plan.centers if isinstance(plan, Plan) else plan for plan in start]
     request = _Request(settings, seed, stop, executor, plans)
-    regret = scenarios.regret_of(problem)
-    if regret is None or scenarios.known_sizes(regret) > problem.max_centers:
-        findings = _search(problem, request, progress)
-    else:
-        problem, findings = _search_with_benchmarks(problem, regret, request, progress)
-    return _front(problem, findings, request, spare)
+    searching = _SEARCH_SHARE[settings.prove]
+    problem, findings = _checked_search(problem, request, part(progress, 0, searching))
+    report = Report(problem, findings, settings.archive, repaired(problem, plans, seed), spare)
+    if settings.prove or (settings.automatic and settings.exact):
+        run = Run(problem, settings, seed, stop, part(progress, searching, 1), found=findings)
+        Stages(run, report.shown, status, whole=True).prove()
+    return report.front()
+
+
+def prove_plan(
+    problem: Problem,
+    plan: Plan | Sequence[int],
+    *,
+    seed: int = 1,
+    stop: Stop = never,
+    progress: Progress = silent,
+    status: Callable[[ProofStatus], None] | None = None,
+) -> tuple[Plan, Plan | None]:
+    """Prove that one plan is Pareto-optimal, or find one that dominates it.
+
+    Parameters
+    ----------
+    problem : Problem
+    plan : Plan or sequence of int
+        All its open centers, the existing included.
+    seed, stop, progress, status
+        As for `solve`. A proof can take very long, so give a stop.
+
+    Returns
+    -------
+    Plan
+        The plan, with the gap that was proved by the time of the stop: 0 if it is optimal.
+    Plan or None
+        A plan that dominates it, if any was found: the best in the `bounded` objective.
+
+    Raises
+    ------
+    InputError
+        If the plan breaks a rule of the problem; and as `solve` does.
+
+    Examples
+    --------
+    >>> from paretositing import core
+    >>> points = [[0, 0], [1, 0], [2, 0], [10, 0], [11, 0], [12, 0]]
+    >>> problem = core.facility_location(core.straight_line(points, points), max_centers=3)
+    >>> plan, better = core.prove_plan(problem, [1, 4])
+    >>> plan.gap_pct, better
+    (0.0, None)
+    >>> plan, better = core.prove_plan(problem, [0, 4])
+    >>> round(plan.gap_pct), better.centers
+    (20, (1, 4))
+    """
+    centers = checked_centers(problem, plan.centers if isinstance(plan, Plan) else plan).tolist()
+    request = _Request(Settings(prove=True), seed, stop, None, [centers])
+    searching = _SEARCH_SHARE[True]
+    problem, findings = _checked_search(problem, request, part(progress, 0, searching))
+    own = repaired(problem, [centers], seed)
+    if own.violation[0] or unpack(problem.with_existing(own.plans)[0]).tolist() != centers:
+        raise InputError(tr("This plan breaks a rule of the problem, so it cannot be proved."))
+
+    def shown() -> Scored:
+        return join(own, best_rival(problem, findings, own))
+
+    run = Run(problem, request.settings, seed, stop, part(progress, searching, 1), found=findings)
+    Stages(run, shown, status, whole=False).prove()
+    proved, *better = plans_of(problem, findings, shown())
+    return proved, better[0] if better else None
 
 
 @dataclass(frozen=True)
@@ -116,6 +182,23 @@ class _Request:
     stop: Stop
     executor: Executor | None
     start: list[Sequence[int]]
+
+
+def _checked_search(
+    problem: Problem, request: _Request, progress: Progress
+) -> tuple[Problem, Findings]:
+    """The findings, which have a feasible plan; and the problem, with regret's benchmarks."""
+    check_size(problem.n_places, problem.max_new, 1)
+    check_capacity(problem)
+    check_reach(problem, request.stop)
+    regret = scenarios.regret_of(problem)
+    if regret is None or scenarios.known_sizes(regret) > problem.max_centers:
+        findings = _search(problem, request, progress)
+    else:
+        problem, findings = _search_with_benchmarks(problem, regret, request, progress)
+    if findings.elite.members.violation[0]:
+        raise infeasible(problem, unpack(findings.elite.members.plans[0]))
+    return problem, findings
 
 
 def _search(problem: Problem, request: _Request, progress: Progress) -> Findings:
@@ -199,41 +282,3 @@ def _run(
     else:
         as_published(run)
     return run.found
-
-
-def _front(
-    problem: Problem,
-    findings: Findings,
-    request: _Request,
-    spare: Callable[[Sequence[Plan]], Iterable[int]] | None,
-) -> Front:
-    found = findings.elite.members
-    if found.violation[0]:
-        raise infeasible(problem, unpack(found.plans[0]))
-    found = found[distinct(found.costs)]
-    spared = [] if spare is None else list(spare(_plans(problem, findings, found)))
-    spared = np.arange(len(found))[spared].tolist()
-    starts = repaired(problem, request.start, request.seed)
-    shown = found[thinned(problem, found, request.settings.archive, spared, starts)]
-    plans = _plans(problem, findings, shown)
-    names = [objective.name for objective in problem.objectives]
-    constant = tuple(name for name, same in zip(names, findings.lowest == findings.highest) if same)
-    profile = {
-        int(size) + len(problem.fixed): float(findings.best_by_size[size])
-        for size in np.flatnonzero(findings.best_by_size < np.inf)
-    }
-    exact = all(plan.gap_pct == 0 for plan in plans)
-    regret = scenarios.regret_of(problem)
-    benchmarks = None if regret is None else regret.benchmarks
-    return Front(problem.objectives, plans, exact, len(found), constant, profile, benchmarks)
-
-
-def _plans(problem: Problem, findings: Findings, scored: Scored) -> tuple[Plan, ...]:
-    names = [objective.name for objective in problem.objectives]
-    gaps = [0.0] * len(scored) if findings.exact else findings.bounds.gaps(scored)
-    centers = problem.with_existing(scored.plans)
-    values = (scored.costs * problem.signs + 0).tolist()  # adding 0 turns -0.0 into 0.0
-    return tuple(
-        Plan(tuple(unpack(plan).tolist()), dict(zip(names, row)), gap)
-        for plan, row, gap in zip(centers, values, gaps)
-    )

@@ -20,11 +20,12 @@ def thinned(
     size: int,
     spared: Sequence[int] = (),
     starts: Scored | None = None,
+    favored: Scored | None = None,
 ) -> np.ndarray:
     """The positions of `size` evenly spread plans, or of more if more are `spared`.
 
     First come the picked plan, a match for each of the `starts`, the best plan of each objective,
-    and the best of each number of centers.
+    the best of each number of centers, and a match for each of the `favored`.
     """
     names = [objective.name for objective in problem.objectives]
     costs = front.costs[:, : len(problem.primary)]
@@ -34,7 +35,10 @@ def thinned(
     # Without a leading objective they matter less than an even spread.
     wanted = [*extremes(costs), *(by_size if problem.bounded or len(by_size) <= size // 2 else ())]
     matches = [] if starts is None else _matches(costs, starts, required + wanted)
-    return thin(costs, max(size, len(required)), (*required, *matches, *wanted))
+    kept = [*required, *matches, *wanted]
+    if favored is not None:
+        kept += _matches(costs, favored, kept)
+    return thin(costs, max(size, len(required)), tuple(kept))
 
 
 def _best_of_each_size(problem: Problem, front: Scored) -> list[int]:

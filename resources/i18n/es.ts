@@ -1879,6 +1879,10 @@
 <translation>CROSSOVER y MUTATION deben estar entre 0 y 1.</translation>
 </message>
 <message>
+<source>This plan breaks a rule of the problem, so it cannot be proved.</source>
+<translation>Este plan incumple una regla del problema, así que no se puede demostrar.</translation>
+</message>
+<message>
 <source>Travel costs must be a matrix with no negative or NaN value.</source>
 <translation>Los costos de viaje deben ser una matriz sin valores negativos ni NaN.</translation>
 </message>

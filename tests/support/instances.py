@@ -92,7 +92,12 @@ class Instance:
     def check(self, plans, names, every):
         """Each plan keeps the rules, and has its true values and a true gap."""
         bounded = next(
-            (n for n in ("travel", "covered", "total_cost", "attendance") if n in names), names[0]
+            (
+                n
+                for n in ("travel", "covered", "total_cost", "attendance", "max_travel")
+                if n in names
+            ),
+            names[0],
         )
         for plan in plans:
             assert self.allows(plan.centers)

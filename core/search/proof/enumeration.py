@@ -43,8 +43,8 @@ def plan_count(problem: Problem) -> int:
     return count
 
 
-def is_small(problem: Problem) -> bool:
-    return plan_count(problem) * plan_work(problem) <= TUNING.most_work
+def is_small(problem: Problem, factor: int = 1) -> bool:
+    return plan_count(problem) * plan_work(problem) <= factor * TUNING.most_work
 
 
 def enumerate_plans(run: Run) -> bool:
