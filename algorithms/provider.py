@@ -6,6 +6,8 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .decide.mergestudies import MergeStudies
+from .decide.planimpact import PlanImpact
+from .decide.planmap import PlanMap
 from .decide.selectplan import SelectPlan
 from .decide.studyreport import StudyReport
 from .framework.algorithm import Algorithm, plugin_icon
@@ -28,6 +30,8 @@ ALGORITHMS: tuple[type[Algorithm], ...] = (
     Exchanges,
     CallShops,
     SelectPlan,
+    PlanImpact,
+    PlanMap,
     StudyReport,
     MergeStudies,
     Itinerary,

@@ -169,7 +169,7 @@ class Problem:
             raise InputError(
                 tr(
                     "There are {count} existing centers, more than MAX_CENTERS ({high}), which "
-                    "includes them. Raise it to at least {count}."
+                    "includes them. Raise it to at least {count}, or set NEW_CENTERS."
                 ).format(count=len(self.fixed), high=self.max_centers)
             )
         if len(self.fixed) + len(self.free) < self.min_centers:

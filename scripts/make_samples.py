@@ -9,7 +9,7 @@ from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsGeometry,
 from shapely.geometry import Point, Polygon
 
 from paretositing.core.geometry.areas import PointAreas
-from paretositing.layers.geo.geometry import from_wkb, point
+from paretositing.layers.geo.geometry import from_wkb, line, point
 from paretositing.layers.write.files import write_table
 from paretositing.layers.write.output_table import Column, OutputTable, Type
 from paretositing.layers.write.publishing import replacing
@@ -115,7 +115,89 @@ def city() -> None:
     )
 
 
+def town() -> None:
+    """A river town that does not exist, with too few clinics. It too is out at sea."""
+    rng, origin, block = np.random.default_rng(16), np.array([500_000, 7_100_000]), 140
+    column, row = np.meshgrid(np.arange(-17, 18), np.arange(-13, 14), indexing="ij")
+    x, y = block * column, block * row
+    corners = np.dstack([x + 90 * np.sin(y / 800), y + 110 * np.sin(x / 1000)])
+    corners = (corners + rng.normal(0, 9, corners.shape) + origin).round()
+    river = np.round(2 + 3 * np.sin(np.arange(-17, 17) / 7))  # the row that it takes in each column
+    angle, reach = np.arctan2(y, x), np.hypot(x / 2250, y / 1700)
+    in_town = reach < 0.9 + 0.1 * np.sin(3 * angle + 1)
+    built = [
+        (i, j)
+        for i, j in np.argwhere(in_town[:-1, :-1]).tolist()
+        if not min(river[max(i - 1, 0) : i + 1]) <= row[i, j] <= max(river[max(i - 1, 0) : i + 1])
+    ]
+    sides = {
+        side
+        for i, j in built
+        for side in (
+            (i, j, i + 1, j),
+            (i, j + 1, i + 1, j + 1),
+            (i, j, i, j + 1),
+            (i + 1, j, i + 1, j + 1),
+        )
+    }
+    for i in (11, 23):  # the two bridges
+        sides |= {(i, j, i, j + 1) for j in range(8, 21)}
+    shapes = [Polygon(corners[[i, i + 1, i + 1, i], [j, j, j + 1, j + 1]]) for i, j in built]
+    middles = np.array([each.centroid.coords[0] for each in shapes]) - origin
+    districts = {
+        "Old Town": (0, -100),
+        "Harbor": (1400, 0),
+        "Hillside": (-300, 1100),
+        "Northgate": (1000, 1200),
+        "Mill Quarter": (-1500, 400),
+        "Orchards": (-1100, -900),
+        "Southfields": (600, -1100),
+    }
+    apart = np.linalg.norm(middles[:, None] - np.array(list(districts.values())), axis=2)
+    central = np.exp(-np.hypot(*middles.T) / 2200)
+    people = (
+        (40 + 130 * central + 70 * np.exp(-apart.min(axis=1) / 300))
+        * rng.uniform(0.6, 1.4, len(built))
+    ).round()
+    crs = QgsCoordinateReferenceSystem("EPSG:32727")
+
+    def output(
+        title: str, kind: Type, geometries: list, **values: np.ndarray | list
+    ) -> OutputTable:
+        return OutputTable(
+            title, kind, crs, columns(**values, source=["synthetic"] * len(geometries)), geometries
+        )
+
+    streets = sorted(sides)
+    save(
+        "town.gpkg",
+        output(
+            "blocks",
+            Type.Polygon,
+            [from_wkb(each.wkb) for each in shapes],
+            district=np.array(list(districts))[apart.argmin(axis=1)],
+            population=people.astype(int),
+            children=(people * (0.38 - 0.22 * central)).round().astype(int),
+        ),
+        output(
+            "streets",
+            Type.LineString,
+            [line(corners[[a, c], [b, d]]) for a, b, c, d in streets],
+            highway=[
+                "secondary" if a == c and a in (11, 23) else "residential" for a, _, c, _ in streets
+            ],
+        ),
+        output(
+            "clinics",
+            Type.Point,
+            [point(corners[i, j] + 12) for i, j in ((17, 11), (22, 9), (13, 19))],
+            name=["Central Clinic", "Market Clinic", "Hillside Clinic"],
+        ),
+    )
+
+
 if __name__ == "__main__":
     headless.start()
     alto_parana()
     city()
+    town()

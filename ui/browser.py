@@ -6,7 +6,9 @@ from pathlib import Path
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..layers.study.study import FRONT, Study, StudyPlan
+from ..layers.findings.picking import best_within_limits
+from ..layers.show.views import View
+from ..layers.study.study import Study, StudyPlan
 
 
 class Browser(QObject):
@@ -15,6 +17,7 @@ class Browser(QObject):
     shown_changed = pyqtSignal()
     #: The chosen plan, or the one it is compared with, is another.
     plan_changed = pyqtSignal()
+    view_changed = pyqtSignal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -24,10 +27,13 @@ class Browser(QObject):
         self.other: StudyPlan | None = None
         #: The ids of the plans within the limits, and of all reference plans.
         self.shown: set[int] = set()
+        self.view = View.AREAS
         self._weights: list[float] | None = None
+        self._limited: set[str] = set()
 
     def show(self, study: Study | None, path: Path | None = None, plan_id: int = 0) -> None:
         self.study, self.path, self.other, self._weights = study, path, None, None
+        self._limited = set()
         self.shown = {plan.id for plan in study.plans} if study else set()
         self.plan = (
             study.plan(plan_id if plan_id in self.shown else study.picked) if study else None
@@ -52,18 +58,21 @@ class Browser(QObject):
     def _plan(self, plan_id: int | None) -> StudyPlan | None:
         return self.study.plan(plan_id) if self.study and plan_id else None
 
-    def limit(self, limits: dict[str, float]) -> None:
+    def color_by(self, view: View) -> None:
+        self.view = view
+        self.view_changed.emit()
+
+    def limit(self, limits: dict[str, float], one_for_each_count: bool = False) -> None:
         """Show only the plans that are no worse than these values, given by measure."""
-        if self.study is None:
+        if (study := self.study) is None:
             return
-        bounds = [(each, limits[each.name]) for each in self.study.measures if each.name in limits]
-        self.shown = {
-            plan.id
-            for plan in self.study.plans
-            if plan.role != FRONT or all(o.sign * (plan.value(o) - v) <= 0 for o, v in bounds)
-        }
+        bounds = [(each, limits[each.name]) for each in study.measures if each.name in limits]
+        front = [p for p in study.front if all(o.sign * (p.value(o) - v) <= 0 for o, v in bounds)]
+        front = study.best_of_each_count(front) if one_for_each_count else front
+        self.shown = {plan.id for plan in (*front, *study.references)}
+        self._limited = set(limits)
         self.shown_changed.emit()
-        if self.plan is None or self.plan.id not in self.shown:
+        if limits or self.plan is None or self.plan.id not in self.shown:
             self._pick()
 
     def weigh(self, weights: list[float]) -> None:
@@ -71,5 +80,10 @@ class Browser(QObject):
         self._pick()
 
     def _pick(self) -> None:
-        among = self.shown_front
-        self.choose(self.study.pick(self._weights, among).id if self.study and among else None)
+        study, among = self.study, self.shown_front
+        if study is None or not among:
+            self.choose(None)
+        elif self._limited and self._weights is None:
+            self.choose(best_within_limits(study, among, self._limited).id)
+        else:
+            self.choose(study.pick(self._weights, among).id)

@@ -16,11 +16,13 @@ from ..core.messages import tr
 from ..core.stop import Progress
 from ..layers.study.file import read_study, save_study
 from ..layers.study.study import Study
+from ..layers.write import attachments
 from ..layers.write.output_table import OutputTable
 from ..layers.write.plan_tables import frequency_table
 from . import exports
 from .browser import Browser
-from .preview import Preview, is_large
+from .impact import ImpactPage
+from .map.preview import Preview, is_large
 from .worker import Worker
 
 #: A study file with more bytes than this is read in the background.
@@ -31,9 +33,12 @@ class Commands(QToolBar):
     #: Something for the user to read.
     said = pyqtSignal(str)
 
-    def __init__(self, browser: Browser, worker: Worker, preview: Preview) -> None:
+    def __init__(
+        self, browser: Browser, worker: Worker, preview: Preview, impact: ImpactPage
+    ) -> None:
         super().__init__()
         self._browser, self._worker, self._preview = browser, worker, preview
+        self._impact = impact
         self.setIconSize(QSize(20, 20))
         self.by_name = {}
         for name, icon, text, slot in (
@@ -48,6 +53,7 @@ class Commands(QToolBar):
             ),
             ("table", "mActionOpenTable", tr("Export the table…"), self._export),
             ("report", "mActionNewReport", tr("Write the report…"), self._report),
+            ("map", "mActionSaveAsPDF", tr("Save the map as a PDF…"), self._map),
             ("zoom", "mActionZoomToLayer", tr("Zoom to the study"), preview.zoom),
             ("preview", "mActionShowAllLayers", tr("Show the plan on the map"), None),
         ):
@@ -64,7 +70,7 @@ class Commands(QToolBar):
 
     def _enable(self) -> None:
         browser = self._browser
-        needs = {"open": True, "layers": browser.plan, "report": browser.plan}
+        needs = {"open": True, "layers": browser.plan, "report": browser.plan, "map": browser.plan}
         needs["frequency"] = bool(browser.shown_front)
         for name, action in self.by_name.items():
             action.setEnabled(bool(needs.get(name, browser.study)))
@@ -98,6 +104,7 @@ class Commands(QToolBar):
         kinds: str,
         write: Callable[[Path, Progress], None],
         then: Callable[[Path], object] = lambda path: None,
+        in_background: bool = True,
     ) -> None:
         """Ask for a file and write it."""
         dialog = QFileDialog(self, title, str(self._folder() / name), kinds)
@@ -113,7 +120,7 @@ class Commands(QToolBar):
             then(path)
             self.said.emit(tr("Saved {file}.").format(file=path.name))
 
-        self._worker.run(partial(write, path), done, self._slow())
+        self._worker.run(partial(write, path), done, in_background and self._slow())
 
     def _slow(self) -> bool:
         return self._browser.study is not None and is_large(self._browser.study)
@@ -143,13 +150,25 @@ class Commands(QToolBar):
                 tr("Write the report"),
                 "report.html",
                 "HTML (*.html)",
-                partial(exports.save_report, study, plan),
-                lambda path: QDesktopServices.openUrl(QUrl.fromLocalFile(str(path))),
+                partial(exports.save_report, study, plan, self._impact.breakdown),
+                _open_outside,
+            )
+
+    def _map(self) -> None:
+        if (study := self._browser.study) and (plan := self._browser.plan):
+            view, beneath = self._browser.view, self._preview.other_layers()
+            self._write(
+                tr("Save the map"),
+                "map.pdf",
+                "PDF (*.pdf);;PNG (*.png)",
+                lambda path, _: exports.save_map(study, plan, view, beneath, path),
+                _open_outside,
+                in_background=False,
             )
 
     def _add_plan(self) -> None:
         if (study := self._browser.study) and (plan := self._browser.plan):
-            outputs = partial(exports.plan_tables, study, plan)
+            outputs = partial(exports.plan_tables, study, plan, self._browser.view)
             self._add_layers(outputs, f"{study.metadata.title} · {plan.title}")
 
     def _frequency(self) -> None:
@@ -160,12 +179,18 @@ class Commands(QToolBar):
     def _add_layers(
         self, outputs: Callable[[Progress], dict[str, OutputTable]], group: str = ""
     ) -> None:
-        file = exports.new_attachment()
+        file = attachments.new_attachment()
         self._worker.run(
-            lambda progress: exports.write_layers(outputs(progress), file, progress),
-            lambda written: exports.add_layers([open_layer() for open_layer in written], group),
+            lambda progress: attachments.write_layers(outputs(progress), file, progress),
+            lambda written: attachments.add_layers(
+                [open_layer() for open_layer in written], group, shown=2
+            ),
             self._slow(),
         )
+
+
+def _open_outside(path: Path) -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
 
 
 def is_temporary(path: Path) -> bool:

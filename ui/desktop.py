@@ -14,10 +14,10 @@ from qgis.PyQt.QtXml import QDomDocument
 from ..algorithms.framework.algorithm import Algorithm, plugin_icon
 from ..algorithms.framework.events import events
 from ..core.messages import tr
+from ..layers.write.attachments import drop_unused_attachments
 from .commands import is_temporary
 from .dialog import algorithm_dialog
 from .dock import Dock
-from .exports import drop_unused_attachments
 
 _MENU = "&Pareto Siting"
 
@@ -32,7 +32,7 @@ class Desktop(QObject):
         self.dock = Dock(iface.mapCanvas(), iface.mainWindow())
         iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
         self.dock.hide()
-        self.action = QAction(plugin_icon(), tr("Browse plans"), self)
+        self.action = QAction(plugin_icon(), tr("New study and plans"), self)
         self.action.setObjectName("ParetoSitingBrowse")
         self.dock.setToggleVisibilityAction(self.action)
         iface.addToolBarIcon(self.action)

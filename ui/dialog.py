@@ -1,4 +1,4 @@
-"""Processing's own dialog, with field lists that follow an optional layer.
+"""Processing's own dialog, which shows a parameter only while it matters.
 
 Processing ties a field to one layer. A candidate's field is one of CANDIDATES if that is given and
 of INPUT if not, so its list is pointed at the right one whenever either changes.
@@ -11,9 +11,12 @@ from importlib import import_module
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm
-from qgis.gui import QgsProcessingGui, QgsProcessingHiddenWidgetWrapper
+from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsProcessingGui, QgsProcessingHiddenWidgetWrapper
 from qgis.PyQt.QtCore import QCoreApplication, QTimer
 from qgis.PyQt.QtWidgets import QWidget
+
+from ..algorithms.framework.values import ParameterValues
+from ..core.errors import InputError
 
 #: Where Processing's dialog is from QGIS 4.2 on, and before.
 _DIALOGS = (
@@ -29,12 +32,13 @@ def algorithm_dialog(algorithm: QgsProcessingAlgorithm, parent: QWidget | None) 
         if layer := definition.metadata().get("of_layer"):
             followers.setdefault(layer, []).append(definition.name())
     kind = _usual_dialog()
-    if kind is None or not followers:
+    if kind is None:
         return None
     dialog = kind(algorithm, parent=parent)
     _keep_until_destroyed(dialog)
     for layer, names in followers.items():
         _follow(dialog, layer, names)
+    _hide_idle(dialog, algorithm.create())
     return dialog
 
 
@@ -57,6 +61,37 @@ def _keep_until_destroyed(dialog: Any) -> None:
     keeper.timeout.connect(lambda: kept.clear())
     keeper.timeout.connect(keeper.deleteLater)
     dialog.destroyed.connect(keeper.start)
+
+
+def _hide_idle(dialog: Any, algorithm: Any) -> None:
+    """One that the user has set stays, so that the log's word on it can be acted on."""
+    panel = dialog.mainWidget()
+    wrappers = {k: v for k, v in panel.wrappers.items() if hasattr(v, "widgetValueHasChanged")}
+    hidden: set[str] = set()
+
+    def update() -> None:
+        given = {name: wrapper.parameterValue() for name, wrapper in wrappers.items()}
+        try:
+            values = ParameterValues(algorithm, given, panel.processing_context, opens_layers=False)
+        except InputError:  # half typed
+            return
+        idle = {name for each in algorithm.idle(values) for name in each.names}
+        idle = {name for name in idle & wrappers.keys() if not values.changed(name)}
+        for name in idle | hidden:
+            for widget in (wrappers[name].wrappedLabel(), wrappers[name].wrappedWidget()):
+                if widget is not None:
+                    widget.setVisible(name not in idle)
+        hidden.update(idle)
+
+    soon = QTimer(dialog)
+    soon.setSingleShot(True)
+    soon.timeout.connect(update)
+    for wrapper in wrappers.values():
+        wrapper.widgetValueHasChanged.connect(lambda *_: soon.start())
+    for box in dialog.findChildren(QgsCollapsibleGroupBoxBasic):  # opened, it shows all again
+        box.collapsedStateChanged.connect(lambda *_: soon.start())
+    dialog.finished.connect(soon.stop)
+    update()
 
 
 def _follow(dialog: Any, layer: str, names: list[str]) -> None:

@@ -6,35 +6,36 @@ from html import escape
 from typing import Any
 
 from qgis.gui import QgsDockWidget, QgsMapCanvas
-from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
-    QLabel,
     QProgressBar,
-    QPushButton,
+    QScrollArea,
     QSplitter,
-    QStackedWidget,
     QTabWidget,
+    QTextBrowser,
     QVBoxLayout,
     QWidget,
 )
 
-from ..core.messages import figure, tr
-from ..layers.show.palette import center_colors
+from ..core.messages import tr
+from ..layers.findings.picking import why_picked
+from ..layers.findings.sentences import caveats, finding
+from ..layers.show.views import View
 from ..layers.study import summary
 from ..layers.study.study import REFERENCE, Study, StudyPlan
 from .browser import Browser
 from .commands import Commands
 from .comparison import Comparison
-from .plots import Plot, ScatterPanel
-from .preferences import Limits, Weights, plain_label
-from .preview import Preview
-from .sample import SampleRun
+from .impact import ImpactPage
+from .map.preview import Preview, is_large
+from .plots import Plot, ScatterPanel, narrow_box
+from .preferences import Limits, Weights
+from .start.page import NewStudy
 from .table import PlanTable
 from .worker import Worker
 
-#: How many of a plan's centers the caption names.
-_NAMED = 5
+#: The lines that the finding and the notice may take, so that the charts stay where they are.
+_FINDING_LINES, _NOTICE_LINES = 3, 4
 
 
 class Dock(QgsDockWidget):
@@ -43,83 +44,97 @@ class Dock(QgsDockWidget):
         self.setObjectName("ParetoSitingDock")
         self.browser, self.worker = browser, worker = Browser(self), Worker(self)
         self.preview = Preview(canvas, browser, worker)
-        self.commands = Commands(browser, worker, self.preview)
+        self.new_study, self.impact = NewStudy(), ImpactPage(browser, worker)
+        self.commands = Commands(browser, worker, self.preview, self.impact)
         self.scatter, self.parallel = ScatterPanel(browser), Plot(browser)
         self.table, self.comparison = PlanTable(browser), Comparison(browser)
         self.limits, self.weights = Limits(browser), Weights(browser)
-        self.heading, self.notice, self.caption = plain_label(), plain_label(), QLabel()
-        self.sample_button = QPushButton(tr("Run the sample"))
-        self._sample: SampleRun | None = None
-        self._pages, self._spinner = QStackedWidget(), QProgressBar()
-        self._pages.addWidget(self._empty_page())
-        self._pages.addWidget(self._study_page())
-        self._spinner.setRange(0, 0)
-        self._spinner.setFixedHeight(4)
-        self._spinner.hide()
-        self.notice.setStyleSheet("background: #fff3cd; color: #222; padding: 4px")
-        self.setWidget(_column(self.commands, self.notice, self._pages, self._spinner, grows=2))
+        self.finding, self.caption = _text_box(_FINDING_LINES), _text_box(2)
+        self.notice, self.view = _text_box(_NOTICE_LINES), narrow_box()
+        self.pages, self._spinner = QTabWidget(), QProgressBar()
+        self._lay_out()
         self.say("")
+        self._turn_to_study()
         worker.busy.connect(self._spinner.setVisible)
-        worker.failed.connect(self.say)
-        self.commands.said.connect(self.say)
+        for signal in (worker.failed, self.commands.said, self.new_study.said):
+            signal.connect(self.say)
         switch = self.commands.by_name["preview"]
         switch.toggled.connect(self.preview.enable)
         self.openedStateChanged.connect(
             lambda is_open: self.preview.enable(is_open and switch.isChecked())
         )
-        self.sample_button.clicked.connect(self._run_sample)
+        self.view.currentIndexChanged.connect(lambda position: browser.color_by(View(position)))
+        self.pages.currentChanged.connect(lambda page: self.finding.setVisible(page > 0))
+        browser.study_changed.connect(self._turn_to_study)
         browser.plan_changed.connect(self._describe)
         browser.shown_changed.connect(self._describe)
 
-    def _empty_page(self) -> QWidget:
-        advice = plain_label(
-            tr(
-                "No study is open.\n\nRun an algorithm under Pareto Siting ▸ Locate in the "
-                "Processing toolbox, and its plans appear here to browse and compare. Or try the "
-                "sample: tourist centers among 52 synthetic sites."
-            )
-        )
-        opener = QPushButton(tr("Open a study…"))
-        opener.clicked.connect(self.commands.ask_open)
-        return _column(advice, self.sample_button, opener, QWidget(), grows=3, margin=12)
+    def _lay_out(self) -> None:
+        self.pages.addTab(self.new_study, tr("New study"))
+        self.pages.addTab(self._study_page(), tr("Plans"))
+        self.pages.addTab(self.impact, tr("Impact"))
+        self.view.addItems([each.label for each in View])
+        self.view.setMinimumContentsLength(11)
+        self.view.setToolTip(tr("Color by"))
+        self.pages.setCornerWidget(self.view)
+        self._spinner.setRange(0, 0)
+        self._spinner.setFixedHeight(4)
+        self._spinner.hide()
+        self.finding.hide()
+        self.notice.setStyleSheet("background: #fff3cd; color: #222")
+        parts = self.commands, self.notice, self.finding, self.pages, self._spinner
+        self.setWidget(_column(*parts, grows=3))
 
     def _study_page(self) -> QWidget:
         self.charts, self.tools = QTabWidget(), QTabWidget()
         self.charts.addTab(self.scatter, tr("Two objectives"))
         self.charts.addTab(self.parallel, tr("All objectives"))
-        self.tools.addTab(self.table, tr("Plans"))
-        self.tools.addTab(self.limits, tr("Limits"))
+        self.tools.addTab(self.table, tr("Table"))
+        self.tools.addTab(self.limits, tr("Targets"))
         self.tools.addTab(self.weights, tr("Weights"))
         self.tools.addTab(self.comparison, tr("Compare"))
-        self.caption.setWordWrap(True)
-        self.caption.setTextFormat(Qt.TextFormat.RichText)
-        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
-        # Of a fixed height, or the table would jump under the pointer as the text changes.
-        self.caption.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 6)
         splitter = QSplitter(Qt.Orientation.Vertical)
         splitter.addWidget(self.charts)
         splitter.addWidget(self.tools)
         splitter.setSizes([1100, 900])
-        return _column(self.heading, splitter, self.caption, grows=1)
+        page = QScrollArea()  # on a low screen it scrolls, and does not push the window taller
+        page.setWidget(_column(splitter, self.caption, grows=0))
+        page.setWidgetResizable(True)
+        page.setFrameShape(QScrollArea.Shape.NoFrame)
+        return page
 
     def say(self, text: str) -> None:
-        self.notice.setText(text)
+        self.notice.setPlainText(text)
+        lines = sum(1 + len(line) // 50 for line in text.splitlines())
+        _set_lines(self.notice, min(lines, _NOTICE_LINES))
         self.notice.setVisible(bool(text))
+
+    def _turn_to_study(self) -> None:
+        has_study = self.browser.study is not None
+        for page in range(1, self.pages.count()):
+            self.pages.setTabEnabled(page, has_study)
+        self.view.setEnabled(has_study)
+        if not has_study or not self.pages.currentIndex():
+            self.pages.setCurrentIndex(int(has_study))
+        self._said_of: Study | None = None
 
     def _describe(self) -> None:
         study, plan = self.browser.study, self.browser.plan
-        self.say("")
-        self._pages.setCurrentIndex(study is not None)
-        if study is None:
+        # The warnings of a run stay while its study opens, and go once the user moves on.
+        if self._said_of is study:
+            self.say("")
+        self._said_of = study
+        if study is None or plan is None:
+            self.worker.drop("finding")
+            self.finding.setPlainText(tr("No plan is within these limits. Loosen one."))
+            self.caption.clear()
             return
-        text = tr("{title}: {shown} of {count} plans")
-        shown, count = len(self.browser.shown_front), len(study.front)
-        self.heading.setText(text.format(title=study.metadata.title, shown=shown, count=count))
-        self.heading.setToolTip(escape(f"{summary.headline(study)} {summary.constant_note(study)}"))
-        text = _caption(study, plan) if plan else tr("No plan is within these limits. Loosen one.")
-        self.caption.setText(text)
-        proof = summary.proof(study, plan) if plan else ""
-        self.caption.setToolTip(f"<p>{text}</p>{escape(proof)}")
+
+        def show(sentence: str) -> None:
+            self.finding.setHtml(f"<b>{escape(plan.title)}.</b> {escape(sentence)}")
+
+        self.worker.run(lambda _: finding(study, plan), show, is_large(study), "finding")
+        self.caption.setPlainText(_caption(study, plan, len(self.browser.shown_front)))
 
     def keyPressEvent(self, event: Any) -> None:
         """The arrow keys step through the table from the charts too."""
@@ -133,46 +148,35 @@ class Dock(QgsDockWidget):
         else:
             super().keyPressEvent(event)
 
-    def _run_sample(self) -> None:
-        self.sample_button.setEnabled(False)
-        self._spinner.show()
-        self._sample = SampleRun()
-        self._sample.task.executed.connect(self._sample_ended)
-        self._sample.start()
-
-    def _sample_ended(self, succeeded: bool) -> None:
-        self.sample_button.setEnabled(True)
-        self._spinner.hide()
-        if not succeeded:
-            self.say(tr("The sample did not finish."))
-
     def shut_down(self) -> None:
         """Leave nothing running, and nothing on the map."""
-        if (
-            not self.sample_button.isEnabled()
-            and self._sample
-            and not sip.isdeleted(self._sample.task)
-        ):
-            self._sample.task.cancel()
-            self._sample.task.waitForFinished()
+        self.new_study.runner.shut_down()
         self.browser.show(None)
         self.worker.close()
 
 
-def _caption(study: Study, plan: StudyPlan) -> str:
-    names = " ".join(
-        f'<nobr><span style="color: {color}">●</span> {escape(str(name)[:24])}</nobr>'
-        for name, color in zip(
-            study.center_ids(plan.centers[:_NAMED]), center_colors(plan.centers).values()
-        )
-    )
+def _caption(study: Study, plan: StudyPlan, shown: int) -> str:
+    """What a reader must know first, and then the rest."""
+    count = tr("{title}: {shown} of {count} plans")
     notes = [summary.verdict(study, plan)] if plan.role == REFERENCE else []
-    if plan.gap_pct is not None:
-        notes.append(f"{tr('Proven gap (%)')}: {figure(summary.gap(plan))}")
-    if plan.unserved:
-        notes.insert(0, summary.unserved_note(plan))
-    more = " …" * (len(plan.centers) > _NAMED)
-    return f"<b>{escape(plan.title)}</b> &nbsp;{names}{more}<br>{escape(' '.join(notes))}"
+    notes += [*caveats(study), why_picked(study) if plan.id == study.picked else ""]
+    notes += [summary.proof(study, plan)]
+    notes += [count.format(title=study.metadata.title, shown=shown, count=len(study.front)) + "."]
+    return " ".join(filter(None, notes))
+
+
+def _text_box(lines: int) -> QTextBrowser:
+    box = QTextBrowser()
+    box.setFrameShape(QTextBrowser.Shape.NoFrame)
+    box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    box.viewport().setAutoFillBackground(False)
+    box.document().setDocumentMargin(2)
+    _set_lines(box, lines)
+    return box
+
+
+def _set_lines(box: QTextBrowser, lines: int) -> None:
+    box.setFixedHeight(lines * (box.fontMetrics().lineSpacing() + 1) + 6)
 
 
 def _column(*widgets: QWidget, grows: int, margin: int = 2) -> QWidget:

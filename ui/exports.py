@@ -3,74 +3,48 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Sequence
 from pathlib import Path
 
-from qgis.core import QgsProject, QgsVectorLayer
+from qgis.core import QgsMapLayer
 
 from ..core.stop import Progress
+from ..layers.findings.zones import Breakdown
+from ..layers.show.print_layout import MapSheet, add_to_project, export
+from ..layers.show.views import View
 from ..layers.study.study import Study, StudyPlan
-from ..layers.write.files import write_table
+from ..layers.write.impact_tables import view_tables
 from ..layers.write.output_table import OutputTable
 from ..layers.write.plan_tables import PLAN_TABLES, plans_table
-from ..layers.write.publishing import replacing
-
-_ATTACHMENT = "paretositing.gpkg"
+from ..layers.write.publishing import blaming, replacing
 
 
-def new_attachment() -> Path:
-    """A GeoPackage that is saved inside the project. A memory layer would come back empty."""
-    return Path(QgsProject.instance().createAttachedFile(_ATTACHMENT))
+def plan_tables(
+    study: Study, plan: StudyPlan, view: View, progress: Progress
+) -> dict[str, OutputTable]:
+    """The centers and the view first, and then the other layers of the plan."""
+    tables = view_tables(study, plan, view, progress)
+    rest = (name for name in PLAN_TABLES if name.lower() not in tables)
+    return {**tables, **{name.lower(): PLAN_TABLES[name](study, plan, progress) for name in rest}}
 
 
-def drop_unused_attachments() -> None:
-    project = QgsProject.instance()
-    used = {Path(layer.source().partition("|")[0]) for layer in project.mapLayers().values()}
-    for file in project.attachedFiles():
-        if file.endswith(_ATTACHMENT) and Path(file) not in used:
-            project.removeAttachedFile(file)
-
-
-def plan_tables(study: Study, plan: StudyPlan, progress: Progress) -> dict[str, OutputTable]:
-    return {name.lower(): make(study, plan, progress) for name, make in PLAN_TABLES.items()}
-
-
-def write_layers(
-    outputs: Mapping[str, OutputTable], file: Path, progress: Progress
-) -> list[Callable[[], QgsVectorLayer]]:
-    """Write sheets by table name, and return what opens each as a layer in the main thread."""
-    with replacing(file) as draft:
-        for table, output in outputs.items():
-            write_table(output, draft, table, progress)
-    return [
-        partial(_opened, f"{file}|layername={table}", output.title, output.styler())
-        for table, output in outputs.items()
-    ]
-
-
-def _opened(
-    source: str, title: str, apply_style: Callable[[QgsVectorLayer], None]
-) -> QgsVectorLayer:
-    layer = QgsVectorLayer(source, title, "ogr")
-    apply_style(layer)
-    return layer
-
-
-def save_report(study: Study, plan: StudyPlan, path: Path, progress: Progress) -> None:
+def save_report(
+    study: Study, plan: StudyPlan, breakdown: Breakdown, path: Path, progress: Progress
+) -> None:
     from ..layers.show.study_page import write_report  # which brings matplotlib
 
     with replacing(path) as draft:
-        write_report(study, plan, draft, progress)
+        write_report(study, plan, draft, progress, breakdown)
 
 
-def add_layers(layers: Sequence[QgsVectorLayer], group: str = "") -> None:
-    """Put layers at the top of the project, in a group if it is named."""
-    project = QgsProject.instance()
-    parent = project.layerTreeRoot().insertGroup(0, group) if group else project.layerTreeRoot()
-    for layer in reversed(layers):
-        project.addMapLayer(layer, False)
-        parent.insertLayer(0, layer).setExpanded(False)
+def save_map(
+    study: Study, plan: StudyPlan, view: View, beneath: Sequence[QgsMapLayer], path: Path
+) -> None:
+    """As `planmap` does. It must run in the main thread."""
+    sheet = MapSheet(study, plan, view, beneath=beneath)
+    with replacing(path) as draft, blaming(path):
+        export(sheet, draft)
+    add_to_project(sheet)
 
 
 def export_plans(study: Study, plans: Sequence[StudyPlan], path: Path) -> None:

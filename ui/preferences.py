@@ -1,8 +1,9 @@
-"""Limits that narrow the front, and weights that move the pick."""
+"""Targets and budgets that narrow the front, and weights that move the pick."""
 
 from __future__ import annotations
 
 import math
+from html import escape
 
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
@@ -46,6 +47,11 @@ class _Form(QScrollArea):
 class Limits(_Form):
     def fill(self, form: QFormLayout, study: Study) -> None:
         self.rows: dict[str, tuple[QCheckBox, QDoubleSpinBox]] = {}
+        form.addRow(
+            plain_label(
+                tr("A target picks the cheapest plan to meet it, and a budget the best it buys.")
+            )
+        )
         for measure in study.measures:
             switch, value = QCheckBox(measure.label), _limit_box(study, measure)
             switch.toggled.connect(self._changed)
@@ -53,9 +59,15 @@ class Limits(_Form):
             value.valueChanged.connect(self._changed)
             self.rows[measure.name] = switch, value
             form.addRow(switch, value)
+        self.best_only = QCheckBox(tr("Only the best plan of each size"))
+        self.best_only.setToolTip(escape(study.restated(study.leading.name).label))
+        self.best_only.toggled.connect(self._changed)
+        if len(study.best_of_each_count()) < len(study.front):
+            form.insertRow(1, self.best_only)
 
     def _changed(self) -> None:
-        self.browser.limit({k: box.value() for k, (on, box) in self.rows.items() if on.isChecked()})
+        limits = {name: box.value() for name, (on, box) in self.rows.items() if on.isChecked()}
+        self.browser.limit(limits, self.best_only.isChecked())
 
 
 def _limit_box(study: Study, measure: Objective) -> QDoubleSpinBox:

@@ -9,6 +9,7 @@ from qgis.PyQt.QtGui import QStandardItem, QStandardItemModel
 from qgis.PyQt.QtWidgets import QAbstractItemView, QTableView
 
 from ..core.messages import figure, tr
+from ..layers.findings.picking import signed, steps
 from ..layers.study import summary
 from ..layers.study.study import FRONT, Study, StudyPlan
 from .browser import Browser
@@ -57,15 +58,14 @@ class PlanTable(QTableView):
         self._plans.clear()
         if study is not None:
             gaps = any(plan.gap_pct is not None for plan in study.plans)
-            labels = [
-                tr("Plan"),
-                *(o.label for o in study.measures),
-                *[tr("Proven gap (%)")] * gaps,
-            ]
+            changes = {plan.id: change for plan, change in steps(study)}
+            labels = [each.label for each in study.measures]
+            labels.insert(_step_column(study), tr("Change from fewer"))
+            labels = [tr("Plan"), *labels, *[tr("Proven gap (%)")] * gaps]
             wrapped = [textwrap.fill(label, 12, break_long_words=False) for label in labels]
             self._plans.setHorizontalHeaderLabels(wrapped)
             for plan in study.plans:
-                self._plans.appendRow(_cells(study, plan)[: len(labels)])
+                self._plans.appendRow(_cells(study, plan, changes.get(plan.id))[: len(labels)])
             self.sortByColumn(0, Qt.SortOrder.AscendingOrder)
             self.resizeColumnsToContents()
         self._following = False
@@ -89,12 +89,21 @@ class PlanTable(QTableView):
             self._browser.choose(current.sibling(current.row(), 0).data(_VALUE))
 
 
-def _cells(study: Study, plan: StudyPlan) -> list[QStandardItem]:
+def _step_column(study: Study) -> int:
+    """What each further center buys stands beside the measure that it is in."""
+    return 1 + [each.name for each in study.measures].index(study.restated(study.leading.name).name)
+
+
+def _cells(study: Study, plan: StudyPlan, change: float | None) -> list[QStandardItem]:
     name = str(plan.id) if plan.role == FRONT else f"◆ {plan.name[:16]}"
     items = [QStandardItem(f"□ {name}" if study.is_existing(plan) else name)]
     items[0].setData(plan.id, _VALUE)
-    for value in (*(plan.value(each) for each in study.measures), summary.gap(plan)):
-        items.append(item := QStandardItem(figure(value)))
+    cells: list[tuple[float | None, str]] = [
+        (plan.value(o), figure(plan.value(o))) for o in study.measures
+    ]
+    cells.insert(_step_column(study), (change, signed(change)))
+    for value, text in (*cells, (summary.gap(plan), figure(summary.gap(plan)))):
+        items.append(item := QStandardItem(text))
         item.setData(float("inf" if value is None else value), _VALUE)
         item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
     return items

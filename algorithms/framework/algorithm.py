@@ -30,6 +30,7 @@ from .loading import reload_layers
 from .outputs import Outputs
 from .run import READING, Run, log_to, progress_to, stop_at
 from .sources import is_file
+from .tags import tags_of
 from .values import ParameterValues
 
 RESOURCES = Path(__file__).parents[2] / "resources"
@@ -85,6 +86,12 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def shortHelpString(self) -> str:
         return "\n".join(self.paragraphs())
+
+    def tags(self) -> list[str]:
+        return tags_of(self.name(), self.group_id)
+
+    def helpUrl(self) -> str:
+        return f"{(RESOURCES.parent / 'docs' / 'reference.md').absolute().as_uri()}#{self.name()}"
 
     def createInstance(self) -> Algorithm:
         return type(self)()
@@ -161,7 +168,9 @@ class Algorithm(QgsProcessingAlgorithm):
         with Outputs(self, values, context, log) as outputs:
             outputs.prepare()
             tell_idle(values, self.idle(values), log)
-            run = Run(log, reader, outputs, progress, stop, partial(values.recorded, reader.fids))
+            recorded = partial(values.recorded, reader.fids)
+            changed = frozenset(filter(values.changed, values.raw))
+            run = Run(log, reader, outputs, progress, stop, recorded, changed)
             self.perform(values.request(self.request_type), run)
             progress(1)
             results = outputs.commit(part(progress, 1, 1))

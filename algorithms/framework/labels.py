@@ -13,7 +13,7 @@ _TOKEN = re.compile(r"“[^”]*”|«[^»]*»|(?<![\w/\\.=|-])[A-Z][A-Z_]+(?![\
 
 
 def labeler(definitions: Iterable[Any]) -> Callable[[str], str]:
-    labels = {each.name(): _shortened(each.description()) for each in definitions}
+    labels = {each.name(): short_label(each.description()) for each in definitions}
 
     def label(message: str) -> str:
         unseen = dict(labels)
@@ -28,6 +28,7 @@ def labeler(definitions: Iterable[Any]) -> Callable[[str], str]:
     return label
 
 
-def _shortened(label: str) -> str:
-    """Without its unit, default or example."""
-    return re.split(rf" \(|, {re.escape(tr('such as'))} ", label)[0]
+def short_label(label: str, with_unit: bool = False) -> str:
+    """Without its default or example. In parentheses, what has no colon is a unit."""
+    aside = r" \([^)]*:" if with_unit else r" \("
+    return re.split(rf"{aside}|, {re.escape(tr('such as'))} ", label)[0]

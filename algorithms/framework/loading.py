@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import uuid
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from qgis.core import (
@@ -22,9 +24,23 @@ from . import names as n
 
 #: From the bottom of the map up.
 _STACK = n.SERVICE_AREAS, n.ROUTES, n.LINES, n.ALLOCATION, n.UNVISITED, n.PLANS, n.CENTERS, n.STOPS
+#: Each is switched off if the run also loads the other, which shows the same more clearly.
+_GIVES_WAY_TO = {n.PLANS: n.CENTERS, n.ALLOCATION: n.SERVICE_AREAS}
+
+_HEIGHT = "paretositing/height"
+_RUN = "paretositing/run"
 
 #: Processing does not keep the Python half of a post-processor alive.
 _waiting: set[_StylingPostProcessor] = set()
+
+
+@dataclass(frozen=True)
+class LayerGroup:
+    """The layers that one run loads. Several go into a group of the project."""
+
+    title: str
+    outputs: set[str] = field(default_factory=set)
+    key: str = field(default_factory=lambda: uuid.uuid4().hex)
 
 
 def load_on_completion(
@@ -34,14 +50,13 @@ def load_on_completion(
     title: str,
     apply_style: Callable[[QgsVectorLayer], None],
     definition: QgsProcessingOutputLayerDefinition,
-    run: str,
+    group: LayerGroup,
 ) -> None:
-    """`run` is the same for all the layers of one run."""
-    project, height = definition.destinationProject, _STACK.index(name) if name in _STACK else 0
+    project = definition.destinationProject
     details = QgsProcessingContext.LayerDetails(definition.destinationName or title, project, name)
     details.forceName = True
-    details.layerSortKey = height  # heeded from QGIS 3.32
-    _waiting.add(styling := _StylingPostProcessor(apply_style, project, height, run))
+    group.outputs.add(name)
+    _waiting.add(styling := _StylingPostProcessor(apply_style, project, name, group))
     details.setPostProcessor(styling)
     context.addLayerToLoadOnCompletion(source, details)
 
@@ -62,38 +77,35 @@ class _StylingPostProcessor(QgsProcessingLayerPostProcessorInterface):
         self,
         apply_style: Callable[[QgsVectorLayer], None],
         project: QgsProject,
-        height: int,
-        run: str,
+        name: str,
+        group: LayerGroup,
     ) -> None:
         super().__init__()
-        self._apply_style, self._project, self._height, self._run = (
-            apply_style,
-            project,
-            height,
-            run,
-        )
+        self._apply_style = apply_style
+        self._project = project
+        self._name = name
+        self._group = group
 
     def postProcessLayer(
         self, layer: QgsVectorLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> None:
         self._apply_style(layer)
-        layer.setProperty("paretositing", [self._run, self._height])
-        if (node := self._project.layerTreeRoot().findLayer(layer)) is not None:
-            self._lower(node)
+        node = self._project.layerTreeRoot().findLayer(layer)
+        if node is not None and len(self._group.outputs) > 1:
+            self._move_into_group(node)
         layer.triggerRepaint()
         _waiting.discard(self)
 
-    def _lower(self, node: QgsLayerTreeLayer) -> None:
-        """Move a layer under those of its run that belong above it."""
-        node.setExpanded(False)
-        siblings = node.parent().children()
-        start = end = siblings.index(node) + 1
-        for sibling in siblings[start:]:
-            layer = sibling.layer() if isinstance(sibling, QgsLayerTreeLayer) else None
-            run, height = (layer is not None and layer.property("paretositing")) or (None, 0)
-            if run != self._run or height <= self._height:
-                break
-            end += 1
-        if end > start:
-            node.parent().insertChildNode(end, node.clone())
-            node.parent().removeChildNode(node)
+    def _move_into_group(self, node: QgsLayerTreeLayer) -> None:
+        root = self._project.layerTreeRoot()
+        group = next((x for x in root.children() if x.property(_RUN) == self._group.key), None)
+        if group is None:
+            group = root.insertGroup(0, self._group.title)
+            group.setProperty(_RUN, self._group.key)
+        moved, height = node.clone(), _STACK.index(self._name) if self._name in _STACK else 0
+        moved.setProperty(_HEIGHT, height)
+        moved.setExpanded(False)
+        moved.setItemVisibilityChecked(_GIVES_WAY_TO.get(self._name) not in self._group.outputs)
+        above = sum((each.property(_HEIGHT) or 0) > height for each in group.children())
+        group.insertChildNode(above, moved)
+        node.parent().removeChildNode(node)

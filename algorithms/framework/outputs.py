@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import uuid
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -28,7 +27,7 @@ from ...layers.write.output_table import OutputTable, set_aliases
 from ...layers.write.publishing import Publication, blaming
 from ...layers.write.targets import Destination, Inputs, Target
 from . import names as n
-from .loading import load_on_completion
+from .loading import LayerGroup, load_on_completion
 from .sources import plain_value
 from .values import ParameterValues
 
@@ -50,7 +49,7 @@ class Outputs(Publication):
         self._values = values
         self._context = context
         self._log = log
-        self._run = uuid.uuid4().hex
+        self._group = LayerGroup(algorithm.displayName())
         self.targets: dict[str, Target] = {}
         #: Writes to databases, which cannot be taken back and so wait for all the rest.
         self._postponed: list[Callable[[], None]] = []
@@ -81,7 +80,8 @@ class Outputs(Publication):
         """None where an output is not wanted, or is no file."""
         name = definition.name()
         text, table = self._text_of(name), ""
-        kind = {n.STUDY: targets.STUDY, n.REPORT: targets.PAGE}.get(name, targets.LAYER)
+        kind = targets.STUDY if name in (n.STUDY, "NEW_STUDY") else targets.PAGE
+        kind = targets.LAYER if definition.type() == "sink" else kind
         temporary = text == QgsProcessing.TEMPORARY_OUTPUT or (not text and kind == targets.STUDY)
         if temporary and kind != targets.LAYER:
             text = QgsProcessingUtils.generateTempFilename(name.lower())
@@ -128,7 +128,7 @@ class Outputs(Publication):
             title, apply_style = output.title, output.styler()
             self._to_load.append(
                 lambda: load_on_completion(
-                    self._context, name, self.results[name], title, apply_style, value, self._run
+                    self._context, name, self.results[name], title, apply_style, value, self._group
                 )
             )
 

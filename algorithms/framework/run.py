@@ -32,6 +32,8 @@ class Run:
     stop: Stop
     #: The parameters that repeat the run, once its layers have been read.
     recorded: Callable[[], dict[str, Any]]
+    #: The parameters that have another value than their default.
+    changed: frozenset[str]
 
     def stage(self, start: float, end: float) -> Progress:
         return part(self.progress, start, end)

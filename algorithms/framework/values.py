@@ -45,6 +45,8 @@ from .sources import is_file, open_source, plain_value
 
 Request = TypeVar("Request")
 
+_LAYERS = "source", "raster", "multilayer"
+
 
 class GivenPoint(NamedTuple):
     #: (2,); NaN if the value is no point.
@@ -66,6 +68,7 @@ class ParameterValues:
         algorithm: QgsProcessingAlgorithm,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
+        opens_layers: bool = True,
     ) -> None:
         #: As Processing gave them, but with None for NULL.
         self.raw = dict(zip(parameters, native(list(parameters.values()))))
@@ -78,7 +81,14 @@ class ParameterValues:
         for name, definition in self._definitions.items():
             if definition.isDestination():
                 continue
-            if definition.type() == "source":
+            if definition.type() in _LAYERS and not opens_layers:
+                self._values[name] = None
+                continue
+            if definition.metadata().get("drawn"):
+                self._plain[name] = self.raw.get(name)
+                self._values[name] = tuple(algorithm.parameterAsLayerList(self.raw, name, context))
+                self._named += [each for layer in self[name] for each in origins_of(layer)]
+            elif definition.type() == "source":
                 self._values[name] = self._source(definition, context, variables)
             else:
                 self._plain[name] = self._read(definition, algorithm, context)
@@ -185,7 +195,7 @@ class ParameterValues:
                 else QgsProcessingParameters.parameterAsDate(definition, self.raw, context)
             )
             return "" if day is None else _date_text(name, day)
-        if isinstance(self.raw.get(name), list) and definition.metadata().get("numbers"):
+        if isinstance(self.raw.get(name), list) and kind == "string":
             return ";".join(map(str, self.raw[name]))
         return read("Boolean") if kind == "boolean" else read("String") or ""
 

@@ -2,32 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from shapely.geometry import Point
 from shapely.prepared import prep
 
-from ...core.front import checked_weights
+from ...core.front import Front, Plan, checked_weights
 from ...core.messages import examples, figure, tr
 from ...core.problem import Problem
 from ...core.search.settings import Settings
 from ...core.search.solve import solve
+from ...layers.findings.picking import best_passing, check_filter, pick_plan
 from ...layers.log import Log
 from ...layers.read.travel.request import Metric
 from ...layers.read.travel.tables.units import UnitNeed
+from ...layers.study.trips import COVER, MEAN
+from ...layers.write.plan_tables import PLAN_COLUMNS
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.algorithm import Algorithm
 from ..framework.idle import Idle, overruled, without
+from ..framework.labels import short_label
 from ..framework.run import READING, Run
 from ..framework.values import ParameterValues
-from ..shared.studies import front_outputs, pick_weights, plan_sinks, write_front, write_plan
+from ..shared.studies import (
+    front_outputs,
+    pick_filter,
+    pick_weights,
+    plan_sinks,
+    write_front,
+    write_plan,
+)
 from ..shared.travel import idle_travel, travel_parameters
 from .inputs import CenterRule, LocationInputs, read_inputs
 from .request import LocateRequest
 from .results import LocationModel, Provenance, make_study
+
+#: The parameters of travel that are not advanced.
+_UP_FRONT = n.NETWORK, n.TRAVEL_MODE, n.NETWORK_COST
 
 
 class LocateAlgorithm(Algorithm):
@@ -38,6 +54,8 @@ class LocateAlgorithm(Algorithm):
     metric = Metric.STRAIGHT
     center_rule = CenterRule.STAY
     unit_need = UnitNeed.PRICED
+    #: The parameters whose defaults are only our illustrations.
+    illustrative: tuple[str, ...] = ()
 
     def demand_label(self) -> str:
         raise NotImplementedError
@@ -58,6 +76,7 @@ class LocateAlgorithm(Algorithm):
 
     def definitions(self) -> list[p.Parameter]:
         low, high = self.center_range
+        travel = travel_parameters(self.metric)
         existing_label = (
             tr("Existing centers")
             if self.center_rule is not CenterRule.COUNTED
@@ -65,22 +84,29 @@ class LocateAlgorithm(Algorithm):
         )
         return [
             p.source(n.INPUT, self.demand_label(), optional=False),
-            *p.advanced(
-                p.field(n.ID_FIELD, tr("Id of each place (default: the feature id)")),
-                *_candidate_definitions(),
-            ),
             *self.model_definitions(),
+            p.source(n.EXISTING, existing_label),
             p.explained(
-                p.integer(n.MAX_CENTERS, tr("Most centers"), high),
+                p.integer(n.NEW_CENTERS, tr("Most centers to add"), None, 0),
+                tr("Besides the existing ones. It takes the place of the most centers in all."),
+            ),
+            p.explained(
+                p.integer(n.MAX_CENTERS, tr("Most centers in all"), high),
                 tr("Existing centers are included in the count."),
             ),
-            p.source(n.EXISTING, existing_label),
+            p.source(n.CANDIDATES, tr("Where centers may go (default: the places themselves)")),
+            *(each for each in travel if each.name() in _UP_FRONT),
             *p.advanced(
+                pick_filter(),
+                p.field(n.ID_FIELD, tr("Id of each place (default: the feature id)")),
+                p.field(n.NAME_FIELD, tr("Name of each place (default: a field such as name)")),
+                p.field(n.EXISTING_NAME_FIELD, tr("Name of each existing center"), n.EXISTING),
+                *_candidate_definitions(),
                 p.integer(n.MIN_CENTERS, tr("Fewest centers"), low),
                 p.source(n.BOUNDARY, tr("Boundary that clips the service areas"), p.POLYGONS),
                 p.source(n.REFERENCE, tr("Plans to compare with, such as what was built")),
                 p.field(n.REFERENCE_FIELD, tr("Name of each plan to compare with"), n.REFERENCE),
-                *travel_parameters(self.metric),
+                *(each for each in travel if each.name() not in _UP_FRONT),
                 pick_weights(),
                 *_search_definitions(),
             ),
@@ -93,7 +119,10 @@ class LocateAlgorithm(Algorithm):
     def idle(self, values: ParameterValues) -> Iterator[Idle]:
         yield from idle_travel(values)
         yield from without(values, n.REFERENCE, n.REFERENCE_FIELD)
+        yield from without(values, n.EXISTING, n.EXISTING_NAME_FIELD)
         yield from overruled(values, n.LAND_PRICE, n.FLOOR_AREA)
+        if values.given(n.NEW_CENTERS):
+            yield Idle((n.MAX_CENTERS,), tr("{name} takes its place.").format(name=n.NEW_CENTERS))
 
     def perform(self, request: LocateRequest, run: Run) -> None:
         settings = request.search.settings()
@@ -103,31 +132,68 @@ class LocateAlgorithm(Algorithm):
         )
         model = self.model(request, inputs, run.log)
         checked_weights(weights, model.problem.objectives)
+        _check_pick_filter(request.pick_filter, model.problem)
         _tell_size(model.problem, run.log)
         _check_boundary(inputs, run.log)
+        provenance = self._provenance(run)
+
+        def targeted(plans: Sequence[Plan]) -> list[int]:
+            """The plan that PICK_FILTER picks, which thinning must not drop."""
+            if not request.pick_filter.strip() or len(plans) <= settings.archive:
+                return []
+            whole = Front(model.problem.objectives, tuple(plans))
+            study = make_study(
+                replace(inputs, references={}), model, whole, provenance, run.stage(0, 0)
+            )
+            best = best_passing(study, request.pick_filter)
+            return [row for row, plan in enumerate(plans) if best and plan.centers == best.centers]
+
         front = solve(
             model.problem,
             seed=request.search.seed,
             stop=run.stop,
             settings=settings,
             progress=run.stage(0.15, 0.8),
+            spare=targeted,
         )
         run.progress(0.8)
         if run.stop():
             run.log.warn(tr("TIME_LIMIT was reached. These are the best plans found so far."))
-        provenance = Provenance(
-            self.name(), self.displayName(), run.recorded(), run.reader.digests()
-        )
         study = make_study(inputs, model, front, provenance, run.stage(0.8, 0.85))
-        study.picked = study.pick(weights).id
+        study.picked = pick_plan(study, request.pick_filter, request.pick_weights, run.log).id
         write_front(study, run.outputs, run.log, run.stage(0.85, 0.92))
         write_plan(study, study.plan(study.picked), run.outputs, run.log, run.stage(0.92, 1))
+
+    def _provenance(self, run: Run) -> Provenance:
+        parameters = run.recorded()
+        defaults = [name for name in parameters if name not in run.changed]
+        ours = [x for x in self.illustrative if x in defaults and f"{x}_FIELD" not in parameters]
+        labels = {k: _described(self.parameterDefinition(k), v) for k, v in parameters.items()}
+        digests = run.reader.digests()
+        return Provenance(
+            self.name(), self.displayName(), parameters, digests, defaults, labels, ours
+        )
+
+
+def _described(definition: Any, value: Any) -> list[str]:
+    """What the dialog calls a parameter; and its value, where that is a choice."""
+    label = short_label(definition.description(), with_unit=True)
+    if definition.type() != "enum":
+        return [label, ""]
+    chosen = value if isinstance(value, list) else [value]
+    return [label, "; ".join(definition.options()[each] for each in chosen)]
+
+
+def _check_pick_filter(text: str, problem: Problem) -> None:
+    if text.strip():
+        own = [each.name for each in problem.objectives] + [COVER] * (problem.radius < math.inf)
+        check_filter(text, list(dict.fromkeys([*own, MEAN, *PLAN_COLUMNS])))
 
 
 def _candidate_definitions() -> list[p.Parameter]:
     return [
-        p.source(n.CANDIDATES, tr("Where centers may go (default: the places themselves)")),
         p.of_candidates(p.field(n.CANDIDATE_ID_FIELD, tr("Id of each candidate"))),
+        p.of_candidates(p.field(n.CANDIDATE_NAME_FIELD, tr("Name of each candidate"))),
         p.of_candidates(p.expression(n.CANDIDATE_FILTER, tr("Candidates that are allowed"))),
         p.of_candidates(
             p.expression(n.REQUIRED_FILTER, tr("Candidates that are existing centers"))

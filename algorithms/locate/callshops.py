@@ -85,6 +85,7 @@ class CallShops(LocateAlgorithm):
     center_range = 6, 30
     unit_need = UnitNeed.ANY
     center_rule = CenterRule.COUNTED
+    illustrative = n.RENT, n.REVENUE_FACTOR
 
     def displayName(self) -> str:
         return tr("Call shops")

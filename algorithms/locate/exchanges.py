@@ -42,6 +42,10 @@ class Exchanges(LocateAlgorithm):
     center_range = 1, 14
     metric = Metric.MANHATTAN
     center_rule = CenterRule.CELLS
+    illustrative = (
+        *(n.LINE_PRICE, n.LAND_PRICE, n.FLOOR_AREA, n.BUILDING_COST, n.ENGINEERING_COST),
+        *(n.EQUIPMENT_PRICE, n.LINK_PRICE),
+    )
 
     def displayName(self) -> str:
         return tr("Telephone exchanges")

@@ -109,12 +109,16 @@ def read_inputs(
     demand = locate(demand_table, plane)
     own = locate(own_table, plane) if request.candidates else replace(demand, table=own_table)
     id_field = request.candidate_id_field or ("" if request.candidates else request.id_field)
-    candidates = Candidates(own, plane, id_field, rule is not CenterRule.STAY)
+    if request.name_field:
+        demand_table.position(request.name_field)  # which fails if there is none
+    name_field = request.candidate_name_field or ("" if request.candidates else request.name_field)
+    candidates = Candidates(own, plane, id_field, rule is not CenterRule.STAY, name_field)
 
     required = _matches(request.required_filter, n.REQUIRED_FILTER, own_table, False)
     existing = set(np.flatnonzero(required).tolist())
     if standing is not None and rule is not CenterRule.COUNTED:
-        existing.update(_distinct(candidates.admit(standing), standing))
+        admitted = candidates.admit(standing, name_field=request.existing_name_field)
+        existing.update(_distinct(admitted, standing))
     competitors = None if rivals is None else (rivals, candidates.admit(rivals))
     references = _references(compared, request.reference_field, candidates) if compared else {}
     allowed = np.zeros(len(candidates), dtype=bool)
@@ -138,8 +142,17 @@ def read_inputs(
         references=references,
         boundary=None if outline is None else area_of(outline, plane),
         costs=costs,
-        center_range=(request.min_centers, request.max_centers),
+        center_range=_center_range(request, len(existing)),
     )
+
+
+def _center_range(request: LocateRequest, existing: int) -> tuple[int, int]:
+    if request.new_centers is None:
+        return request.min_centers, request.max_centers
+    most = existing + request.new_centers
+    if not most:
+        raise InputError(tr("NEW_CENTERS is 0, and there are no existing centers. Raise it."))
+    return min(request.min_centers, most), most
 
 
 def _sites_and_costs(
@@ -178,7 +191,8 @@ def _check_size(request: LocateRequest) -> None:
     places = request.input.count
     candidates = (request.candidates or request.input).count
     if 0 < places <= MAX_FEATURES:
-        check_size(places, min(request.max_centers, candidates), request.search.archive)
+        most = request.max_centers if request.new_centers is None else request.new_centers
+        check_size(places, min(most, candidates), request.search.archive)
 
 
 def _matches(text: str, parameter: str, table: Table, default: bool) -> np.ndarray:

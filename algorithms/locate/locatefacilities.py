@@ -132,8 +132,6 @@ class LocateFacilities(LocateAlgorithm):
         }
         if not (values.given(n.CAPACITY) or values.given(n.CAPACITY_FIELD)):
             users[n.LOAD_FIELD,] = ("imbalance",)
-        if values[n.BEYOND_RADIUS] == Beyond.SERVE:
-            users[n.RADIUS,] = ("covered", "backup", *(fading if linear else ()))
         for names, objectives in users.items():
             if chosen.isdisjoint(objectives):
                 reason = tr("OBJECTIVES has none of these: {names}.")

@@ -50,6 +50,11 @@ class LocateRequest:
     reference: Source | None
     reference_field: str
     pick_weights: tuple[float, ...]
+    pick_filter: str
+    new_centers: int | None
+    name_field: str
+    candidate_name_field: str
+    existing_name_field: str
     travel: TravelRequest = field(metadata=section(TravelRequest))
     search: SearchRequest = field(metadata=section(SearchRequest))
 

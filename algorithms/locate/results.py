@@ -18,7 +18,8 @@ from ...core.stop import Progress
 from ...layers.read.travel.request import Metric
 from ...layers.study.packing import INTEGERS, REALS, packed
 from ...layers.study.study import FRONT, REFERENCE, Study, StudyMetadata, StudyPlan
-from ...layers.write.output_table import Column, free_name
+from ...layers.study.trips import trip_figures
+from ...layers.write.output_table import Column, yielding
 from ..framework import names as n
 from .inputs import LocationInputs
 
@@ -26,6 +27,7 @@ from .inputs import LocationInputs
 _INCIDENTAL = {
     *(n.SEARCH, n.POPULATION, n.ARCHIVE, n.GENERATIONS, n.CROSSOVER, n.MUTATION, n.RUNS, n.SEED),
     *(n.TIME_LIMIT, n.PICK_WEIGHTS, n.REFERENCE, n.REFERENCE_FIELD, n.BOUNDARY),
+    *(n.PICK_FILTER, n.NAME_FIELD, n.CANDIDATE_NAME_FIELD, n.EXISTING_NAME_FIELD),
 }
 
 
@@ -51,6 +53,10 @@ class Provenance(NamedTuple):
     parameters: dict[str, Any]
     #: Of what was read from each layer.
     digests: dict[str, str]
+    #: As in `StudyMetadata`.
+    defaults: list[str]
+    labels: dict[str, list[str]]
+    illustrative: list[str]
 
 
 def make_study(
@@ -86,7 +92,7 @@ def make_study(
             )
         )
     return Study(
-        _metadata(inputs, problem, front, provenance),
+        _metadata(inputs, model, front, provenance),
         tuple(Objective(o.name, o.label, o.maximize, o.derived) for o in problem.objectives),
         plans,
         inputs.plane,
@@ -101,16 +107,14 @@ def make_study(
 
 
 def _labels(inputs: LocationInputs) -> list[Column]:
-    names = inputs.candidates.names()
-    taken = {each.name().lower() for each in inputs.sites.table.fields}
-    name = free_name("label", taken) if "label" in taken else "label"
-    return [Column(name, tr("Name"), str, names)]
+    name = yielding("label", inputs.sites.table)
+    return [Column(name, tr("Name"), str, inputs.candidates.names())]
 
 
 def _metadata(
-    inputs: LocationInputs, problem: Problem, front: Front, provenance: Provenance
+    inputs: LocationInputs, model: LocationModel, front: Front, provenance: Provenance
 ) -> StudyMetadata:
-    costs = inputs.costs
+    costs, problem = inputs.costs, model.problem
     km = 1.0 if costs.speed is None else costs.speed / 60  # in a unit of travel
     measurable = costs.unit == "km" or costs.speed is not None
     ends = measurable and inputs.plane.accurate and problem.reach == problem.radius
@@ -131,8 +135,19 @@ def _metadata(
         found=front.found,
         constant=list(front.constant),
         profile=[list(entry) for entry in front.profile.items()],
-        baseline=problem.evaluate(inputs.existing) if inputs.existing else None,
+        baseline=_baseline(inputs, model, provenance) if inputs.existing else None,
+        defaults=provenance.defaults,
+        labels=provenance.labels,
+        illustrative=provenance.illustrative,
     )
+
+
+def _baseline(
+    inputs: LocationInputs, model: LocationModel, provenance: Provenance
+) -> dict[str, float]:
+    allocation = model.problem.service_of(inputs.existing).allocation()
+    trips = trip_figures(allocation, model.weights, provenance.parameters.get(n.RADIUS, math.inf))
+    return {**model.problem.evaluate_exactly(inputs.existing), **trips}
 
 
 def _fingerprint(inputs: LocationInputs, provenance: Provenance) -> dict[str, str]:

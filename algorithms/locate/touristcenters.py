@@ -47,6 +47,10 @@ class TouristRequest(LocateRequest):
 class TouristCenters(LocateAlgorithm):
     request_type = TouristRequest
     center_range = 1, 7
+    illustrative = (
+        *(n.LAND_PRICE, n.FLOOR_AREA, n.BUILDING_COST, n.ENGINEERING_COST, n.EQUIPMENT_COST),
+        *(n.TRAVEL_PRICE, n.ACTIVITY_COST),
+    )
 
     def displayName(self) -> str:
         return tr("Tourist centers")
@@ -65,8 +69,8 @@ class TouristCenters(LocateAlgorithm):
                 "set the activity rate or the decay."
             ),
             tr(
-                "The default prices are illustrative: put in your own, under the "
-                "advanced parameters."
+                "The default prices are illustrative. The cost of a building and the price of "
+                "travel matter most; the rest are under the advanced parameters."
             ),
         ]
 
@@ -75,6 +79,7 @@ class TouristCenters(LocateAlgorithm):
 
     def model_definitions(self) -> list[p.Parameter]:
         costs = TouristCosts()
+        *land, building, engineering = premises(costs)
         weights = QgsProcessingParameterMatrix(
             n.CATEGORY_WEIGHTS,
             tr("Weight of relevance, against preference, by category"),
@@ -85,8 +90,10 @@ class TouristCenters(LocateAlgorithm):
         return [
             p.field(n.RELEVANCE_FIELD, tr("Relevance of each site")),
             p.number(n.RADIUS, tr("Radius of service (km, or the unit of travel)"), 50),
-            radius_rule(),
+            building,
+            p.number(n.TRAVEL_PRICE, tr("Price per km, or unit of travel"), costs.travel_price),
             *p.advanced(
+                radius_rule(),
                 p.explained(
                     p.field(n.PREFERENCE_FIELD, tr("Tourists' preference for each site")),
                     tr(
@@ -98,9 +105,9 @@ class TouristCenters(LocateAlgorithm):
                 p.field(n.CATEGORY_FIELD, tr("Category of each site (default: a visit)")),
                 weights,
                 p.number(n.DECAY, tr("Share of a rating lost at the radius (0 to 1)"), 0, high=1),
-                *premises(costs),
+                *land,
+                engineering,
                 p.number(n.EQUIPMENT_COST, tr("Equipment cost per center"), costs.equipment),
-                p.number(n.TRAVEL_PRICE, tr("Price per km, or unit of travel"), costs.travel_price),
                 p.number(n.ACTIVITY_COST, tr("Activity cost per site"), Sites().activity_cost),
                 p.field(n.ACTIVITY_COST_FIELD, tr("Activity cost, from a field")),
                 p.number(n.ACTIVITY_RATE, tr("Extra activity cost per km, or unit of travel"), 0),
@@ -110,7 +117,8 @@ class TouristCenters(LocateAlgorithm):
     def idle(self, values: ParameterValues) -> Iterator[Idle]:
         yield from super().idle(values)
         yield from overruled(values, n.ACTIVITY_COST)
-        for needed in (n.RELEVANCE_FIELD, n.PREFERENCE_FIELD, n.CATEGORY_FIELD):
+        yield from without(values, n.CATEGORY_FIELD, n.CATEGORY_WEIGHTS)
+        for needed in (n.RELEVANCE_FIELD, n.PREFERENCE_FIELD):
             yield from without(values, needed, n.CATEGORY_FIELD, n.CATEGORY_WEIGHTS)
         if not values.given(n.PREFERENCE_FIELD):
             yield from without(values, n.RELEVANCE_FIELD, n.RATING_MAX)

@@ -13,6 +13,9 @@ from qgis.core import (
 
 from ...core.messages import examples, tr
 from ...core.stop import Progress, part
+from ...layers.findings.picking import pick_plan, signed, steps, why_picked
+from ...layers.findings.sentences import caveats, finding
+from ...layers.findings.zones import Breakdown
 from ...layers.log import Log
 from ...layers.study import summary
 from ...layers.study.file import read_study, study_tables, write_study
@@ -35,11 +38,21 @@ def pick_weights() -> p.Parameter:
     )
 
 
+def pick_filter() -> p.Parameter:
+    return p.explained(
+        p.text(n.PICK_FILTER, tr('Target for picking a plan, such as "cover_pct" >= 90')),
+        tr(
+            "An expression over the columns of the plans. Of those that pass, the best in the "
+            "first objective is picked."
+        ),
+    )
+
+
 def study_and_plan() -> list[p.Parameter]:
     return [
         QgsProcessingParameterFile(n.STUDY, tr("Study"), fileFilter=study_filter()),
         p.integer(n.PLAN_ID, tr("Plan (default: the one that the run picked)"), None),
-        pick_weights(),
+        *p.advanced(pick_filter(), pick_weights()),
     ]
 
 
@@ -48,16 +61,18 @@ class PlanRequest:
     study: Path
     plan_id: int | None = None
     pick_weights: tuple[float, ...] = ()
+    pick_filter: str = ""
 
 
 def read_plan(request: PlanRequest, log: Log, progress: Progress) -> tuple[Study, StudyPlan]:
     study = read_study(request.study, progress)
-    if request.plan_id is not None and request.pick_weights:
-        log.warn(tr("PICK_WEIGHTS is ignored, because PLAN_ID is given."))
     if request.plan_id is not None:
+        for name in (n.PICK_WEIGHTS, n.PICK_FILTER):
+            if getattr(request, name.lower()):
+                log.warn(tr("{name} is ignored, because PLAN_ID is given.").format(name=name))
         return study, study.plan(request.plan_id)
-    if request.pick_weights:
-        return study, study.pick(request.pick_weights)
+    if request.pick_weights or request.pick_filter:
+        return study, pick_plan(study, request.pick_filter, request.pick_weights, log)
     return study, study.plan(study.picked)
 
 
@@ -84,7 +99,12 @@ def front_outputs(algorithm: Algorithm) -> list[p.Parameter]:
 
 
 def write_plan(
-    study: Study, plan: StudyPlan, outputs: Outputs, log: Log, progress: Progress
+    study: Study,
+    plan: StudyPlan,
+    outputs: Outputs,
+    log: Log,
+    progress: Progress,
+    breakdown: Breakdown | None = None,
 ) -> None:
     wanted = [name for name in PLAN_TABLES if outputs.wanted(name)]
     for index, name in enumerate(wanted):
@@ -95,12 +115,15 @@ def write_plan(
     if outputs.wanted(n.REPORT):
         from ...layers.show.study_page import write_report  # which brings matplotlib
 
-        outputs.file(n.REPORT, lambda path: write_report(study, plan, path, part(progress, 1, 1)))
+        outputs.file(
+            n.REPORT, lambda path: write_report(study, plan, path, part(progress, 1, 1), breakdown)
+        )
     if n.SERVICE_AREAS in wanted and study.demand.located.any():
         areas = study.areas(plan)
         if bare := [center for center in plan.centers if center not in areas]:
             note = tr("These centers have no ground to draw as a service area: {ids}.")
             log.info(note.format(ids=examples(study.center_ids(bare))))
+    log.info(f"{plan.title}: {finding(study, plan)}")
     if plan.unserved:
         log.warn(summary.unserved_note(plan))
     outputs.results[n.PICKED_PLAN] = plan.id
@@ -108,9 +131,13 @@ def write_plan(
 
 def write_front(study: Study, outputs: Outputs, log: Log, progress: Progress) -> None:
     log.info(summary.headline(study))
-    for line in summary.front_table(study):
+    changes = {plan.id: signed(change) for plan, change in steps(study)}
+    for line in summary.front_table(study, changes):
         log.tabulate(line)
-    if note := summary.constant_note(study):
+    if len(changes) > 1:
+        note = tr("The step is what “{measure}” gains from the best plan with fewer centers.")
+        log.info(note.format(measure=study.restated(study.leading.name).label))
+    for note in filter(None, [*caveats(study), why_picked(study)]):
         log.info(note)
     for reference in study.references:
         log.info(summary.verdict(study, reference))

@@ -161,7 +161,15 @@ class Itinerary(Algorithm):
         run.log.info(note)
         _tell_free_days(found, run.log)
         mapped = MappedItinerary(
-            trip, found, places, labels, plane, paths, legs.km is not None, request.start_date
+            trip,
+            found,
+            places,
+            labels,
+            plane,
+            paths,
+            legs.km is not None,
+            request.start_date,
+            legs.roads,
         )
         _write(mapped, note, run.outputs, writing)
 

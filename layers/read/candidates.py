@@ -36,17 +36,26 @@ class Candidates:
     it is, and is a candidate's own only if it stands at that very spot.
     """
 
-    def __init__(self, own: Places, plane: Plane, id_field: str, centers_are_cells: bool) -> None:
+    def __init__(
+        self,
+        own: Places,
+        plane: Plane,
+        id_field: str,
+        centers_are_cells: bool,
+        name_field: str = "",
+    ) -> None:
         self.own = own
         self._plane, self._id_field = plane, id_field
         self._centers_are_cells = centers_are_cells
         self._added: list[_Added] = []
-        self._names = names_of(own.table)
+        self._names = names_of(own.table, name_field)
 
     def __len__(self) -> int:
         return len(self.own) + len(self._added)
 
-    def admit(self, table: Table, plans: Sequence[Any] | None = None) -> np.ndarray:
+    def admit(
+        self, table: Table, plans: Sequence[Any] | None = None, name_field: str = ""
+    ) -> np.ndarray:
         """The candidate that each feature is; it becomes one if it is none yet.
 
         `plans` has a key for each feature. Centers of different plans may be the same candidate.
@@ -59,7 +68,7 @@ class Candidates:
         if self._centers_are_cells:
             tell_moves(table, homes, self.own, self._plane)
         found, taken = homes.copy(), set()
-        for row, (home, name) in enumerate(zip(homes.tolist(), names_of(table))):
+        for row, (home, name) in enumerate(zip(homes.tolist(), names_of(table, name_field))):
             plan = None if plans is None else plans[row]
             if not (self._centers_are_cells and home >= 0):
                 free = [each for each in self._at(points[row], home) if (plan, each) not in taken]
@@ -123,8 +132,9 @@ class Candidates:
         return result
 
 
-def names_of(table: Table) -> list[str | None]:
-    field = table.find(*NAME_FIELDS)
+def names_of(table: Table, field: str | None = None) -> list[str | None]:
+    """From a field, or else from one that is called as names are."""
+    field = field or table.find(*NAME_FIELDS)
     if field is None:
         return [None] * len(table)
     position = table.position(field)

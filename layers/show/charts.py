@@ -19,6 +19,9 @@ from ...core.objectives import Objective
 from ..study.study import Study, StudyPlan
 from .palette import BLUE, GRAY, INK, ORANGE, RED
 
+#: Latin, Greek and Cyrillic come before this code point.
+_FIRST_UNDRAWN = 0x530
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -70,6 +73,11 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
+def _name_of(plan: StudyPlan) -> str:
+    """Its number, if the name has a script that matplotlib would draw as boxes, or backward."""
+    return plan.name if all(ord(each) < _FIRST_UNDRAWN for each in plan.name) else str(plan.id)
+
+
 def scatter(
     figure: Figure, study: Study, x: Objective, y: Objective, shown: Collection[int], theme: Theme
 ) -> Chart:
@@ -81,8 +89,8 @@ def scatter(
         points = np.vstack([traces[plan.id] for plan in plans]).T
         fills = GRAY if faded else colors.to_rgba([len(plan.centers) for plan in plans])
         axes.scatter(*points, s=38, c=fills, alpha=0.25 if faded else 1, ec=theme.paper, lw=0.5)
-    marked = [(tr("Existing"), study.baseline, "s")] if study.baseline else []
-    marked += [(plan.name, plan, "D") for plan in study.references]
+    marked = [(tr("Today"), study.baseline, "s")] if study.baseline else []
+    marked += [(_name_of(plan), plan, "D") for plan in study.references]
     for name, plan, shape in marked:
         spot = plan.value(x), plan.value(y)
         if np.isfinite(spot).all():
@@ -95,7 +103,8 @@ def scatter(
         axis.set_major_formatter(FuncFormatter(lambda value, _: short(value, 6)))
     axes.grid(color=GRAY, alpha=0.25, lw=0.5)
     axes.margins(0.08)
-    _legend(figure, axes, colors, theme)
+    if "n_centers" not in (x.name, y.name):
+        _legend(figure, axes, colors, theme)
     return Chart(axes, traces)
 
 
@@ -148,7 +157,7 @@ def profile(figure: Figure, study: Study, objective: Objective, theme: Theme) ->
     for plan in study.references:
         spot = len(plan.centers), plan.value(objective)
         axes.plot(*spot, "D", mfc=ORANGE, mec=theme.ink)
-        _note(axes, plan.name, spot, theme)
+        _note(axes, _name_of(plan), spot, theme)
     axes.set_xlabel(tr("Centers"), size=theme.font_size)
     axes.set_ylabel(literal(objective.label), size=theme.font_size)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))

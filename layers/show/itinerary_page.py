@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-from matplotlib.figure import Figure
 from qgis.PyQt.QtCore import QDate, QLocale
 
 from ...core.itinerary.reach import Reason
@@ -15,6 +14,7 @@ from ...core.messages import examples, figure, tr
 from ...core.stop import Progress, silent
 from ..write.itinerary_tables import MappedItinerary, ink_on
 from . import maps, page
+from .labels import Label
 from .page import tag
 from .palette import GRAY, INK
 from .times import clock_text, span_text
@@ -55,7 +55,9 @@ def _overview(mapped: MappedItinerary, note: str) -> Iterator[str]:
     yield page.tiles(tiles)
     if any(path is not None for path in mapped.paths):
         caption = tr("A color for each day. The square is the start; gray dots are not visited.")
-        yield page.picture(_map(mapped, list(mapped.colors), True), caption, "png")
+        yield page.map_picture(_map(mapped, list(mapped.colors), True), caption)
+        names = {day: tr("Day {number}").format(number=day) for day in mapped.colors}
+        yield page.legend("", ((names[day], color, False) for day, color in mapped.colors.items()))
 
 
 def _day(mapped: MappedItinerary, number: int) -> Iterator[str]:
@@ -74,7 +76,7 @@ def _day(mapped: MappedItinerary, number: int) -> Iterator[str]:
     yield _timetable(mapped, day, mapped.colors[number])
     if mapped.paths[number - 1] is not None and 1 < len(mapped.colors) <= _MOST_DAY_MAPS:
         caption = tr("The way of day {number}.").format(number=number)
-        yield page.picture(_map(mapped, [number], False), caption, "png")
+        yield page.map_picture(_map(mapped, [number], False), caption)
 
 
 def _timetable(mapped: MappedItinerary, day: Day, color: str) -> str:
@@ -120,27 +122,24 @@ def _left_out(mapped: MappedItinerary) -> Iterator[str]:
         yield page.table([tr("Reason"), tr("Sites"), tr("The best of them")], rows)
 
 
-def _map(mapped: MappedItinerary, numbers: list[int], overview: bool) -> Figure:
-    drawing, axes = maps.blank_map()
-    points, trip = mapped.places.points, mapped.trip
+def _map(mapped: MappedItinerary, numbers: list[int], overview: bool) -> maps.Map:
+    drawing = maps.blank_map(6.5)
+    axes, points, trip = drawing.axes, mapped.places.points, mapped.trip
+    maps.draw_roads(axes, mapped.roads)
     if overview:
         axes.plot(*points[list(mapped.left_out)].T, "o", color=GRAY, ms=2.5, mew=0)
-    else:
-        drawing.set_size_inches(5, 4)
     for number in numbers:
         color, path = mapped.colors[number], mapped.paths[number - 1]
         if path is not None:
             width = 1.4 * (mapped.widths[number] if overview else 1)
-            axes.plot(
-                *path.T, color=color, lw=width, label=tr("Day {number}").format(number=number)
-            )
+            axes.plot(*path.T, color=color, lw=width)
         for stop, visit in enumerate(mapped.itinerary.days[number - 1].visits, 1):
             if np.isfinite(spot := points[visit.site]).all():
                 axes.plot(*spot, "o", color=color, ms=12, mec="w", mew=0.8, zorder=4)
                 style = {"ha": "center", "va": "center_baseline", "weight": "bold"}
                 axes.text(*spot, str(stop), color=ink_on(color), size=6.5, zorder=4, **style)
+                if not overview or len(numbers) == 1:
+                    drawing.labels.append(Label(mapped.labels[visit.site], *spot))
     for place, shape in {trip.end: "D", trip.start: "s"}.items():
         axes.plot(*points[place], shape, color=INK, ms=7, mec="w", zorder=5)
-    if overview:
-        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
-    return maps.finished(drawing, axes, mapped.plane.accurate)
+    return maps.finished(drawing, mapped.plane.accurate)

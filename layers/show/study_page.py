@@ -2,53 +2,100 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
 from ...core.messages import examples, figure, tr
 from ...core.stop import Progress, silent
+from ..findings.impact import Impact, impact_if_known
+from ..findings.picking import why_picked
+from ..findings.sentences import (
+    caveats,
+    further_findings,
+    main_finding,
+    trip_finding,
+)
+from ..findings.zones import Breakdown, own_zones
 from ..study import summary
 from ..study.study import Study, StudyPlan
 from ..write.plan_tables import center_figures
-from . import charts, page
-from .maps import plan_map
+from . import charts, impact_sections, page
+from .maps import area_map
 from .page import tag
-from .palette import center_colors
+
+#: A folder, as in `/data/`, `C:\\data\\` or `file:///data/`.
+_FOLDER = re.compile(r"(?:file:|(?<![\w:/.])(?:[A-Za-z]:|\.{1,2})?)[/\\](?:[^|?'\"]*[/\\])?")
 
 
-def write_report(study: Study, plan: StudyPlan, path: Path, progress: Progress = silent) -> None:
+def write_report(
+    study: Study,
+    plan: StudyPlan,
+    path: Path,
+    progress: Progress = silent,
+    breakdown: Breakdown | None = None,
+) -> None:
+    breakdown = breakdown or Breakdown(zones=own_zones(study))
+    impact = impact_if_known(study, plan, breakdown.baseline)
+    impact = replace(impact, bands=breakdown.bands or impact.bands)
+    about_trips = study.is_about_trips or breakdown.baseline is not None
     parts = (
-        _opening(study, plan),
+        _first_page(study, plan, impact, breakdown.baseline, progress)
+        if about_trips
+        else _money_page(study, plan, progress),
+        _small_print(study, plan),
+        impact_sections.who(study, impact, breakdown) if about_trips or breakdown.groups else (),
+        impact_sections.what_each_buys(study, plan),
+        ['<div class="appendix">', tag("h2", tr("Appendix"))],
         _trade_off(study, plan),
-        _plan(study, plan, progress),
+        _plan(study, plan, progress) if about_trips else (),
         _front(study, plan),
+        _method(study),
         _repeat(study),
+        ["</div>"],
     )
     sections = []
     for each in parts:
         for section in each:
             progress(0)
             sections.append(section)
-    page.write_page(path, f"{study.metadata.title} · {plan.title}", sections)
+    lead = main_finding(study, plan, impact)
+    if breakdown.baseline is not None:
+        lead = trip_finding(study, plan, impact, breakdown.baseline.title)
+    rest = " ".join(further_findings(study, plan, impact))
+    title = f"{study.metadata.title} · {plan.title}"
+    page.write_page(path, title, [tag("p", rest), *sections], lead)
 
 
-def _opening(study: Study, plan: StudyPlan) -> Iterator[str]:
-    text = tr("{count} places from “{layer}”.")
-    text = text.format(count=figure(len(study.demand)), layer=study.demand.table.name)
-    yield tag("p", f"{text} {summary.headline(study)} {summary.constant_note(study)}")
-    yield page.tiles((each.label, figure(plan.value(each))) for each in study.measures)
-    yield tag("p", summary.proof(study, plan))
-    if plan.unserved:
-        yield tag("p", summary.unserved_note(plan))
-    for reference in study.references:
-        yield tag("p", summary.verdict(study, reference))
+def _first_page(
+    study: Study, plan: StudyPlan, impact: Impact, baseline: StudyPlan | None, progress: Progress
+) -> Iterator[str]:
+    yield from impact_sections.before_and_after(study, plan, impact, baseline, progress)
+    yield impact_sections.bands(study, impact)
+    yield from impact_sections.new_sites(study, plan)
+
+
+def _money_page(study: Study, plan: StudyPlan, progress: Progress) -> Iterator[str]:
+    own = [each for each in study.measures if each not in study.trip_measures]
+    yield page.tiles((each.label, figure(plan.value(each))) for each in own)
+    yield from _plan(study, plan, progress, titled=False)
+    yield tag("h2", tr("The new sites")) * bool(study.new_centers(plan))
+    yield from impact_sections.new_sites(study, plan)
+
+
+def _small_print(study: Study, plan: StudyPlan) -> Iterator[str]:
+    notes = [*caveats(study), summary.proof(study, plan)]
+    notes += [summary.unserved_note(plan)] * bool(plan.unserved)
+    notes += [summary.verdict(study, reference) for reference in study.references]
+    return (tag("small", note) for note in notes)
 
 
 def _trade_off(study: Study, plan: StudyPlan) -> Iterator[str]:
-    yield tag("h2", tr("The trade-off"))
+    yield tag("h3", tr("The trade-off"))
     shown, theme = {each.id for each in study.plans}, charts.Theme()
     left, right = (Figure((5.2, 3.8), constrained_layout=True) for _ in range(2))
     charts.scatter(left, study, *study.main_axes(), shown, theme).mark(plan)
@@ -64,20 +111,22 @@ def _trade_off(study: Study, plan: StudyPlan) -> Iterator[str]:
             yield page.picture(left, caption.format(objective=objective.label))
 
 
-def _plan(study: Study, plan: StudyPlan, progress: Progress) -> Iterator[str]:
-    yield tag("h2", plan.title)
+def _plan(study: Study, plan: StudyPlan, progress: Progress, titled: bool = True) -> Iterator[str]:
+    yield tag("h3", tr("The centers of {plan}").format(plan=plan.title)) * titled
     if study.demand.located.any():
         caption = tr("Centers and what they serve. Circles are new centers; squares exist already.")
-        yield page.picture(plan_map(study, plan, progress), caption, "png")
+        yield page.map_picture(area_map(study, plan, progress), caption)
     ids, existing, *figures = center_figures(study, plan)
     figures = [column for column in figures if column.kind is not str]
-    header = [ids.alias, existing.alias, *(column.alias for column in figures)]
+    header = [ids.alias, tr("Id"), existing.alias, *(column.alias for column in figures)]
     columns = [
-        [study.center_name(center) for center in plan.centers],
+        list(study.center_names(plan).values()),
+        list(map(str, ids.values)),
         [tr("yes") if each else tr("no") for each in existing.values],
         *(column.plain() for column in figures),
     ]
-    yield page.table(header, list(zip(*columns)), colors=list(center_colors(plan.centers).values()))
+    colors = list(study.center_colors(plan.centers).values())
+    yield page.table(header, list(zip(*columns)), colors=colors)
     if plan.terms:
         total = sum(amount for _, amount in plan.terms)
         yield tag("h3", tr("What the cost is made of"))
@@ -90,30 +139,60 @@ def _plan(study: Study, plan: StudyPlan, progress: Progress) -> Iterator[str]:
 
 
 def _front(study: Study, plan: StudyPlan) -> Iterator[str]:
-    yield tag("h2", tr("All plans"))
+    yield tag("h3", tr("All plans"))
     header = [tr("Plan"), *(each.label for each in study.measures)]
     rows = [
         [
             f"{each.id} {each.name}".strip(),
             *(each.value(measure) for measure in study.measures),
             summary.gap(each),
-            examples(study.center_ids(each.centers), 10),
+            examples(study.center_ids(study.new_centers(each)), 10),
         ]
         for each in study.plans
     ]
-    header += [tr("Proven gap (%)"), tr("Center ids")]
+    header += [tr("Proven gap (%)"), tr("Ids of the new centers")]
     yield page.table(header, rows, picked=study.plans.index(plan))
+
+
+def _method(study: Study) -> Iterator[str]:
+    metadata = study.metadata
+    yield tag("h3", tr("Method and assumptions"))
+    text = tr(
+        "{count} places from “{layer}” were served from {candidates} possible sites. A plan is on "
+        "the front if no other that was found is better in one objective and as good in the rest."
+    )
+    counts = {"count": figure(len(study.demand)), "candidates": figure(len(study.candidates))}
+    yield tag(
+        "p", f"{text.format(layer=study.demand.table.name, **counts)} {summary.headline(study)}"
+    )
+    yield tag("p", why_picked(study))
+    ours, rows = metadata.illustrative, []
+    for name, (label, choice) in metadata.labels.items():
+        if name in metadata.parameters and (name not in metadata.defaults or name in ours):
+            value = choice or _shown(name, metadata.parameters[name])
+            rows.append([label, value, tr("illustrative") * (name in ours)])
+    if rows:
+        yield page.table([tr("Given"), tr("Value"), ""], rows)
 
 
 def _repeat(study: Study) -> Iterator[str]:
     metadata = study.metadata
-    yield tag("h2", tr("To repeat this run"))
-    text = tr("Algorithm {algorithm}, seed {seeds}. On the command line, add the outputs to:")
+    yield tag("h3", tr("To repeat this run"))
+    text = tr(
+        "Algorithm {algorithm}, seed {seeds}. In the folder of the inputs, add the outputs to:"
+    )
     name = f"paretositing:{metadata.algorithm}"
     yield tag("p", text.format(algorithm=name, seeds=", ".join(map(str, metadata.seeds))))
-    arguments = [f"qgis_process run {name} --"]
-    for key, value in metadata.parameters.items():
-        if isinstance(value, list):
-            value = (";" if key.endswith("_FIELDS") else ",").join(map(str, value))
-        arguments.append(f"{key}={shlex.quote(str(value))}")
-    yield tag("pre", " \\\n  ".join(arguments))
+    given = (each for each in metadata.parameters.items() if each[0] not in metadata.defaults)
+    arguments = (f"{key}={shlex.quote(_shown(key, value))}" for key, value in given)
+    yield tag("pre", " \\\n  ".join([f"qgis_process run {name} --", *arguments]))
+
+
+def _shown(name: str, value: object) -> str:
+    """A parameter's value, without the folders, which are nobody else's business."""
+    if isinstance(value, list):
+        return (";" if name.endswith("_FIELDS") else ",").join(map(str, value))
+    if name.endswith(("_FILTER", "_FIELD", "_VALUES")):
+        return str(value)
+    source, bar, options = str(value).partition("|")
+    return _FOLDER.sub("", source) + bar + options

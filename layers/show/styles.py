@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
-    QgsClassificationQuantile,
+    QgsClassificationPrettyBreaks,
     QgsExpression,
+    QgsFeatureRequest,
     QgsFillSymbol,
     QgsGradientColorRamp,
     QgsGradientStop,
@@ -18,23 +19,36 @@ from qgis.core import (
     QgsPalLayerSettings,
     QgsProperty,
     QgsRendererCategory,
+    QgsRuleBasedRenderer,
+    QgsSimpleMarkerSymbolLayerBase,
     QgsSingleSymbolRenderer,
     QgsSymbol,
-    QgsSymbolLayer,
     QgsTextFormat,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtGui import QColor, QPainter
 
 from ...core.messages import tr
-from ..geo.repair import LINE, POINT
+from ..geo.repair import LINE, POINT, POLYGON
 from .palette import BLUE, GRAY, INK
+from .views import Classes
 
 Style = Callable[[QgsVectorLayer], None]
 
-#: On a layer that is colored by a plan's centers, the list of their ids.
+#: On a layer that shows a plan, the list of its centers' ids; and on one of an itinerary, this.
 PLAN_PROPERTY = "paretositing/plan"
+ITINERARY = "itinerary"
+
+#: With more existing centers than this, they are one class of a legend, small and unlabeled.
+MOST_NAMED = 12
+
+
+class Center(NamedTuple):
+    known_as: Any
+    name: str
+    color: str
+    exists: bool
 
 
 def _faded(color: str, opacity: float) -> str:
@@ -73,58 +87,140 @@ def categorize(
     if rest:
         classes.append(QgsRendererCategory("", symbol(GRAY), rest))
     layer.setRenderer(QgsCategorizedSymbolRenderer(column, classes))
-    if column == "center_id":
-        layer.setCustomProperty(PLAN_PROPERTY, repr(list(colors)))
+    if column == "day":
+        layer.setCustomProperty(PLAN_PROPERTY, ITINERARY)
 
 
-def label(layer: QgsVectorLayer, column: str, distance: float = 2.5) -> None:
+def plan_key(ids: Iterable[Any]) -> str:
+    return repr(sorted(ids))
+
+
+def _by_center(
+    layer: QgsVectorLayer,
+    centers: Sequence[Center],
+    symbol: Callable[[Center], QgsSymbol],
+    rest: QgsRendererCategory | None = None,
+) -> None:
+    if layer.isSpatial():
+        classes = [QgsRendererCategory(each.known_as, symbol(each), each.name) for each in centers]
+        layer.setRenderer(QgsCategorizedSymbolRenderer("center_id", classes + [rest] * bool(rest)))
+        layer.setCustomProperty(PLAN_PROPERTY, plan_key(each.known_as for each in centers))
+        _let_roads_through(layer)
+
+
+def _let_roads_through(layer: QgsVectorLayer) -> None:
+    if layer.geometryType() == POLYGON:
+        layer.setBlendMode(QPainter.CompositionMode.CompositionMode_Multiply)
+
+
+def label(layer: QgsVectorLayer, column: str, distance: float = 2.5, only: str = "") -> None:
+    """`only` is an expression for the features that get one."""
     text = QgsTextFormat()
     text.setSize(9)
     text.setColor(QColor(INK))
     text.buffer().setEnabled(True)
     settings = QgsPalLayerSettings()
     settings.fieldName, settings.dist = column, distance
+    if only:
+        settings.fieldName = f"if({only}, {QgsExpression.quotedColumnRef(column)}, NULL)"
+        settings.isExpression = True
     settings.setFormat(text)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)
 
 
-def centers(colors: dict[Any, str]) -> Style:
-    """New centers are circles, and existing ones squares."""
+def center_marker(color: str, exists: bool, size: float = 1) -> QgsSymbol:
+    """New centers are circles, and existing ones smaller squares."""
+    result = marker(color, size * (3.2 if exists else 4.6), INK, size * (0.4 if exists else 0.7))
+    if exists:
+        result.symbolLayer(0).setShape(QgsSimpleMarkerSymbolLayerBase.Shape.Square)
+    return result
 
-    def symbol(color: str) -> QgsSymbol:
-        result = marker(color, 4.6, INK, 0.6)
-        shape = QgsProperty.fromExpression("if(\"existing\", 'square', 'circle')")
-        result.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyName, shape)
-        return result
+
+def centers(legend: Sequence[Center], column: str) -> Style:
+    crowded = sum(each.exists for each in legend) > MOST_NAMED
+
+    def symbol(center: Center) -> QgsSymbol:
+        return center_marker(center.color, center.exists, 0.7 if crowded and center.exists else 1)
 
     def style(layer: QgsVectorLayer) -> None:
-        categorize(layer, "center_id", colors, symbol)
-        label(layer, "center_id")
+        _by_center(layer, legend, symbol)
+        label(layer, column, only='NOT "existing"' if crowded else "")
 
     return style
 
 
-def areas(colors: dict[Any, str]) -> Style:
-    return lambda layer: categorize(layer, "center_id", colors, lambda c: fill(c, 0.25, c, 0.5))
+def plain_centers(layer: QgsVectorLayer, crowded: bool) -> None:
+    """For a map whose colors mean something else than the centers."""
+    if not layer.isSpatial():
+        return
+    new = QgsRendererCategory(0, center_marker(BLUE, False), tr("New center"))
+    old = center_marker("white", True, 0.7 if crowded else 1)
+    classes = [QgsRendererCategory(1, old, tr("Existing center")), new]
+    present = layer.uniqueValues(layer.fields().lookupField("existing"))
+    classes = [each for each in classes if each.value() in present]
+    layer.setRenderer(QgsCategorizedSymbolRenderer("existing", classes))
+    layer.renderer().setOrderByEnabled(True)
+    last = QgsFeatureRequest.OrderByClause("existing", False)
+    layer.renderer().setOrderBy(QgsFeatureRequest.OrderBy([last]))
 
 
-def lines(colors: dict[Any, str]) -> Style:
-    return lambda layer: categorize(layer, "center_id", colors, lambda c: stroke(c, 0.3))
+def areas(legend: Sequence[Center]) -> Style:
+    return lambda layer: _by_center(layer, legend, lambda c: fill(c.color, 0.3, c.color, 0.5))
 
 
-def allocation(colors: dict[Any, str], any_unserved: bool) -> Style:
+def lines(legend: Sequence[Center]) -> Style:
+    return lambda layer: _by_center(layer, legend, lambda center: stroke(center.color, 0.3))
+
+
+def _place_symbol(layer: QgsVectorLayer, color: str, opacity: float) -> QgsSymbol:
+    if layer.geometryType() == POINT:
+        return marker(color, 2.2, "#555555", 0.1)
+    if layer.geometryType() == LINE:
+        return stroke(color, 0.5)
+    return fill(color, opacity, _faded(color, 0), 0)
+
+
+def allocation(legend: Sequence[Center], any_unserved: bool) -> Style:
     def style(layer: QgsVectorLayer) -> None:
-        def symbol(color: str) -> QgsSymbol:
-            if layer.geometryType() == POINT:
-                return marker(color, 2.2)
-            if layer.geometryType() == LINE:
-                return stroke(color, 0.5)
-            return fill(color, 0.25, _faded("white", 0.5), 0.1)
-
-        categorize(layer, "center_id", colors, symbol, tr("Unserved") if any_unserved else None)
+        rest = QgsRendererCategory("", _place_symbol(layer, GRAY, 0.3), tr("Unserved"))
+        _by_center(
+            layer,
+            legend,
+            lambda c: _place_symbol(layer, c.color, 0.3),
+            rest if any_unserved else None,
+        )
 
     return style
+
+
+def classified(classes: Classes, before: str, after: str) -> Style:
+    """`before` and `after` are the columns of travel."""
+    columns = {"before": before, "after": after}
+    columns = {key: QgsExpression.quotedColumnRef(name) for key, name in columns.items()}
+    rules = [(each.label, each.color, each.rule.format(**columns)) for each in classes.classes]
+
+    def style(layer: QgsVectorLayer) -> None:
+        if not layer.isSpatial():
+            return
+        root = QgsRuleBasedRenderer.Rule(None)
+        for text, color, rule in rules:
+            symbol = _place_symbol(layer, color, 0.8)
+            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, rule, text))
+        layer.setRenderer(QgsRuleBasedRenderer(root))
+        layer.setCustomProperty(PLAN_PROPERTY, classes.title)
+        _let_roads_through(layer)
+
+    return style
+
+
+def roads(layer: QgsVectorLayer) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(stroke(_faded(INK, 0.45), 0.1)))
+
+
+def outlines(layer: QgsVectorLayer) -> None:
+    if layer.isSpatial():
+        layer.setRenderer(QgsSingleSymbolRenderer(fill(GRAY, 0, INK, 0.3)))
 
 
 def plans(layer: QgsVectorLayer) -> None:
@@ -143,7 +239,7 @@ def frequency(layer: QgsVectorLayer) -> None:
 
 
 def graded(column: str) -> Style:
-    """Five classes of equal count, from dark to light."""
+    """About five classes with round limits, from dark to light."""
 
     def style(layer: QgsVectorLayer) -> None:
         if not layer.isSpatial():
@@ -156,11 +252,18 @@ def graded(column: str) -> Style:
             symbols.get(layer.geometryType()) or fill(GRAY, 1, _faded("white", 0.4), 0.1)
         )
         renderer.setSourceColorRamp(_viridis())
-        renderer.setClassificationMethod(QgsClassificationQuantile())
+        renderer.setClassificationMethod(_round_classes())
         renderer.updateClasses(layer, 5)
         layer.setRenderer(renderer)
 
     return style
+
+
+def _round_classes() -> QgsClassificationPrettyBreaks:
+    method = QgsClassificationPrettyBreaks()
+    method.setLabelPrecision(2)
+    method.setLabelTrimTrailingZeroes(True)
+    return method
 
 
 def _viridis() -> QgsGradientColorRamp:

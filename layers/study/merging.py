@@ -54,6 +54,10 @@ def _differences(first: Study, second: Study) -> list[str]:
         return [f"{tr('the algorithm')} ({a.algorithm}, {b.algorithm})"]
     result = []
     for name in {**a.fingerprint, **b.fingerprint}:
+        # A parameter that an earlier release lacked is as its default.
+        is_new = name not in a.fingerprint or name not in b.fingerprint
+        if is_new and name in (*a.defaults, *b.defaults):
+            continue
         if a.fingerprint.get(name) != b.fingerprint.get(name):
             values = a.parameters.get(name, "–"), b.parameters.get(name, "–")
             result.append(name if values[0] == values[1] else f"{name} ({values[0]}, {values[1]})")

@@ -14,7 +14,7 @@ from ...core.errors import InputError
 from ...core.front import Plan, checked_weights, costs_of
 from ...core.geometry.areas import Areas, CellAreas, PointAreas, margin_around
 from ...core.geometry.shapes import Shape
-from ...core.messages import tr
+from ...core.messages import figure, tr
 from ...core.objectives import Objective
 from ...core.pareto import dominates, nearest_ideal
 from ...core.service import Allocation
@@ -24,10 +24,17 @@ from ..geo.geometry import cells_of
 from ..geo.plane import Plane
 from ..read.candidates import names_of
 from ..read.places import Places
+from ..show.palette import COLORS, lasting_colors
 from ..write.output_table import Column
+from .naming import Names
 from .packing import INTEGERS, REALS, unpacked
+from .trips import COVER, MEAN, RESTATES, trip_figures
 
 FRONT, REFERENCE = "front", "reference"
+
+#: The objectives that are in the unit of travel, and those that say what a plan takes to build.
+_IN_TRAVEL = "travel", "max_travel", "spacing"
+SPENDING = "n_centers", "open_cost", "install", "invest"
 
 
 @dataclass(frozen=True)
@@ -51,7 +58,7 @@ class StudyPlan(Plan):
         return tr("Reference “{name}”").format(name=self.name)
 
     def value(self, measure: Objective) -> float:
-        return self.values.get(measure.name, len(self.centers))
+        return len(self.centers) if measure.name == "n_centers" else self.values[measure.name]
 
     def allocation(self) -> Allocation:
         return Allocation(unpacked(self.served_by, INTEGERS), unpacked(self.distance, REALS))
@@ -85,6 +92,12 @@ class StudyMetadata:
     profile: list[list[float]] = field(default_factory=list)
     #: The objectives' values with the existing centers alone.
     baseline: dict[str, float] | None = None
+    #: The parameters that were left at their defaults.
+    defaults: list[str] = field(default_factory=list)
+    #: What the dialog calls each parameter, and its value if that is a choice.
+    labels: dict[str, list[str]] = field(default_factory=dict)
+    #: The parameters whose values are only our illustrations.
+    illustrative: list[str] = field(default_factory=list)
 
 
 @dataclass(eq=False)
@@ -107,6 +120,21 @@ class Study:
     #: The plan whose areas were drawn last: a layer, the log and the report all want the same.
     _drawn: tuple[StudyPlan, dict[int, Shape]] | None = field(default=None, init=False)
 
+    def __post_init__(self) -> None:
+        self.plans = list(map(self.with_trip_figures, self.plans))
+
+    def with_trip_figures(self, plan: StudyPlan) -> StudyPlan:
+        """The plan with a value for each of the `measures`, where it has only the objectives'."""
+        if MEAN in plan.values:
+            return plan
+        figures = trip_figures(plan.allocation(), self.weights, self.radius)
+        return replace(plan, values={**plan.values, **figures})
+
+    @property
+    def radius(self) -> float:
+        radius = self.metadata.parameters.get("RADIUS")
+        return math.inf if radius is None else float(radius)
+
     @property
     def front(self) -> list[StudyPlan]:
         return [plan for plan in self.plans if plan.role == FRONT]
@@ -119,22 +147,73 @@ class Study:
     def baseline(self) -> StudyPlan | None:
         """The existing centers alone, to mark in charts. It has no id and no allocation."""
         values = self.metadata.baseline
-        return None if values is None else StudyPlan(tuple(self.metadata.existing), values)
+        if values is None:
+            return None
+        same = next(filter(self.is_existing, self.plans), None)
+        unknown = dict.fromkeys((MEAN, COVER), math.inf)
+        values = {**unknown, **(same.values if same else {}), **values}
+        return StudyPlan(tuple(self.metadata.existing), values)
+
+    def with_unit(self, label: str) -> str:
+        return f"{label} ({self.metadata.unit})" if self.metadata.unit else label
+
+    @property
+    def is_about_trips(self) -> bool:
+        return self.metadata.algorithm in ("locatefacilities", "touristcenters")
+
+    @property
+    def trip_measures(self) -> list[Objective]:
+        measures = [Objective(MEAN, self.with_unit(tr("Mean trip")), derived=True)]
+        if self.radius < math.inf:
+            limit = f"{figure(self.radius)} {self.metadata.unit}".strip()
+            measures.append(
+                Objective(COVER, tr("Within {limit} (%)").format(limit=limit), True, True)
+            )
+        return measures
 
     @property
     def measures(self) -> list[Objective]:
-        """What plans are shown by: the number of centers, then the other objectives."""
-        others = [each for each in self.objectives if each.name != "n_centers"]
-        return [Objective("n_centers", tr("Centers")), *others]
+        """What plans are shown by, with units. Trips come first, unless it is about money."""
+        others = [
+            replace(each, label=self.with_unit(each.label)) if each.name in _IN_TRAVEL else each
+            for each in self.objectives
+            if each.name != "n_centers"
+        ]
+        rest = self.trip_measures + others if self.is_about_trips else others + self.trip_measures
+        return [Objective("n_centers", tr("Centers")), *rest]
+
+    def restated(self, name: str) -> Objective:
+        """An objective in the measure that people know it by: total travel as the mean trip."""
+        measures = {each.name: each for each in self.measures}
+        plain = next((k for k, v in RESTATES.items() if v == name and k in measures), name)
+        return measures[plain]
 
     def main_axes(self) -> tuple[Objective, Objective]:
         """The two measures that show the trade-off best."""
-        count, *others = self.measures
+        count = self.measures[0]
+        others = [each for each in self.objectives if each.name != "n_centers"]
         varying = [o for o in others if len({plan.value(o) for plan in self.plans}) > 1] or others
         if len(varying) > 1 and self.metadata.pick:
             varying = [varying[0], [o for o in varying if not o.derived or o is varying[0]][-1]]
-        x, y, *_ = varying if len(varying) > 1 else [count, *varying, count]
-        return (count, y) if x is y else (x, y)
+        x, y, *_ = varying if len(varying) > 1 else [count, *varying, *self.trip_measures]
+        return count if x is y else self.restated(x.name), self.restated(y.name)
+
+    def best_of_each_count(self, among: Sequence[StudyPlan] | None = None) -> list[StudyPlan]:
+        """By the objective that `leading` gives, from the fewest centers up."""
+        by = self.leading
+        worst_first = sorted(
+            self.front if among is None else among, key=lambda plan: -by.sign * plan.value(by)
+        )
+        best = {len(plan.centers): plan for plan in worst_first}
+        return [best[count] for count in sorted(best)]
+
+    @property
+    def leading(self) -> Objective:
+        """The objective that further centers are meant to better."""
+        named = self.metadata.pick, self.metadata.bounded
+        wanted = [each for name in named for each in self.objectives if each.name == name]
+        gains = [each for each in self.objectives if each.name not in SPENDING]
+        return (wanted or gains or list(self.objectives))[0]
 
     def plan(self, plan_id: int) -> StudyPlan:
         for plan in self.plans:
@@ -170,10 +249,29 @@ class Study:
     def center_ids(self, centers: Sequence[int]) -> list[Any]:
         return [self.candidates.table.ids[center] for center in centers]
 
-    def center_name(self, center: int) -> str:
-        """The id, with the candidate's name if it has one."""
-        name, known_as = self.center_labels[center], self.candidates.table.ids[center]
-        return f"{known_as} · {name}" if name and name != str(known_as) else str(known_as)
+    def center_names(self, plan: StudyPlan) -> dict[int, str]:
+        served_by = plan.allocation().center
+        loads = np.bincount(served_by + 1, self.weights, len(self.candidates) + 1)[1:]
+        return self.names.of_centers({center: loads[center] for center in plan.centers})
+
+    def new_centers(self, plan: StudyPlan) -> list[int]:
+        existing = set(self.metadata.existing)
+        return [center for center in plan.centers if center not in existing]
+
+    @cached_property
+    def names(self) -> Names:
+        field = self.metadata.parameters.get("NAME_FIELD", "")
+        return Names(
+            self.demand, self.candidates, self.center_labels, self.metadata.existing, field
+        )
+
+    def center_colors(self, centers: Sequence[int]) -> dict[int, str]:
+        """A center has the same color in every plan."""
+        return {each: self._colors.get(each, COLORS[each % len(COLORS)]) for each in centers}
+
+    @cached_property
+    def _colors(self) -> dict[int, str]:
+        return lasting_colors([plan.centers for plan in self.plans], self.candidates.points)
 
     @cached_property
     def center_labels(self) -> Sequence[str | None]:
@@ -185,11 +283,14 @@ class Study:
         """The service area of each center that has one, in the plane."""
         if not self.demand.located.any():
             return {}
+        if self._drawn is None or self._drawn[0] is not plan:
+            self._drawn = plan, self.drawer(progress).draw(plan.centers, plan.allocation().center)
+        return self._drawn[1]
+
+    def drawer(self, progress: Progress = silent) -> Areas:
         if self._areas is None:
             self._areas = self._drawer(progress)
-        if self._drawn is None or self._drawn[0] is not plan:
-            self._drawn = plan, self._areas.draw(plan.centers, plan.allocation().center)
-        return self._drawn[1]
+        return self._areas
 
     def _drawer(self, progress: Progress) -> Areas:
         table, metadata = self.demand.table, self.metadata

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 
 from ...core.messages import examples, figure, tr, with_local_marks
 from .study import Study, StudyPlan
+from .trips import MEAN
 
 
 def headline(study: Study) -> str:
@@ -30,18 +32,21 @@ def unserved_note(plan: StudyPlan) -> str:
     return text.format(plan=plan.title, count=figure(plan.unserved))
 
 
-def front_table(study: Study) -> list[str]:
-    """Lines of plain text, with a star beside the picked plan."""
-    names = [each.name for each in study.objectives if each.name != "n_centers"]
-    rows = [["plan_id", "n_centers", *names, "gap_pct", "center_ids"]]
+def front_table(study: Study, steps: Mapping[int, str]) -> list[str]:
+    """Lines of plain text, with a star beside the picked plan. `steps` is by plan id."""
+    measures = study.measures
+    header = [study.with_unit(o.name) if o.name == MEAN else o.name for o in measures]
+    rows = [["plan_id", *header, tr("step"), "gap_pct", tr("new centers")]]
     for plan in study.plans:
+        names = study.center_names(plan)
+        new = examples((f"“{names[center]}”" for center in study.new_centers(plan)), 4)
         rows.append(
             [
                 "*" * (plan.id == study.picked) + str(plan.id),
-                str(len(plan.centers)),
-                *(figure(plan.values[name]) for name in names),
+                *(figure(plan.value(each)) for each in measures),
+                steps.get(plan.id, ""),
                 figure(gap(plan)),
-                f"{plan.name}: " * bool(plan.name) + examples(study.center_ids(plan.centers), 7),
+                f"{plan.name}: " * bool(plan.name) + new,
             ]
         )
     widths = [max(map(len, column)) for column in zip(*rows)]

@@ -22,6 +22,7 @@ from ...core.itinerary.reach import Reason, left_out
 from ...core.itinerary.schedule import Itinerary
 from ...core.itinerary.trip import Trip
 from ...core.messages import tr
+from ...core.travel.base import Travel
 from ..geo.geometry import point
 from ..geo.plane import Plane
 from ..read.places import Places
@@ -45,6 +46,7 @@ class MappedItinerary:
     #: False where the lengths of the legs are unknown.
     measured: bool
     start_date: datetime.date | None = None
+    roads: Travel | None = None
 
     @cached_property
     def left_out(self) -> dict[int, Reason]:

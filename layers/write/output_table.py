@@ -168,6 +168,12 @@ def free_name(name: str, taken: set[str]) -> str:
     return next(each for each in names if each.lower() not in taken)
 
 
+def yielding(name: str, table: Table) -> str:
+    """The name of a column that, on a clash with one of an input, takes the suffix itself."""
+    taken = {each.name().lower() for each in table.fields}
+    return free_name(name, taken) if name in taken else name
+
+
 def kind_of(geometries: Iterable[QgsGeometry | None]) -> QgsWkbTypes.Type:
     """The narrowest layer type that holds all these geometries."""
     kinds = {each.wkbType() for each in geometries if each is not None}

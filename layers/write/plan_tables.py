@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -13,16 +12,19 @@ from ...core.messages import tr
 from ...core.stop import Progress, silent
 from ..geo import geometry
 from ..show import styles
-from ..show.palette import center_colors
 from ..study.study import REFERENCE, Study, StudyPlan
-from .output_table import Column, OutputTable, Type, kind_of
+from .output_table import Column, OutputTable, Type, kind_of, yielding
 
 #: In meters. Longer edges and lines are split, so that they keep their course in any CRS.
 _AREA_STEP = 200.0
 
+#: The columns of PLANS that say something of every model's plans.
+PLAN_COLUMNS = "plan_id", "n_centers", "center_ids", "gap_pct", "unserved", "role", "name"
+
 
 def plans_table(study: Study, plans: Sequence[StudyPlan] | None = None) -> OutputTable:
     plans = study.plans if plans is None else plans
+    labels = {each.name: each.label for each in study.measures}
     columns = [
         Column("plan_id", tr("Plan"), int, [plan.id for plan in plans]),
         Column("role", tr("Role"), str, [plan.role for plan in plans]),
@@ -35,7 +37,7 @@ def plans_table(study: Study, plans: Sequence[StudyPlan] | None = None) -> Outpu
             [json.dumps(study.center_ids(plan.centers), ensure_ascii=False) for plan in plans],
         ),
         *(
-            Column(each.name, each.label, float, [plan.values[each.name] for plan in plans])
+            Column(each.name, labels[each.name], float, [plan.value(each) for plan in plans])
             for each in study.objectives
             if each.name != "n_centers"
         ),
@@ -43,6 +45,10 @@ def plans_table(study: Study, plans: Sequence[StudyPlan] | None = None) -> Outpu
         Column("beaten_by", tr("Beaten by plans"), str, [_beaten(study, plan) for plan in plans]),
         Column("unserved", tr("Places unserved"), int, [plan.unserved for plan in plans]),
         Column("name", tr("Reference name"), str, [plan.name or None for plan in plans]),
+        *(
+            Column(each.name, each.label, float, [plan.value(each) for plan in plans])
+            for each in study.trip_measures
+        ),
     ]
     kind = Type.MultiPoint if study.candidates.located.any() else Type.NoGeometry
     points = (geometry.multipoint(study.candidates.xy[list(plan.centers)]) for plan in plans)
@@ -73,19 +79,28 @@ def center_figures(study: Study, plan: StudyPlan) -> list[Column]:
         Column("demand", tr("Demand served"), float, demand),
         Column(
             "mean_dist",
-            _with_unit(tr("Mean travel"), study),
+            study.with_unit(tr("Mean travel")),
             float,
             np.bincount(slot, weight * distance, count) / whole,
         ),
-        Column("max_dist", _with_unit(tr("Longest travel"), study), float, farthest),
-        *(column.taken(np.array(plan.centers)) for column in study.center_columns),
+        Column("max_dist", study.with_unit(tr("Longest travel")), float, farthest),
+        *(
+            each.taken(np.array(plan.centers))
+            for each in study.center_columns
+            if each.kind is not str
+        ),
+        Column(label_name(study), tr("Name"), str, list(study.center_names(plan).values())),
     ]
+
+
+def label_name(study: Study) -> str:
+    return yielding("label", study.candidates.table)
 
 
 def centers_table(study: Study, plan: StudyPlan, progress: Progress = silent) -> OutputTable:
     output = _candidate_table(study, plan.centers, center_figures(study, plan))
     output.title = _title(tr("Centers"), plan)
-    output.style = styles.centers(_colors(study, plan))
+    output.style = styles.centers(_legend(study, plan), label_name(study))
     return output
 
 
@@ -98,7 +113,7 @@ def areas_table(study: Study, plan: StudyPlan, progress: Progress = silent) -> O
         study.plane.crs,
         center_figures(study, plan),
         (study.plane.shape_out(areas[c], step) if c in areas else None for c in plan.centers),
-        style=styles.areas(_colors(study, plan)),
+        style=styles.areas(_legend(study, plan)),
     )
 
 
@@ -116,7 +131,7 @@ def allocation_table(study: Study, plan: StudyPlan, progress: Progress = silent)
         study.plane.crs,
         columns,
         table.geometries,
-        style=styles.allocation(_colors(study, plan), not served.all()),
+        style=styles.allocation(_legend(study, plan), not served.all()),
     ).carrying(table)
 
 
@@ -133,7 +148,7 @@ def lines_table(study: Study, plan: StudyPlan, progress: Progress = silent) -> O
         study.plane.crs,
         _trips(study, places, allocation.center[places], allocation.distance[places]),
         study.plane.lines_out(paths),
-        style=styles.lines(_colors(study, plan)),
+        style=styles.lines(_legend(study, plan)),
     )
 
 
@@ -176,7 +191,7 @@ def _trips(
         _center_id(study, centers.tolist()),
         Column(
             "distance",
-            _with_unit(tr("Travel"), study),
+            study.with_unit(tr("Travel")),
             float,
             np.where(centers >= 0, distance, np.nan),
         ),
@@ -189,12 +204,15 @@ def _center_id(study: Study, centers: Sequence[int]) -> Column:
     return Column.of_ids("center_id", tr("Center"), ids, values)
 
 
-def _colors(study: Study, plan: StudyPlan) -> dict[Any, str]:
-    return dict(zip(study.center_ids(plan.centers), center_colors(plan.centers).values()))
-
-
-def _with_unit(label: str, study: Study) -> str:
-    return f"{label} ({study.metadata.unit})" if study.metadata.unit else label
+def _legend(study: Study, plan: StudyPlan) -> list[styles.Center]:
+    """New centers first."""
+    names, colors = study.center_names(plan), study.center_colors(plan.centers)
+    existing = set(study.metadata.existing)
+    entries = (
+        styles.Center(known_as, names[center], colors[center], center in existing)
+        for center, known_as in zip(plan.centers, study.center_ids(plan.centers))
+    )
+    return sorted(entries, key=lambda each: (each.exists, each.name))
 
 
 def _title(name: str, plan: StudyPlan) -> str:

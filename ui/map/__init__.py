@@ -1,0 +1,1 @@
+"""The chosen plan over the map canvas. The project never changes."""
