@@ -14,6 +14,7 @@ from .locate.exchanges import Exchanges
 from .locate.locatefacilities import LocateFacilities
 from .locate.touristcenters import TouristCenters
 from .prepare.costmatrix import CostMatrix
+from .prepare.prepareroads import PrepareRoads
 from .prepare.scorefeatures import ScoreFeatures
 from .prepare.validgrid import ValidGrid
 from .visit.itinerary import Itinerary
@@ -21,6 +22,7 @@ from .visit.itinerary import Itinerary
 #: Imported by name: on a reload, QGIS forgets only the modules of `import` statements.
 ALGORITHMS: tuple[type[Algorithm], ...] = (
     ValidGrid,
+    PrepareRoads,
     CostMatrix,
     ScoreFeatures,
     LocateFacilities,

@@ -15,6 +15,15 @@ MAX_TABLE_PAIRS = 25_000_000
 MAX_CENTERS = 1_000
 #: Places times centers, and places times plans reported.
 MAX_SERVICES = 200_000_000
+#: In an OpenStreetMap file that is compressed; XML may be ten times as large.
+MAX_OSM_BYTES = 500_000_000
+#: Of a friction raster around the places: the pixels with data, and all pixels.
+MAX_FRICTION_PIXELS = 2_000_000
+MAX_FRICTION_WINDOW = 50_000_000
+#: Its pixels with data, times the fewer of candidates and places.
+MAX_FRICTION_WORK = 2_000_000_000
+#: The pixels of a raster that are read for a grid.
+MAX_RASTER_PIXELS = 4_000_000_000
 
 
 def check_size(places: int, centers: int, plans: int) -> None:

@@ -50,7 +50,8 @@ class Origin:
         beside = [file for file in _in_both_cases(self.path, _SIDECARS) if file.exists()]
         if self.path.suffix.lower() in _SHAPEFILE:  # GDAL would read a new one of these instead
             beside += _in_both_cases(self.path, _SHAPEFILE)
-        with opened(self.path) as dataset:
+        kind = gdal.OF_RASTER if self.provider == "gdal" else gdal.OF_VECTOR
+        with opened(self.path, kind) as dataset:
             listed = (dataset and dataset.GetFileList()) or ()
         return [self.path, *(Path(re.sub(r"^\w{2,}:", "", name)) for name in listed), *beside]
 
@@ -154,11 +155,11 @@ def gdal_failures() -> Iterator[list[str]]:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[gdal.Dataset | None]:
-    """A vector file to read, or None. It is closed at the end, as Windows needs."""
+def opened(path: Path, kind: int = gdal.OF_VECTOR) -> Iterator[gdal.Dataset | None]:
+    """A file to read, or None. It is closed at the end, as Windows needs."""
     dataset = None
     with gdal_failures():
-        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_READONLY)
+        dataset = gdal.OpenEx(str(path), kind | gdal.OF_READONLY)
     try:
         yield dataset
     finally:

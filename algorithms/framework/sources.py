@@ -25,6 +25,8 @@ from ...core.messages import tr
 from ...layers.geo.crs import on_lasting_thread
 from ...layers.read.source import Source, Subset, source_of, source_of_file
 from ...layers.read.spreadsheets import TEXT_FILES
+from ...layers.read.travel.osm_file import is_osm_file
+from . import names as n
 
 
 def open_source(
@@ -36,6 +38,8 @@ def open_source(
         limit = value.featureLimit if value.featureLimit >= 0 else None
         subset = Subset(value.selectedFeaturesOnly, expression, limit)
     value = plain_value(value, context)
+    if name == n.NETWORK and is_file(value) and is_osm_file(Path(value)):
+        return source_of_file(name, Path(value).absolute())
     layer = _layer_at(value, context) if isinstance(value, str) else value
     if isinstance(layer, QgsVectorLayer) and layer.isValid():
         return source_of(name, layer, subset, variables)

@@ -5,6 +5,7 @@ A request is a dataclass whose fields are named after parameters, in lower case:
     layer → Source or None        number → float, int or None     choice → int, or a tuple of them
     field, text → str             several fields → a tuple        table → a tuple of rows
     numbers in a text → a tuple   file → Path                     point → GivenPoint or None
+    raster → RasterSource or None
 
 A field marked with `section` is another such dataclass, filled from the same parameters.
 """
@@ -29,6 +30,7 @@ from ...layers.read.source import Source
 from ...layers.read.table import native
 from ...layers.read.values import read_plain
 from ...layers.storage import Origin, layers_named_in, origins_of
+from .rasters import is_raster, open_raster
 from .sources import is_file, open_source, plain_value
 
 Request = TypeVar("Request")
@@ -66,7 +68,11 @@ class ParameterValues:
         for name, definition in self._definitions.items():
             if definition.isDestination():
                 continue
-            if definition.type() == "source":
+            if self.given(name) and is_raster(definition, self.raw[name], context):
+                self._values[name] = open_raster(name, self.raw[name], context)
+                self._plain[name] = self[name].origin.uri
+                self._named.append(self[name].origin)
+            elif definition.type() in ("source", "raster"):
                 self._values[name] = self._source(definition, context, variables)
             else:
                 self._plain[name] = self._read(definition, algorithm, context)

@@ -82,7 +82,7 @@ def make_study(
                 unserved=int((allocation.center < 0).sum()),
                 terms=tuple(model.terms(plan.centers).items()),
                 served_by=packed(allocation.center, INTEGERS),
-                distance=packed(allocation.distance, REALS),
+                distance=packed(inputs.costs.past_reach(plan.centers, allocation.distance), REALS),
             )
         )
     return Study(

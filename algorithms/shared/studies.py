@@ -14,6 +14,7 @@ from qgis.core import (
 from ...core.messages import examples, tr
 from ...core.stop import Progress, part
 from ...layers.log import Log
+from ...layers.read.travel.reach import tell_off_road
 from ...layers.study import summary
 from ...layers.study.file import read_study, study_tables, write_study
 from ...layers.study.study import Study, StudyPlan
@@ -101,6 +102,8 @@ def write_plan(
         if bare := [center for center in plan.centers if center not in areas]:
             note = tr("These centers have no ground to draw as a service area: {ids}.")
             log.info(note.format(ids=examples(study.center_ids(bare))))
+    new = {c: study.center_name(c) for c in plan.centers if c not in study.metadata.existing}
+    tell_off_road(study.roads, new, log)
     if plan.unserved:
         log.warn(summary.unserved_note(plan))
     outputs.results[n.PICKED_PLAN] = plan.id

@@ -10,7 +10,9 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.messages import tr
 from ...core.stop import Progress, part
+from ...core.travel.friction import Friction
 from ...core.travel.roads import Roads
+from ...core.travel.routed import Routed
 from ...layers.geo.plane import Plane
 from ...layers.read.places import Places
 from ...layers.read.reader import LayerReader
@@ -32,7 +34,7 @@ class Legs:
     hours: np.ndarray
     km: np.ndarray | None
     scores: np.ndarray | None = None
-    roads: Roads | None = None
+    roads: Routed | None = None
 
     def path(self, stops: Sequence[int]) -> np.ndarray | None:
         """The way (n, 2) through some places; None if one of them has no geometry."""
@@ -74,10 +76,13 @@ def read_legs(
     if travel.network is None:  # direct legs are measured in kilometers first
         travel = replace(travel, network_cost=NetworkCost.KILOMETERS)
     costs = read_travel(travel, places, places, plane, reader, part(progress, 0, 0.2))
-    if costs.roads is not None and costs.road_table is not None:
+    if isinstance(costs.roads, Roads) and costs.road_table is not None:
         stage = part(progress, 0.2, 1)
         return _by_road(places, costs.roads, costs.road_table, request.road_score_field, stage)
     matrix = costs.travel.costs(np.arange(len(places)))
+    if isinstance(costs.roads, Friction):
+        km = np.array([costs.roads.km_from(row) for row in range(len(places))])
+        return Legs(places, matrix / 60, km, roads=costs.roads)
     if costs.cost_table is not None:
         return _by_table(request, places, matrix, costs.cost_table)
     return Legs(places, matrix / travel.speed, matrix)

@@ -53,18 +53,18 @@ class Plane:
     def points_out(self, points: np.ndarray) -> np.ndarray:
         return self._projection.back(points / self._meters)
 
-    def _is_plane(self, crs: Crs) -> bool:
+    def is_plane(self, crs: Crs) -> bool:
         return self._is_own and (crs == self.crs or not crs.isValid())
 
     def geometries_in(self, geometries: Iterable[QgsGeometry], crs: Crs) -> Iterator[QgsGeometry]:
         geometries = short_way_round(geometries, crs)
-        if self._is_plane(crs) and self._meters == 1:
+        if self.is_plane(crs) and self._meters == 1:
             return iter(geometries)
         return mapped(geometries, lambda points: self._inward(points, crs))
 
     def shapes_in(self, polygons: Iterable[QgsGeometry], crs: Crs, step: float) -> Iterator[Shape]:
         """Polygons in the plane. Edges longer than `step`, in their units, keep their course."""
-        if not self._is_plane(crs):
+        if not self.is_plane(crs):
             polygons = (each.densifyByDistance(step) for each in short_way_round(polygons, crs))
         return (repaired(to_shape(each)) for each in self.geometries_in(polygons, crs))
 

@@ -19,7 +19,7 @@ from ...core.objectives import Objective
 from ...core.pareto import dominates, nearest_ideal
 from ...core.service import Allocation
 from ...core.stop import Progress, silent
-from ...core.travel.roads import Roads
+from ...core.travel.routed import Routed
 from ..geo.geometry import cells_of
 from ..geo.plane import Plane
 from ..read.candidates import names_of
@@ -102,7 +102,7 @@ class Study:
     center_columns: Sequence[Column] = ()
     demand_columns: Sequence[Column] = ()
     picked: int = 1
-    roads: Roads | None = None
+    roads: Routed | None = None
     _areas: Areas | None = field(default=None, init=False)
     #: The plan whose areas were drawn last: a layer, the log and the report all want the same.
     _drawn: tuple[StudyPlan, dict[int, Shape]] | None = field(default=None, init=False)

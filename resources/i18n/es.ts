@@ -151,6 +151,10 @@
 <translation>Al alcanzarlo se escribe el mejor resultado hasta ese momento. Vacío o 0 es sin límite.</translation>
 </message>
 <message>
+<source>{name} could not be opened as a raster: {value}</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>{name} could not be opened as a layer: {value}</source>
 <translation>No se pudo abrir {name} como capa: {value}</translation>
 </message>
@@ -791,6 +795,70 @@
 <translation>Viaje</translation>
 </message>
 <message>
+<source>Prepare roads</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Shows a layer of roads, or a raw OpenStreetMap file, as the search sees it: the ways that are open, with their speeds and directions, and the connected piece that each is in.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>&lt;b&gt;Gaps&lt;/b&gt; are the ends that nearly meet another road, with the detour that each forces. Mend the roads there, and give them to any algorithm as its roads: their speeds and directions are then used as they stand.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Roads</source>
+<translation>Vías</translation>
+</message>
+<message>
+<source>Prepared roads</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Gaps</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>ROADS cannot hold turn restrictions. They need the file itself.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} gap(s) are worth a look.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Class</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Speed (km/h)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>One-way</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Connected piece</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Level</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Places may join it</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Gap (m)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Detour (km)</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Score sites or roads</source>
 <translation>Puntuar sitios o vías</translation>
 </message>
@@ -853,10 +921,6 @@
 <message>
 <source>Sites</source>
 <translation>Sitios</translation>
-</message>
-<message>
-<source>Roads</source>
-<translation>Vías</translation>
 </message>
 <message>
 <source>Factors of the whole score</source>
@@ -999,6 +1063,26 @@
 <translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
 </message>
 <message>
+<source>Cost table, with a row for each pair</source>
+<translation>Tabla de costos, con una fila por par</translation>
+</message>
+<message>
+<source>A missing pair is unreachable. The layers then need ids, but no geometry.</source>
+<translation>Un par que falta es inalcanzable. Las capas necesitan entonces ids, pero no geometría.</translation>
+</message>
+<message>
+<source>Cost table: id of the center</source>
+<translation>Tabla de costos: id del centro</translation>
+</message>
+<message>
+<source>Cost table: id of the place</source>
+<translation>Tabla de costos: id del lugar</translation>
+</message>
+<message>
+<source>Cost table: cost</source>
+<translation>Tabla de costos: costo</translation>
+</message>
+<message>
 <source>Pareto Siting study</source>
 <translation>Estudio de Pareto Siting</translation>
 </message>
@@ -1063,28 +1147,12 @@
 <translation>Manhattan (por los dos ejes)</translation>
 </message>
 <message>
-<source>Travel, without roads or a cost table</source>
-<translation>Viaje, sin vías ni tabla de costos</translation>
+<source>Kilometers</source>
+<translation>Kilómetros</translation>
 </message>
 <message>
-<source>Cost table, with a row for each pair</source>
-<translation>Tabla de costos, con una fila por par</translation>
-</message>
-<message>
-<source>A missing pair is unreachable. The layers then need ids, but no geometry.</source>
-<translation>Un par que falta es inalcanzable. Las capas necesitan entonces ids, pero no geometría.</translation>
-</message>
-<message>
-<source>Cost table: id of the center</source>
-<translation>Tabla de costos: id del centro</translation>
-</message>
-<message>
-<source>Cost table: id of the place</source>
-<translation>Tabla de costos: id del lugar</translation>
-</message>
-<message>
-<source>Cost table: cost</source>
-<translation>Tabla de costos: costo</translation>
+<source>Minutes</source>
+<translation>Minutos</translation>
 </message>
 <message>
 <source>From the center</source>
@@ -1095,24 +1163,48 @@
 <translation>Hacia el centro</translation>
 </message>
 <message>
+<source>Travel, without roads or a cost table</source>
+<translation>Viaje, sin vías ni tabla de costos</translation>
+</message>
+<message>
+<source>A layer of lines, or the path of an OpenStreetMap file (.osm.pbf or .osm).</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Roads: cost</source>
 <translation>Vías: costo</translation>
 </message>
 <message>
-<source>Kilometers</source>
-<translation>Kilómetros</translation>
+<source>Roads: farthest that a place may be from one (m)</source>
+<translation>Vías: distancia máxima de un lugar a una vía (m)</translation>
 </message>
 <message>
-<source>Minutes</source>
-<translation>Minutos</translation>
+<source>Roads: direction of travel</source>
+<translation>Vías: sentido del viaje</translation>
+</message>
+<message>
+<source>Roads: speed from a place to one (km/h)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>By default 5 km/h by car, by bicycle and on foot, and otherwise SPEED.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Friction raster (minutes for each meter)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>In place of roads, for people who walk off them. No-data cannot be crossed.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Roads: one-way field</source>
 <translation>Vías: campo de sentido único</translation>
 </message>
 <message>
-<source>With it, a roundabout in a field named junction is one-way too.</source>
-<translation>Con él, una rotonda indicada en un campo llamado junction también es de sentido único.</translation>
+<source>With it, motorways and roundabouts are one-way too, unless they say otherwise.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Roads: values for one-way as drawn</source>
@@ -1135,12 +1227,64 @@
 <translation>Vías: cerrar huecos de hasta (m)</translation>
 </message>
 <message>
-<source>Roads: farthest that a place may be from one (m)</source>
-<translation>Vías: distancia máxima de un lugar a una vía (m)</translation>
+<source>Not stated</source>
+<translation type="unfinished" />
 </message>
 <message>
-<source>Roads: direction of travel</source>
-<translation>Vías: sentido del viaje</translation>
+<source>Car</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Bicycle</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>On foot</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Every line as given</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Roads: speed of each class (0 closes it)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A class that is left out keeps its km/h by car / bicycle / foot: {speeds}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Roads: way of traveling</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Chooses the ways, directions and speeds from OpenStreetMap's classes and tags.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Roads: class field (default: highway or fclass)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Roads: join lines where they cross</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Except where the fields bridge, tunnel or layer put them on different levels.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Roads: barriers that close them</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>one-way streets do not bind people on foot.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>travel is over FRICTION.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>travel is taken from MATRIX.</source>
@@ -1867,6 +2011,22 @@
 <translation>La capa «{layer}» no tiene SRC. Sus coordenadas se toman como metros.</translation>
 </message>
 <message>
+<source>{name} must be a raster file, and not a map service. Export it as a GeoTIFF.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{name} has no position on the ground. Georeference it.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{name} is damaged, and cannot be read. {cause}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>RASTER_BAND is {band}, but “{layer}” has {count} band(s).</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>{name} has {count} features, and at most {most} fit. Use larger cells, or a part of the layer.</source>
 <translation>{name} tiene {count} objetos y caben como máximo {most}. Use celdas más grandes o una parte de la capa.</translation>
 </message>
@@ -1991,6 +2151,14 @@
 <translation>algunos pares figuran dos veces, con valores distintos. Conserve una fila de cada uno.</translation>
 </message>
 <message>
+<source>A cost table can serve {places} places from at most {count} candidates.</source>
+<translation>Una tabla de costos puede atender {places} lugares desde {count} candidatos como máximo.</translation>
+</message>
+<message>
+<source>Travel costs are field “{field}” of “{layer}”.</source>
+<translation>Los costos de viaje son el campo «{field}» de «{layer}».</translation>
+</message>
+<message>
 <source>Set {parameter} to one of the fields of “{layer}”: {fields}.</source>
 <translation>Ponga en {parameter} uno de los campos de «{layer}»: {fields}.</translation>
 </message>
@@ -2007,8 +2175,16 @@
 <translation>estos objetos de «{layer}» no figuran nunca, y por eso son inalcanzables: {ids}.</translation>
 </message>
 <message>
+<source>FRICTION has {pixels} pixels with data, too many to search from {count} places. Use at most {fit} candidates, or resample it to pixels {times} times as wide.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Both NETWORK and MATRIX are given. Choose one way to travel.</source>
 <translation>Se indicaron NETWORK y MATRIX a la vez. Elija una sola forma de viajar.</translation>
+</message>
+<message>
+<source>Both FRICTION and {name} are given. Choose one way to travel.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>There are no roads in NETWORK, so minutes are counted directly, at {speed} km/h.</source>
@@ -2019,24 +2195,104 @@
 <translation>Los lugares están demasiado dispersos para el viaje Manhattan. Cambie METRIC a línea recta.</translation>
 </message>
 <message>
-<source>A cost table can serve {places} places from at most {count} candidates.</source>
-<translation>Una tabla de costos puede atender {places} lugares desde {count} candidatos como máximo.</translation>
+<source>The roads form {count} networks that lie apart. A place uses the nearest.</source>
+<translation type="unfinished" />
 </message>
 <message>
-<source>Travel costs are field “{field}” of “{layer}”.</source>
-<translation>Los costos de viaje son el campo «{field}» de «{layer}».</translation>
+<source>{share} % of the road length is connected.</source>
+<translation>El {share} % de la longitud de las vías está conectado.</translation>
 </message>
 <message>
-<source>Layer “{layer}” must hold lines. Choose another layer.</source>
-<translation>La capa «{layer}» debe contener líneas. Elija otra capa.</translation>
+<source>The roads are in pieces: only {share} % of their length is connected.</source>
+<translation>Las vías están en pedazos: solo el {share} % de su longitud está conectado.</translation>
 </message>
 <message>
-<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
-<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
+<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
+<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
 </message>
 <message>
-<source>{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).</source>
-<translation>{count} vía(s) no tienen una velocidad utilizable y reciben SPEED ({speed:g} km/h).</translation>
+<source>Lines cross without meeting: SPLIT_CROSSINGS would connect {share} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.</source>
+<translation>Aumentar JOIN_TOLERANCE apenas ayudaría: los pedazos están alejados.</translation>
+</message>
+<message>
+<source>{count} road end(s) stop just short of another road, and force a long detour, as at {spots}. A JOIN_TOLERANCE of {meters:g} m would close these gaps. “Prepare roads” shows them.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No place is within MAX_SNAP of a pixel of FRICTION with data: the nearest is {meters} m away. Check the CRS of the layers.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Unreachable, being farther than MAX_SNAP from any pixel of FRICTION with data: {ids}. {snap} m would reach them.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>FRICTION is read up to {count} pixels around the places. No way leads beyond.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>FRICTION has no data around the places. Check its CRS.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>FRICTION has the value {value:g}, but crossing a pixel must take time. If that stands for ground that cannot be crossed, make it the raster's no-data value.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>FRICTION must hold minutes for each meter, such as 0.012 for 5 km/h. Its median, {value:g}, means {speed} km/h.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No road of “{layer}” is open. Check TRAVEL_MODE and CLASS_SPEEDS.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Layer “{layer}” must hold lines that are roads. Choose another layer.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>BARRIERS close every road. Check that layer.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} barrier(s) close roads.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>These BARRIERS touch no open road: {ids}. A point must be within {meters} m of one.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{file} has {size} MB, and at most {most} MB fit. Use an extract of the area.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{file} cannot be read as OpenStreetMap data. Download it again. {cause}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Layer “{layer}” has over {most} ways. Use an extract of the area.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>These new centers are far from any road: {names}. If a center needs one, give CANDIDATES that are on the roads.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} of {total} turn restrictions apply; the others are incomplete or on closed roads. For {doubtful}, only the order of their ways says which one is left.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>no road is one-way. Set TRAVEL_MODE or DIRECTION_FIELD.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>No place is within MAX_SNAP of a road: the nearest is {meters} m away. Check the CRS of the layers, or raise MAX_SNAP. {advice}</source>
@@ -2055,24 +2311,56 @@
 <translation>Unidos a la red principal, aunque hay una vía suelta más cerca: {ids}.</translation>
 </message>
 <message>
+<source>{count} line(s) are no ways, such as rivers and railways, and are left out.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>CLASS_SPEEDS gives “{value}” for “{name}”. Give each class one speed in km/h, or 0 to close it.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>CLASS_SPEEDS needs the class of each road in “{layer}”. Set CLASS_FIELD.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>CLASS_SPEEDS names classes that no road has: {names}. They are: {classes}.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
 <translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
 </message>
 <message>
-<source>{share} % of the road length is connected.</source>
-<translation>El {share} % de la longitud de las vías está conectado.</translation>
+<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
+<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
 </message>
 <message>
-<source>The roads are in pieces: only {share} % of their length is connected.</source>
-<translation>Las vías están en pedazos: solo el {share} % de su longitud está conectado.</translation>
+<source>These road classes are not known, and are taken as open: {names}. Add them to CLASS_SPEEDS.</source>
+<translation type="unfinished" />
 </message>
 <message>
-<source>A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.</source>
-<translation>Aumentar JOIN_TOLERANCE apenas ayudaría: los pedazos están alejados.</translation>
+<source>Speeds in km/h before limits and surfaces, as CLASS_SPEEDS can set them: {speeds}.</source>
+<translation type="unfinished" />
 </message>
 <message>
-<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
-<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
+<source>each road has the speed of its class. Set CLASS_SPEEDS.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} way(s) are not for everyone, such as footways, motorways and private roads, yet all are used. Set TRAVEL_MODE to say who travels.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>One-way streets are heeded. For travel on foot, set TRAVEL_MODE.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>All roads have SPEED. For speeds by road class, set TRAVEL_MODE.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).</source>
+<translation>{count} vía(s) no tienen una velocidad utilizable y reciben SPEED ({speed:g} km/h).</translation>
 </message>
 <message>
 <source>Existing</source>
@@ -2169,6 +2457,14 @@
 <message>
 <source>en</source>
 <translation>es</translation>
+</message>
+<message>
+<source>Largest piece</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Other pieces</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>{count} places from “{layer}”.</source>

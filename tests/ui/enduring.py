@@ -80,6 +80,7 @@ def every_algorithm(folder):
     few = {"INPUT": sites, "MIN_CENTERS": 1, "MAX_CENTERS": 2}
     return {
         "validgrid": {"INPUT": named("boundary"), "CELL_SIZE": 20_000},
+        "prepareroads": {"NETWORK": str(ROOT / "tests/cases/t_junction/roads.geojson")},
         "costmatrix": {"INPUT": sites},
         "scorefeatures": {"INPUT": sites, "MODEL": ["worth", 1, "relevance", 1, ""]},
         "touristcenters": {**few, "STUDY": study},

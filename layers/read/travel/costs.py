@@ -1,24 +1,30 @@
-"""The cost of travel from candidates to places: direct, by road or from a table."""
+"""The cost of travel from candidates to places: direct, by road, over a raster or from a table."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ....core.errors import InputError
+from ....core.limits import MAX_FRICTION_WORK
 from ....core.messages import figure, tr
 from ....core.problem import DENSE_PAIRS
 from ....core.stop import Progress
 from ....core.travel.base import CostMatrix, Travel
+from ....core.travel.cache import RECENT, content_key
 from ....core.travel.direct import GreatCircle, manhattan, straight_line
-from ....core.travel.roads import Roads
+from ....core.travel.friction import Friction
+from ....core.travel.routed import Routed
 from ...geo.plane import Plane
 from ..places import Places
 from ..reader import LayerReader
 from ..table import Table
 from .cost_table import CostTable, read_cost_table
+from .friction import read_friction
+from .network import prepare_network, read_road_layer
 from .request import Metric, TravelRequest
 from .roads import read_roads
 
@@ -32,9 +38,11 @@ class TravelCosts:
     metric: int | None = None
     #: In km/h, where minutes are counted without roads.
     speed: float | None = None
-    #: With NETWORK: the roads, and the layer whose rows they refer to.
-    roads: Roads | None = None
+    #: With NETWORK or FRICTION: what finds the ways. With NETWORK, also the layer of its roads.
+    roads: Routed | None = None
     road_table: Table | None = None
+    #: Once tabulated, `travel` has infinity for every cost above this.
+    reach: float = math.inf
     #: With MATRIX: the table, and for each candidate the one whose costs it has.
     cost_table: CostTable | None = None
     homes: np.ndarray | None = None
@@ -43,10 +51,37 @@ class TravelCosts:
         """With all road costs found now, while the bar can show it, unless they are too many."""
         if self.roads is None or math.prod(self.roads.shape) > DENSE_PAIRS:
             return self
-        centers, places = map(np.arange, self.roads.shape)
-        travel = CostMatrix(self.roads.costs_within(centers, places, np.inf, progress))
+        key = content_key({**self.roads.arrays(), "reach": np.array([self.reach])})
+        matrix = RECENT.get(key)
+        if matrix is None:
+            _check_searches(self.roads, self.reach)
+            centers, places = map(np.arange, self.roads.shape)
+            matrix = self.roads.costs_within(centers, places, self.reach, progress)
+            RECENT.put(key, matrix)
+        travel = CostMatrix(matrix)
         travel.points = self.roads.points
         return replace(self, travel=travel)
+
+    def past_reach(self, centers: Sequence[int], distance: np.ndarray) -> np.ndarray:
+        """A plan's travel (places,), with that filled in which lies beyond `reach`."""
+        missing = np.isinf(distance)
+        if self.roads is None or self.reach == math.inf or not missing.any():
+            return distance
+        return np.where(missing, self.roads.costs(np.array(centers)).min(axis=0), distance)
+
+
+def _check_searches(travel: Routed, reach: float) -> None:
+    """Roads are contracted, and a search that ends at RADIUS is short."""
+    searches = min(travel.shape)
+    if isinstance(travel, Friction) and reach == math.inf:
+        if (excess := searches * travel.size / MAX_FRICTION_WORK) > 1:
+            problem = tr(
+                "FRICTION has {pixels} pixels with data, too many to search from {count} places. "
+                "Use at most {fit} candidates, or resample it to pixels {times} times as wide."
+            )
+            counts = {"pixels": travel.size, "count": searches, "fit": int(searches / excess)}
+            figures = {name: figure(value) for name, value in counts.items()}
+            raise InputError(problem.format(times=math.ceil(math.sqrt(excess)), **figures))
 
 
 def read_travel(
@@ -59,13 +94,24 @@ def read_travel(
 ) -> TravelCosts:
     if request.network and request.matrix:
         raise InputError(tr("Both NETWORK and MATRIX are given. Choose one way to travel."))
+    if request.friction and (request.network or request.matrix):
+        problem = tr("Both FRICTION and {name} are given. Choose one way to travel.")
+        raise InputError(problem.format(name="NETWORK" if request.network else "MATRIX"))
     if request.matrix:
         found = read_cost_table(request.table, request.matrix, centers, demand, plane, reader)
         return TravelCosts(CostMatrix(found.costs), found.unit, cost_table=found)
     if request.network:
-        table = reader.table(request.network)
-        roads = read_roads(request, table, centers, demand, plane, progress)
-        return TravelCosts(roads, "min" if roads.by_time else "km", roads=roads, road_table=table)
+        layer = read_road_layer(request, request.network, reader)
+        prepared = prepare_network(request, layer, plane, reader, progress)
+        roads = read_roads(request, prepared, centers, demand, reader.log, progress)
+        unit = "min" if roads.by_time else "km"
+        return TravelCosts(roads, unit, roads=roads, road_table=layer.table, reach=request.reach)
+    if request.friction:
+        sides = centers, demand
+        over = read_friction(request.friction, request.max_snap, *sides, plane, reader, progress)
+        if math.prod(over.shape) > DENSE_PAIRS:
+            _check_searches(over, math.inf)
+        return TravelCosts(over, "min", roads=over, reach=request.reach)
     if not request.by_time:
         return _direct(request.metric, centers, demand, plane, None)
     note = tr("There are no roads in NETWORK, so minutes are counted directly, at {speed} km/h.")
@@ -96,12 +142,13 @@ def _direct(
 
 def among_centers(costs: TravelCosts, centers: Places, demand: Places, plane: Plane) -> Travel:
     """Travel between candidates. A cost table has it only if they are the places themselves."""
-    if centers.table.reading is demand.table.reading and len(centers) == len(demand):
+    is_whole = costs.reach == math.inf
+    if centers.table.reading is demand.table.reading and len(centers) == len(demand) and is_whole:
         return costs.travel
     if centers.table.reading is demand.table.reading and costs.homes is not None:
         return CostMatrix(costs.travel.costs(np.arange(len(centers)), costs.homes))
     if (roads := costs.roads) is not None:
-        own = Roads(roads.network, roads.centers, roads.centers, roads.speed, roads.by_time, False)
+        own = roads.between(roads.centers, roads.centers)
         return CostMatrix(own.costs(np.arange(len(centers)))) if len(centers) <= 2000 else own
     if not centers.located.all():
         raise InputError(tr("Spacing needs the travel between candidates, so they need geometry."))

@@ -1,84 +1,143 @@
-"""A line layer as a road network, with its one-way streets and speeds."""
+"""A line layer or an OpenStreetMap file as the network that is searched."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ....core.errors import InputError
 from ....core.messages import examples, tr
-from ....core.travel.network import BACKWARD, BOTH, FORWARD, Network, network_of
-from ...geo.geometry import vertices
+from ....core.stop import Progress
+from ....core.travel.streets import junctions
+from ....core.travel.streets.barriers import POINT_REACH, cut_by
+from ....core.travel.streets.landings import islands_of, with_strays
+from ....core.travel.streets.network import Network, network_of
+from ....core.travel.streets.turns import NO_TURNS
+from ...geo.geometry import to_shape, vertices
 from ...geo.plane import Plane
 from ..features import LINE
 from ..placing import check_crs
-from ..table import Table
-from ..values import folded, id_key, is_blank
+from ..reader import LayerReader
+from ..source import Source
+from ..table import Reading, Table
+from .diagnosis import diagnose
+from .osm_file import Lines, Relation, is_osm_file, read_osm
+from .request import TravelMode, TravelRequest
+from .restrictions import read_turns
+from .ways import ClassedWays, read_ways
 
-_TWO_WAY = {"no", "false", "0", "n", "b", "both", "reversible", "alternating"}
-_KMH_PER = {"": 1, "km/h": 1, "kmh": 1, "kph": 1, "mph": 1.609344, "knots": 1.852, "m/s": 3.6}
+
+@dataclass(frozen=True, eq=False)
+class RoadLayer:
+    table: Table
+    restrictions: Sequence[Relation] = ()
 
 
-def read_network(table: Table, plane: Plane, direction: np.ndarray, speed: np.ndarray) -> Network:
-    """`direction` and `speed` have a value for each feature."""
+@dataclass(frozen=True, eq=False)
+class PreparedNetwork:
+    #: What may be traveled, and its turn restrictions.
+    network: Network
+    turns: np.ndarray
+    #: All the ways, open or not, before any barrier.
+    whole: Network
+    #: (features,)
+    classes: list[str]
+    #: The warning that the roads are in pieces, if they are.
+    advice: str
+
+
+def read_road_layer(request: TravelRequest, source: Source, reader: LayerReader) -> RoadLayer:
+    path = source.origins[0].path
+    if path is None or not is_osm_file(path):
+        return RoadLayer(reader.table(source))
+    reading = Reading(reader.number_format, reader.log, reader.progress)
+    if source.snapshot is None or (source.file and source.origins[0].table == "lines"):
+        reader.readings[source.role] = reading
+        lines = Lines.ALL if request.travel_mode == TravelMode.AS_GIVEN else Lines.WAYS
+        content = read_osm(path, source.name, reading, lines)
+        return RoadLayer(content.ways, content.restrictions)
+    table = reader.table(source)  # filtered or edited, and so as QGIS shows it
+    if request.travel_mode != TravelMode.CAR:
+        return RoadLayer(table)
+    return RoadLayer(table, read_osm(path, source.name, reading, Lines.NONE).restrictions)
+
+
+def prepare_network(
+    request: TravelRequest, layer: RoadLayer, plane: Plane, reader: LayerReader, progress: Progress
+) -> PreparedNetwork:
+    table = layer.table
+    if not len(table):
+        raise _no_lines(table)
+    classed = read_ways(request, table)
+    whole = junctions.separate_levels(_as_drawn(table, classed, plane))
+    whole = junctions.join_touching(whole, not plane.is_plane(table.crs), progress)
+    if request.split_crossings:
+        whole = junctions.split_crossings(whole, progress)
+    whole = junctions.close_gaps(whole, request.join_tolerance, progress)
+    _, open_segments = junctions.open_parts(whole)
+    if not len(open_segments):
+        problem = tr("No road of “{layer}” is open. Check TRAVEL_MODE and CLASS_SPEEDS.")
+        raise InputError(problem.format(layer=table.name))
+    islands = islands_of(whole, progress)
+    advice = diagnose(request, whole, islands, plane, reader.log, progress)
+    # Strays are marked first, or a place would walk past a barrier to the main network.
+    network = with_strays(whole, islands).keeping(open_segments)
+    if (barriers := reader.optional_table(request.barriers)) is not None:
+        network = _with_barriers(network, barriers, plane, progress)
+    turns = NO_TURNS
+    if request.travel_mode == TravelMode.CAR:
+        turns = read_turns(layer.restrictions, table, classed.ways.direction, network, plane)
+    return PreparedNetwork(network, turns, whole, classed.classes, advice)
+
+
+def _no_lines(table: Table) -> InputError:
+    problem = tr("Layer “{layer}” must hold lines that are roads. Choose another layer.")
+    return InputError(problem.format(layer=table.name))
+
+
+def _as_drawn(table: Table, classed: ClassedWays, plane: Plane) -> Network:
     check_crs(table, plane.crs)
-    lines, feature = [], []
-    for row, geometry in enumerate(table.geometries):
+    lines = []
+    features = []
+    for row in np.flatnonzero(classed.is_way).tolist():
         if not row % 512:
             table.reading.progress(0)
+        geometry = table.geometries[row]
         if geometry is not None and geometry.type() == LINE:
             parts = geometry.asGeometryCollection() if geometry.isMultipart() else [geometry]
-            drawn = [each for each in map(vertices, parts) if (each != each[:1]).any()]
-            lines += drawn
-            feature += [row] * len(drawn)
+            lines += map(vertices, parts)
+            features += [row] * len(parts)
     if not lines:
-        problem = tr("Layer “{layer}” must hold lines. Choose another layer.")
-        raise InputError(problem.format(layer=table.name))
+        raise _no_lines(table)
     points = plane.points_in(np.vstack(lines), table.crs)
-    return network_of(
+    network = network_of(
         points,
         np.repeat(np.arange(len(lines)), [len(each) for each in lines]),
-        direction[feature],
-        speed[feature],
-        np.array(feature),
+        np.array(features),
+        classed.ways,
         None if plane.accurate else 1000 * plane.from_earth_center(points),
     )
+    if not len(network.segments):
+        raise _no_lines(table)
+    owners = network.feature[network.line[network.segments]]
+    timed = (np.bincount(owners, network.lengths, len(table)) / 1000 / classed.hours)[features]
+    return replace(network, speed=np.where(timed > 0, timed, network.speed))
 
 
-def directions(
-    table: Table, name: str, forward: Collection[str], backward: Collection[str]
-) -> np.ndarray:
-    """As in OpenStreetMap, a roundabout is one-way unless it says otherwise."""
-    known = dict.fromkeys(_TWO_WAY, BOTH)
-    known.update({folded(word): FORWARD for word in forward})
-    known.update({folded(word): BACKWARD for word in backward})
-    values, junction = table.column(name), table.find("junction")
-    ways = {each: known.get(folded(id_key(each))) for each in set(values) if not is_blank(each)}
-    if strange := [each for each in values if ways.get(each, BOTH) is None]:
+def _with_barriers(network: Network, table: Table, plane: Plane, progress: Progress) -> Network:
+    check_crs(table, plane.crs)
+    shapes = list(map(to_shape, plane.geometries_in(table.geometries, table.crs)))
+    left, idle = cut_by(network, shapes, progress)
+    if left is None:
+        raise InputError(tr("BARRIERS close every road. Check that layer."))
+    log = table.reading.log
+    log.info(tr("{count} barrier(s) close roads.").format(count=len(shapes) - len(idle)))
+    if idle:
         note = tr(
-            "{count} road(s) are taken as two-way, since these values are not known: {values}."
+            "These BARRIERS touch no open road: {ids}. A point must be within {meters} m of one."
         )
-        table.warn(name, note.format(count=len(strange), values=examples(dict.fromkeys(strange))))
-    kinds = table.column(junction) if junction else [None] * len(table)
-    implied = [FORWARD if kind in ("roundabout", "circular") else BOTH for kind in kinds]
-    return np.array([ways.get(each, way) or BOTH for each, way in zip(values, implied)])
-
-
-def speeds(table: Table, name: str, default: float) -> np.ndarray:
-    """In km/h."""
-    values = table.column(name)
-    known = {each: _speed(each) for each in set(values)}
-    if unknown := sum(known[each] is None for each in values):
-        note = tr("{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).")
-        table.warn(name, note.format(count=unknown, speed=default))
-    return np.array([known[each] or default for each in values])
-
-
-def _speed(value: Any) -> float | None:
-    match = re.fullmatch(r"(\d+(?:[.,]\d+)?) ?(\D*)", folded(value))
-    if match is None or match[2] not in _KMH_PER:
-        return None
-    return float(match[1].replace(",", ".")) * _KMH_PER[match[2]] or None
+        tell = log.warn if len(idle) == len(shapes) else log.info
+        tell(note.format(ids=examples(table.ids[row] for row in idle), meters=POINT_REACH))
+    return left

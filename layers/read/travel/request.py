@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+from ....core.problem import Beyond
+from ..raster import RasterSource
 from ..source import Source
 from .cost_table import CostTableRequest
 
@@ -24,6 +27,14 @@ class TravelDirection(IntEnum):
     TO_CENTER = 1
 
 
+class TravelMode(IntEnum):
+    NOT_STATED = 0
+    CAR = 1
+    BICYCLE = 2
+    FOOT = 3
+    AS_GIVEN = 4
+
+
 @dataclass(frozen=True)
 class TravelRequest:
     """Each field is the parameter of that name. Without roads or a table, travel is direct."""
@@ -39,6 +50,17 @@ class TravelRequest:
     join_tolerance: float = 0
     max_snap: float = 5000
     travel_direction: int = TravelDirection.FROM_CENTER
+    travel_mode: int = TravelMode.NOT_STATED
+    class_field: str = ""
+    class_speeds: tuple[tuple[object, ...], ...] = ()
+    access_speed: float | None = None
+    split_crossings: bool = False
+    barriers: Source | None = None
+    friction: RasterSource | None = None
+    #: The model's own parameters, which say how far it is worth searching.
+    radius: float | None = None
+    beyond_radius: int = Beyond.SERVE
+    competitors: Source | None = None
     matrix: Source | None = None
     table: CostTableRequest = field(
         default_factory=CostTableRequest, metadata={"section": CostTableRequest}
@@ -47,3 +69,13 @@ class TravelRequest:
     @property
     def by_time(self) -> bool:
         return self.network_cost == NetworkCost.MINUTES
+
+    @property
+    def has_own_speed(self) -> bool:
+        return self.speed != TravelRequest.speed
+
+    @property
+    def reach(self) -> float:
+        """The cost past which a model needs none. A competitor may draw people from any distance."""
+        ends_service = self.beyond_radius == Beyond.LEAVE_UNSERVED and self.competitors is None
+        return self.radius if ends_service and self.radius is not None else math.inf

@@ -1,113 +1,82 @@
-"""From a layer of roads to routes, with what a user needs to hear about them."""
+"""From a network and some places to travel by road."""
 
 from __future__ import annotations
 
-import math
-import re
-
 import numpy as np
 
-from ....core.errors import InputError
-from ....core.messages import examples, figure, tr, with_local_marks
+from ....core.messages import examples, tr
 from ....core.stop import Progress
-from ....core.travel.network import BOTH, Network
-from ....core.travel.roads import Attached, Roads, attach
-from ....core.travel.snapping import close_gaps, helpful_tolerance
-from ...geo.plane import Plane
+from ....core.travel.roads import Access, Roads
+from ....core.travel.routed import Attached
+from ....core.travel.streets.arcs import RoadGraph
+from ....core.travel.streets.network import BOTH, LANDING, STRAY
 from ...log import Log
 from ..places import Places
-from ..table import Table
-from .network import directions, read_network, speeds
-from .request import TravelDirection, TravelRequest
+from .network import PreparedNetwork
+from .profiles import PROFILES, WALKING
+from .reach import both_sides, check_reach, rounded_up
+from .request import TravelDirection, TravelMode, TravelRequest
+
+#: A stray road that is nearer by less than this many meters is not worth a word.
+_HARDLY_NEARER = 50
 
 
 def read_roads(
     request: TravelRequest,
-    table: Table,
+    prepared: PreparedNetwork,
     centers: Places,
     demand: Places,
-    plane: Plane,
+    log: Log,
     progress: Progress,
 ) -> Roads:
-    log = table.reading.log
-    drawn = read_network(table, plane, _directions(request, table), _speeds(request, table))
-    network = close_gaps(drawn, request.join_tolerance, progress)
-    advice = _diagnose(drawn, network.connected_share(), request.join_tolerance, log, progress)
-    points = np.vstack([centers.points, demand.points])
-    network, attached, snapped = attach(network, points, request.max_snap, progress)
-    ids = [*centers.table.ids, *demand.table.ids]
-
-    def tell(rows: np.ndarray, text: str, meters: np.ndarray = snapped.to_main) -> None:
-        if len(rows):
-            needed = figure(100 * math.ceil(meters[rows].max() / 100))
-            log.warn(
-                text.format(ids=examples(dict.fromkeys(ids[row] for row in rows)), snap=needed)
-            )
-
-    if len(snapped.too_far) == len(points):
-        problem = tr(
-            "No place is within MAX_SNAP of a road: the nearest is {meters} m away. "
-            "Check the CRS of the layers, or raise MAX_SNAP. {advice}"
-        )
-        raise InputError(problem.format(meters=figure(round(attached.meters.min())), advice=advice))
-    tell(
-        snapped.too_far,
-        tr(
-            "Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m "
-            "would reach them."
-        ),
-        attached.meters,
+    inbound = request.travel_direction == TravelDirection.TO_CENTER
+    if inbound and (prepared.network.direction == BOTH).all() and not len(prepared.turns):
+        reason = tr("no road is one-way. Set TRAVEL_MODE or DIRECTION_FIELD.")
+        note = tr("No effect from {names}: {reason}")
+        log.warn(note.format(names="TRAVEL_DIRECTION", reason=reason))
+    streets = RoadGraph(prepared.network, request.by_time, inbound, prepared.turns)
+    points, ids, sides = both_sides(centers, demand)
+    attached = streets.landings.attach(points, request.max_snap, progress)
+    nowhere = tr(
+        "No place is within MAX_SNAP of a road: the nearest is {meters} m away. "
+        "Check the CRS of the layers, or raise MAX_SNAP. {advice}"
     )
-    tell(
-        snapped.cut_off,
-        tr(
+    too_far = tr(
+        "Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them."
+    )
+    check_reach(attached, ids, nowhere.replace("{advice}", prepared.advice), too_far, log)
+    _tell_strays(request, streets, attached, ids, log)
+    access = Access(_access_speed(request), request.max_snap)
+    return Roads(streets, attached.taken(sides[0]), attached.taken(sides[1]), access)
+
+
+def _access_speed(request: TravelRequest) -> float:
+    if request.access_speed is not None:
+        return request.access_speed
+    if request.travel_mode == TravelMode.FOOT and request.has_own_speed:
+        return request.speed
+    return WALKING if request.travel_mode in PROFILES else request.speed
+
+
+def _tell_strays(
+    request: TravelRequest, streets: RoadGraph, attached: Attached, ids: list[object], log: Log
+) -> None:
+    def listed(rows: np.ndarray) -> str:
+        return examples(dict.fromkeys(ids[row] for row in rows))
+
+    joined = attached.part >= 0
+    on_stray = joined & (streets.network.landing[attached.part] == STRAY)
+    if len(rows := np.flatnonzero(on_stray)):
+        note = tr(
             "Cut off, on roads that do not join the main network: {ids}. It is within "
             "{snap} m of them."
-        ),
-    )
-    tell(snapped.moved, tr("Attached to the main network, although a stray road is nearer: {ids}."))
-    sides = [
-        Attached(attached.points[rows], attached.vertex[rows], attached.meters[rows])
-        for rows in (np.s_[: len(centers)], np.s_[len(centers) :])
-    ]
-    inbound = request.travel_direction == TravelDirection.TO_CENTER
-    return Roads(network, sides[0], sides[1], request.speed, request.by_time, inbound)
-
-
-def _directions(request: TravelRequest, table: Table) -> np.ndarray:
-    if request.direction_field:
-        forward = re.split("[;,]", request.forward_values)
-        backward = re.split("[;,]", request.backward_values)
-        return directions(table, request.direction_field, forward, backward)
-    if likely := table.find("oneway"):
-        note = tr(
-            "All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed "
-            "one-way streets."
         )
-        table.reading.log.info(note.format(field=likely))
-    return np.full(len(table), BOTH)
-
-
-def _speeds(request: TravelRequest, table: Table) -> np.ndarray:
-    if request.speed_field:
-        return speeds(table, request.speed_field, request.speed)
-    return np.full(len(table), float(request.speed))
-
-
-def _diagnose(drawn: Network, share: float, tolerance: float, log: Log, progress: Progress) -> str:
-    """Tell how much of the network is connected, and return the warning if that is too little."""
-    if share >= 0.99:
-        log.info(tr("{share} % of the road length is connected.").format(share=_percent(share)))
-        return ""
-    text = tr("The roads are in pieces: only {share} % of their length is connected.")
-    hint = tr("A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.")
-    if better := helpful_tolerance(drawn, tolerance, progress):
-        hint = tr("A JOIN_TOLERANCE of {meters:g} m would connect {share} %.")
-        hint = hint.format(meters=better[0], share=_percent(better[1]))
-    log.warn(warning := f"{text.format(share=_percent(share))} {hint}")
-    return warning
-
-
-def _percent(share: float) -> str:
-    """Rounded down, so that 100 means all."""
-    return with_local_marks(f"{math.floor(1000 * share + 1e-6) / 10:g}")
+        to_main = streets.landings.nearest(attached.points[rows], LANDING).meters
+        log.warn(note.format(ids=listed(rows), snap=rounded_up(to_main.max())))
+    rows = np.flatnonzero(joined & ~on_stray & (attached.meters > _HARDLY_NEARER))
+    to_stray = streets.landings.nearest(attached.points[rows], STRAY).meters
+    if len(rows := rows[to_stray + _HARDLY_NEARER < attached.meters[rows]]):
+        note = tr("Attached to the main network, although a stray road is nearer: {ids}.")
+        # With a mode, that way is walked, and so counts for what it is.
+        tell = log.info if request.travel_mode in PROFILES else log.warn
+        tell(note.format(ids=listed(rows)))

@@ -1,0 +1,1 @@
+"""Shortest paths in any graph, with no notion of roads or pixels."""

@@ -1,0 +1,326 @@
+"""For each line of a layer: who may use it, in which direction and how fast."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ....core.errors import InputError
+from ....core.messages import examples, figure, tr
+from ....core.travel.streets.network import BACKWARD, BOTH, CLOSED, FORWARD, Ways
+from ..table import Table
+from ..values import folded, id_key, read_plain
+from . import profiles
+from .profiles import FERRY, NO_WAYS, PIER, PROFILES, Profile, WayTags
+from .request import TravelMode, TravelRequest
+from .speeds import read_hours, read_speed
+from .tags import Tags
+
+_TWO_WAY = "no", "false", "0", "n", "b", "both", "reversible", "alternating"
+
+#: A layer with these fields was made by `prepareroads`, and has been through the rules already.
+PREPARED_FIELDS = "class", "speed", "oneway", "piece"
+
+#: Geofabrik's classes that OpenStreetMap calls otherwise.
+_RENAMED = {"unknown": "road", **{f"track_grade{grade}": "track" for grade in range(1, 6)}}
+
+TagPairs = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class ClassedWays:
+    """Each is (features,)."""
+
+    ways: Ways
+    classes: list[str]
+    is_way: np.ndarray
+    #: How long a ferry takes from end to end, where it says so; else NaN.
+    hours: np.ndarray
+
+
+def read_ways(request: TravelRequest, table: Table) -> ClassedWays:
+    tags = Tags(table)
+    is_prepared = all(table.find(name) for name in PREPARED_FIELDS)
+    class_field = request.class_field or ("class" if is_prepared else _class_field(tags))
+    classes = _classes(tags, class_field)
+    as_given = is_prepared or request.travel_mode == TravelMode.AS_GIVEN
+    is_way = np.full(len(table), True) if as_given else _are_ways(tags, classes)
+    if dropped := int((~is_way).sum()):
+        note = tr("{count} line(s) are no ways, such as rivers and railways, and are left out.")
+        table.reading.log.info(note.format(count=figure(dropped)))
+    given = _given_speeds(request, table, classes, class_field)
+    rows = list(zip(classes, tags.rows(profiles.KEYS)))
+    profile = None if as_given else PROFILES.get(request.travel_mode)
+    direction = _general_directions(request, tags, rows, is_prepared)
+    if profile is None:
+        speed = np.array([given.get(kind, request.speed) for kind in classes], dtype=float)
+    else:
+        direction, speed = _by_profile(request, profile, given, rows, direction)
+        _tell_speeds(request, profile, given, table, [k for k, w in zip(classes, is_way) if w])
+    direction[speed == 0] = CLOSED
+    if request.travel_mode == TravelMode.NOT_STATED and not is_prepared:
+        _ask_for_mode(request, tags, rows, is_way, direction, given)
+
+    speed_field = request.speed_field or ("speed" if is_prepared and not given else "")
+    if speed_field:
+        speed = _field_speeds(request, tags, speed_field, speed, is_way, bool(profile or given))
+    hours = np.full(len(table), np.nan)
+    if profile is not None and FERRY not in given and not speed_field:
+        for row in np.flatnonzero(np.array(classes) == FERRY):
+            hours[row] = read_hours(tags["duration"][row]) or np.nan
+    level, has_stops = _levels(tags, rows, is_prepared)
+    ways = Ways(direction, np.where(speed > 0, speed, request.speed), level, has_stops)
+    return ClassedWays(ways, classes, is_way, hours)
+
+
+def _class_field(tags: Tags) -> str:
+    return next((name for name in ("highway", "fclass") if tags.has(name)), "")
+
+
+def _class_name(text: object) -> str:
+    return folded(id_key(text)).replace(" ", "_")
+
+
+def _classes(tags: Tags, name: str) -> list[str]:
+    values = tags.named(name) if name else tags[""]
+    names = {each: _class_name(each) for each in set(values)}
+    classes = [names[each] for each in values]
+    for row, (route, made) in enumerate(zip(tags["route"], tags["man_made"])):
+        if route in (FERRY, "shuttle_train"):
+            classes[row] = FERRY
+        elif made == PIER and not classes[row]:
+            classes[row] = PIER
+    return classes
+
+
+def _are_ways(tags: Tags, classes: Sequence[str]) -> np.ndarray:
+    """In OpenStreetMap's own lines, whatever has no class is something else."""
+    is_raw = tags.has("highway") and (tags.are_packed or tags.has("osm_id"))
+    others = tags.rows(profiles.OTHER_FEATURES if tags.has("highway") else ())
+    return np.array(
+        [
+            kind not in NO_WAYS if kind else not (is_raw or other)
+            for kind, other in zip(classes, others)
+        ]
+    )
+
+
+def _given_speeds(
+    request: TravelRequest, table: Table, classes: Sequence[str], class_field: str
+) -> dict[str, float]:
+    """CLASS_SPEEDS, by the classes that the layer has."""
+    given: dict[str, float] = {}
+    for name, value in request.class_speeds:
+        speed = 0.0 if read_plain(value) == 0 else read_speed(str(value).strip().lower())
+        if speed is None or given.setdefault(_class_name(name), speed) != speed:
+            problem = tr(
+                "CLASS_SPEEDS gives “{value}” for “{name}”. Give each class one speed in km/h, "
+                "or 0 to close it."
+            )
+            raise InputError(problem.format(value=value, name=name))
+    if given and not class_field:
+        problem = tr("CLASS_SPEEDS needs the class of each road in “{layer}”. Set CLASS_FIELD.")
+        raise InputError(problem.format(layer=table.name))
+    present = set(classes)
+    known = {*present, *profiles.CLASS_SPEEDS, *_RENAMED}
+    if strange := [name for name in given if name not in known]:
+        note = tr("CLASS_SPEEDS names classes that no road has: {names}. They are: {classes}.")
+        listed = examples(sorted(present - {""}), 12)
+        table.warn(class_field, note.format(names=examples(strange), classes=listed))
+    found = {kind: given.get(kind, given.get(_RENAMED.get(kind, kind))) for kind in present}
+    return {kind: speed for kind, speed in found.items() if speed is not None}
+
+
+def _general_directions(
+    request: TravelRequest, tags: Tags, rows: Sequence[tuple[str, TagPairs]], is_prepared: bool
+) -> np.ndarray:
+    """For all vehicles. With no mode, a field must be named, unless the tags are packed."""
+    name = request.direction_field or ("oneway" if is_prepared else "")
+    mode = request.travel_mode
+    if name:
+        named = _field_directions(request, tags, name)
+        implied = cache(lambda kind, pairs: profiles.implied_direction(kind, dict(pairs)))
+        if mode == TravelMode.AS_GIVEN:
+            rows = [("", pairs) for _, pairs in rows]
+        return np.array([implied(*row) if way is None else way for way, row in zip(named, rows)])
+    if mode in PROFILES or (mode == TravelMode.NOT_STATED and tags.are_packed):
+        tagged = cache(lambda kind, pairs: profiles.tagged_direction(kind, dict(pairs)))
+        direction = np.array([tagged(*row) for row in rows])
+        if _is_esri(tags["oneway"]):
+            direction[np.array(tags["oneway"]) == "n"] = CLOSED
+        return direction
+    if likely := tags.field_of("oneway"):
+        note = tr(
+            "All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed "
+            "one-way streets."
+        )
+        tags.table.reading.log.info(note.format(field=likely))
+    return np.full(len(rows), BOTH)
+
+
+def _is_esri(values: Sequence[str]) -> bool:
+    """In a field of FT and TF, N is a road that is closed."""
+    return not {"ft", "tf"}.isdisjoint(values)
+
+
+def _field_directions(request: TravelRequest, tags: Tags, name: str) -> list[int | None]:
+    """None where the field is empty."""
+    values = tags.named(name)
+    known = dict.fromkeys(_TWO_WAY, BOTH)
+    if _is_esri(values):
+        known["n"] = CLOSED
+    for words, way in ((request.forward_values, FORWARD), (request.backward_values, BACKWARD)):
+        known.update({folded(word): way for word in re.split("[;,]", words)})
+    ways = {each: known.get(folded(each)) for each in set(values) if each}
+    if strange := [each for each in values if ways.get(each, BOTH) is None]:
+        note = tr(
+            "{count} road(s) are taken as two-way, since these values are not known: {values}."
+        )
+        listed = examples(dict.fromkeys(strange))
+        tags.table.warn(name, note.format(count=len(strange), values=listed))
+    return [(ways[each] or BOTH) if each else None for each in values]
+
+
+def _usual_speed(request: TravelRequest, profile: Profile, kind: str) -> float:
+    """SPEED is a car's where the class is unknown. If it is set, it is the others' usual pace."""
+    speed = profile.class_speed(_RENAMED.get(kind, kind))
+    if profile.mode == TravelMode.CAR:
+        return request.speed if speed is None else speed
+    pace = request.speed if request.has_own_speed else profile.pace
+    if kind == FERRY and speed:
+        return speed
+    return pace if speed is None else speed * pace / profile.pace
+
+
+def _by_profile(
+    request: TravelRequest,
+    profile: Profile,
+    given: dict[str, float],
+    rows: Sequence[tuple[str, TagPairs]],
+    general: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    """The direction and the speed of each way; 0 km/h for one that is closed."""
+
+    @cache
+    def judged(kind: str, pairs: TagPairs, way: int) -> tuple[int, float]:
+        tags = _with_grade(kind, dict(pairs))
+        usual = given.get(kind, _usual_speed(request, profile, kind))
+        if given.get(kind) == 0 or not profile.permits(tags, usual > 0):
+            return CLOSED, 0.0
+        if kind == FERRY:
+            return profile.direction(kind, tags, way), usual
+        speed = profile.speed(usual or profile.pace, tags, kind in given)
+        return profile.direction(kind, tags, way), speed
+
+    direction, speed = zip(*(judged(*row, way) for row, way in zip(rows, general.tolist())))
+    return np.array(direction), np.array(speed, dtype=float)
+
+
+def _with_grade(kind: str, tags: dict[str, str]) -> WayTags:
+    return {"tracktype": kind.removeprefix("track_"), **tags} if "_grade" in kind else tags
+
+
+def _tell_speeds(
+    request: TravelRequest,
+    profile: Profile,
+    given: dict[str, float],
+    table: Table,
+    classes: Sequence[str],
+) -> None:
+    log = table.reading.log
+    speeds = {
+        kind: given.get(kind, _usual_speed(request, profile, kind)) for kind in sorted(set(classes))
+    }
+    unknown = [
+        kind
+        for kind in speeds
+        if kind not in given and profile.class_speed(_RENAMED.get(kind, kind)) is None
+    ]
+    if named := [kind for kind in unknown if kind]:
+        note = tr(
+            "These road classes are not known, and are taken as open: {names}. Add them to CLASS_SPEEDS."
+        )
+        log.warn(note.format(names=examples(named, 12)))
+    if request.by_time:
+        listed = "; ".join(f"{kind or 'NULL'} {figure(speed)}" for kind, speed in speeds.items())
+        note = tr(
+            "Speeds in km/h before limits and surfaces, as CLASS_SPEEDS can set them: {speeds}."
+        )
+        log.info(note.format(speeds=listed))
+        if profile.mode == TravelMode.CAR and request.has_own_speed and not unknown:
+            reason = tr("each road has the speed of its class. Set CLASS_SPEEDS.")
+            log.warn(tr("No effect from {names}: {reason}").format(names="SPEED", reason=reason))
+
+
+def _ask_for_mode(
+    request: TravelRequest,
+    tags: Tags,
+    rows: Sequence[tuple[str, TagPairs]],
+    is_way: np.ndarray,
+    direction: np.ndarray,
+    given: dict[str, float],
+) -> None:
+    """Close steps in `direction` where one-way streets bind, since that means a vehicle."""
+    car = PROFILES[TravelMode.CAR]
+    walker = PROFILES[TravelMode.FOOT]
+    on_wheels = bool(request.direction_field) or tags.are_packed
+    if on_wheels and "steps" not in given:
+        direction[[kind == "steps" for kind, _ in rows]] = CLOSED
+
+    @cache
+    def is_for_all(kind: str, pairs: TagPairs) -> bool:
+        users = (car,) if request.direction_field else (car, walker)
+        speeds = (each.class_speed(_RENAMED.get(kind, kind)) for each in users)
+        return kind in given or all(u.permits(dict(pairs), s != 0) for u, s in zip(users, speeds))
+
+    doubtful = is_way & (direction != CLOSED) & ~np.array([is_for_all(*row) for row in rows])
+    log = tags.table.reading.log
+    if doubtful.any():
+        note = tr(
+            "{count} way(s) are not for everyone, such as footways, motorways and private roads, "
+            "yet all are used. Set TRAVEL_MODE to say who travels."
+        )
+        log.warn(note.format(count=figure(doubtful.sum())))
+    elif tags.are_packed and not request.direction_field and (direction[is_way] != BOTH).any():
+        log.info(tr("One-way streets are heeded. For travel on foot, set TRAVEL_MODE."))
+    elif request.by_time and not (request.speed_field or given) and _class_field(tags):
+        log.info(tr("All roads have SPEED. For speeds by road class, set TRAVEL_MODE."))
+
+
+def _field_speeds(
+    request: TravelRequest,
+    tags: Tags,
+    name: str,
+    otherwise: np.ndarray,
+    is_way: np.ndarray,
+    by_class: bool,
+) -> np.ndarray:
+    values = tags.named(name)
+    known = {each: read_speed(each) or math.nan for each in set(values)}
+    speed = np.array([known[each] for each in values])
+    if request.travel_mode in (TravelMode.BICYCLE, TravelMode.FOOT) and folded(name) == "maxspeed":
+        return np.fmin(speed, otherwise)  # a limit for cars is nobody else's pace
+    if (unknown := (np.isnan(speed) & is_way).sum()) and not by_class:
+        note = tr("{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).")
+        tags.table.warn(name, note.format(count=unknown, speed=request.speed))
+    return np.where(np.isnan(speed), otherwise, speed)
+
+
+def _levels(
+    tags: Tags, rows: Sequence[tuple[str, TagPairs]], is_prepared: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """The level of each way, and whether places may join it."""
+
+    @cache
+    def judged(kind: str, pairs: TagPairs) -> tuple[int, bool]:
+        return profiles.level_of(kind, dict(pairs)), profiles.has_stops(kind, dict(pairs))
+
+    level, has_stops = map(np.array, zip(*(judged(*row) for row in rows)))
+    if is_prepared:
+        has_stops &= np.array(tags["stops"]) != "0"
+    return level, has_stops
