@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from qgis.core import QgsProcessingParameterMatrix
 
 from ...core.messages import figure, tr
+from ...layers.read.cells.values import read_plain
 from ...layers.read.travel.profiles import CLASS_SPEEDS, PROFILES
 from ...layers.read.travel.request import Metric, NetworkCost, TravelMode, TravelRequest
-from ...layers.read.values import read_plain
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.idle import Idle, without
@@ -123,7 +123,10 @@ def idle_travel(values: ParameterValues, for_tours: bool = False) -> Iterator[Id
     yield from idle_network(values)
     yield from idle_cost_table(values)
     if values.given(n.MATRIX):
-        yield Idle((n.METRIC, n.NETWORK_COST, n.SPEED), tr("travel is taken from MATRIX."))
+        yield Idle(
+            (n.METRIC, n.NETWORK_COST, *[n.SPEED] * (not for_tours)),
+            tr("travel is taken from MATRIX."),
+        )
     if values.given(n.NETWORK):
         yield Idle((n.METRIC,), tr("travel is along NETWORK."))
     if values[n.NETWORK_COST] == NetworkCost.KILOMETERS and not for_tours:

@@ -17,7 +17,7 @@ from ....core.travel.streets.network import Network, network_of
 from ....core.travel.streets.turns import NO_TURNS
 from ...geo.geometry import to_shape, vertices
 from ...geo.plane import Plane
-from ..features import LINE
+from ...geo.repair import LINE
 from ..placing import check_crs
 from ..reader import LayerReader
 from ..source import Source

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from ....core.problem import Beyond
 from ..raster import RasterSource
 from ..source import Source
-from .cost_table import CostTableRequest
+from .tables.reading import CostTableRequest
+from .tables.units import UnitNeed
 
 
 class Metric(IntEnum):
@@ -65,6 +66,9 @@ class TravelRequest:
     table: CostTableRequest = field(
         default_factory=CostTableRequest, metadata={"section": CostTableRequest}
     )
+
+    def needing(self, need: UnitNeed) -> TravelRequest:
+        return replace(self, table=replace(self.table, need=need))
 
     @property
     def by_time(self) -> bool:

@@ -9,8 +9,8 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
+from ..cells.values import id_key, is_blank
 from ..table import Table
-from ..values import id_key, is_blank
 
 OTHER_TAGS = "other_tags"
 

@@ -13,8 +13,8 @@ import numpy as np
 from ....core.errors import InputError
 from ....core.messages import examples, figure, tr
 from ....core.travel.streets.network import BACKWARD, BOTH, CLOSED, FORWARD, Ways
+from ..cells.values import folded, id_key, read_plain
 from ..table import Table
-from ..values import folded, id_key, read_plain
 from . import profiles
 from .profiles import FERRY, NO_WAYS, PIER, PROFILES, Profile, WayTags
 from .request import TravelMode, TravelRequest
