@@ -34,6 +34,12 @@ def advanced(*parameters: Parameter) -> list[Parameter]:
     return list(parameters)
 
 
+def optional(parameter: Parameter) -> Parameter:
+    """One that has a default, and that older models may lack."""
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
+    return parameter
+
+
 def explained(parameter: Parameter, text: str) -> Parameter:
     parameter.setHelp(text)
     return parameter

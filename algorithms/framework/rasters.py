@@ -18,7 +18,7 @@ from qgis.PyQt.QtCore import QThread
 from ...core.errors import InputError
 from ...core.messages import tr
 from ...layers.geo.crs import on_lasting_thread
-from ...layers.read.raster import RasterSource, raster_source_of
+from ...layers.read.rasters.band import RasterSource, raster_source_of
 from .sources import is_file, plain_value
 
 

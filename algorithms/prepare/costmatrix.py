@@ -59,7 +59,8 @@ class CostMatrix(Algorithm):
 
     def definitions(self) -> list[p.Parameter]:
         travel = travel_parameters()
-        p.advanced(*(each for each in travel if each.name() not in (n.NETWORK, n.NETWORK_COST)))
+        usual = n.NETWORK, n.TRAVEL_MODE, n.NETWORK_COST
+        p.advanced(*(each for each in travel if each.name() not in usual))
         return [
             p.source(n.INPUT, tr("Origins"), optional=False),
             p.field(n.ID_FIELD, tr("Id of each origin (default: the feature id)")),

@@ -29,6 +29,7 @@ def travel_parameters(metric: int = Metric.STRAIGHT, by_time: bool = False) -> l
             p.source(n.NETWORK, tr("Roads"), p.LINES),
             tr("A layer of lines, or the path of an OpenStreetMap file (.osm.pbf or .osm)."),
         ),
+        _travel_mode(),
         p.choice(n.NETWORK_COST, tr("Roads: cost"), costs, int(by_time)),
         *_field_parameters(),
         p.number(
@@ -54,7 +55,7 @@ def travel_parameters(metric: int = Metric.STRAIGHT, by_time: bool = False) -> l
 
 def network_parameters() -> list[p.Parameter]:
     """Those that make a network of the lines in NETWORK."""
-    return [*_field_parameters(), *_mode_parameters()]
+    return [_travel_mode(), *_field_parameters(), *_mode_parameters()]
 
 
 def _field_parameters() -> list[p.Parameter]:
@@ -74,8 +75,15 @@ def _field_parameters() -> list[p.Parameter]:
     ]
 
 
-def _mode_parameters() -> list[p.Parameter]:
+def _travel_mode() -> p.Parameter:
     modes = [tr("Not stated"), tr("Car"), tr("Bicycle"), tr("On foot"), tr("Every line as given")]
+    return p.explained(
+        p.choice(n.TRAVEL_MODE, tr("Roads: way of traveling"), modes, optional=True),
+        tr("Chooses the ways, directions and speeds from OpenStreetMap's classes and tags."),
+    )
+
+
+def _mode_parameters() -> list[p.Parameter]:
     speeds = QgsProcessingParameterMatrix(
         n.CLASS_SPEEDS,
         tr("Roads: speed of each class (0 closes it)"),
@@ -86,14 +94,10 @@ def _mode_parameters() -> list[p.Parameter]:
     usual = "; ".join(f"{k} {' / '.join(map(figure, v))}" for k, v in CLASS_SPEEDS.items())
     about_speeds = tr("A class that is left out keeps its km/h by car / bicycle / foot: {speeds}.")
     return [
-        p.explained(
-            p.choice(n.TRAVEL_MODE, tr("Roads: way of traveling"), modes),
-            tr("Chooses the ways, directions and speeds from OpenStreetMap's classes and tags."),
-        ),
         p.field(n.CLASS_FIELD, tr("Roads: class field (default: highway or fclass)"), n.NETWORK),
         p.explained(speeds, about_speeds.format(speeds=usual)),
         p.explained(
-            p.switch(n.SPLIT_CROSSINGS, tr("Roads: join lines where they cross")),
+            p.switch(n.SPLIT_CROSSINGS, tr("Roads: join lines where they cross"), optional=True),
             tr("Except where the fields bridge, tunnel or layer put them on different levels."),
         ),
         p.source(n.BARRIERS, tr("Roads: barriers that close them")),

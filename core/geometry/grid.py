@@ -23,7 +23,7 @@ from .shapes import Shape, parts, polygonal
 _MAX_BOX_CELLS = 16_000_000
 
 #: A data polygon with this much of it in the grid counts whole: the outlines merely differ.
-_NEARLY_ALL = 0.95
+NEARLY_ALL = 0.95
 
 #: The farthest, in cells, that what stands on valid ground is moved.
 _FARTHEST_MOVE = 2.001
@@ -50,7 +50,7 @@ class Grid:
         for index, shape in enumerate(shapes):
             progress(index / len(shapes))
             within = shape if frame.contains(shape.envelope) else shape.intersection(frame)
-            cells, shares = _covered(self.lattice, within)
+            cells, shares = covered(self.lattice, within)
             whole = shape.area / self.lattice.cell_area
             if not len(cells) and whole < 1e-6:  # too small to measure
                 cells = self.lattice.containing(np.asarray(shape.centroid.coords))
@@ -69,6 +69,10 @@ class Grid:
         ones = np.ones(len(points))
         return self._split(np.arange(len(points)), keys, ones, ones)
 
+    def gathered(self, counts: np.ndarray) -> np.ndarray:
+        """Counts (touched,) in the valid cells, each with those of the cells that it is heir to."""
+        return np.bincount(self.heir, counts, len(self.keys))
+
     def _split(
         self, items: np.ndarray, keys: np.ndarray, weights: np.ndarray, wholes: np.ndarray
     ) -> Split:
@@ -79,7 +83,7 @@ class Grid:
         weights = weights[found]
         cells = self.heir[position[found]]
         inside = np.bincount(items, weights, len(wholes))
-        wholes = np.where(inside >= _NEARLY_ALL * wholes, inside, wholes)
+        wholes = np.where(inside >= NEARLY_ALL * wholes, inside, wholes)
         shape = len(self.keys), len(wholes)
         return Split(
             coo_matrix((weights / wholes[items], (cells, items)), shape).tocsr(),
@@ -104,6 +108,16 @@ class Split:
         weight = self.overlaps @ np.ones(len(values))
         return self.overlaps @ values / np.where(weight > 0, weight, np.nan)
 
+    def largest(self) -> np.ndarray:
+        """(cells,): the feature that covers most of each, or -1. Of equals, the first."""
+        found = self.overlaps.tocoo()
+        order = np.lexsort((found.col, -found.data.round(9), found.row))
+        order = order[found.data[order] > 0]
+        cells, first = np.unique(found.row[order], return_index=True)
+        result = np.full(found.shape[0], -1)
+        result[cells] = found.col[order[first]]
+        return result
+
 
 def valid_grid(
     area: Shape, size: float, hexagons: bool, min_share: float, excluded: Shape | None = None
@@ -118,7 +132,7 @@ def valid_grid(
     keys, share = _merged(islands)
     touched = keys
     if excluded is not None:
-        keys, share = _covered(lattice, polygonal(area.difference(excluded)))
+        keys, share = covered(lattice, polygonal(area.difference(excluded)))
         if not len(keys):
             raise InputError(tr("EXCLUDE covers the whole study area, so no cell is left."))
     valid = share >= _least(min_share)
@@ -213,7 +227,7 @@ def _keep_remote_cells(lattice: Lattice, ground: Ground, valid: np.ndarray) -> N
             served[tree.query_ball_point(centers[index], reach)] = True
 
 
-def _covered(lattice: Lattice, shape: Shape) -> tuple[np.ndarray, np.ndarray]:
+def covered(lattice: Lattice, shape: Shape) -> tuple[np.ndarray, np.ndarray]:
     return _merged([lattice.covered(part) for part in parts(shape)])
 
 
@@ -229,13 +243,13 @@ def _check_size(area: Shape, lattice: Lattice) -> None:
     widest = max(part.envelope.area for part in parts(area)) / lattice.cell_area
     excess = max(cells / MAX_FEATURES, widest / _MAX_BOX_CELLS)
     if excess > 1:
-        raise InputError(
-            tr(
-                "Cells of {size} m would make about {count} cells, too many for this area. "
-                "A CELL_SIZE of {fit} m or more would fit."
-            ).format(
-                size=figure(lattice.size),
-                count=figure(round(cells)),
-                fit=math.ceil(lattice.size * math.sqrt(excess)),
-            )
-        )
+        raise too_many_cells(lattice.size, cells, excess)
+
+
+def too_many_cells(size: float, cells: float, excess: float) -> InputError:
+    problem = tr(
+        "Cells of {size} m would make about {count} cells, too many for this area. "
+        "A CELL_SIZE of {fit} m or more would fit."
+    )
+    fit = math.ceil(size * math.sqrt(excess))
+    return InputError(problem.format(size=figure(size), count=figure(round(cells)), fit=fit))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -88,6 +88,13 @@ class Lattice:
         below = down >= self._line(row + 1, strip, across)
         return self._key(row - above + below, strip)
 
+    def beside(self, keys: np.ndarray) -> Iterator[np.ndarray]:
+        """For each direction in turn, the keys of the cells that touch these."""
+        centers = self.centers(keys)
+        turns = np.exp(2j * np.pi * np.linspace(0, 1, 6 if self.hexagons else 8, endpoint=False))
+        for turn in turns:
+            yield self.containing(centers + self.size * np.array([turn.real, turn.imag]))
+
     def covered(self, polygon: Polygon) -> tuple[np.ndarray, np.ndarray]:
         """The keys of the cells that a polygon overlaps, and the exact share of each.
 
@@ -97,7 +104,8 @@ class Lattice:
         """
         outline = [self._position(ring) for ring in rings(polygon)]
         start, end = (np.vstack([r[part] for r in outline]) for part in (np.s_[:-1], np.s_[1:]))
-        start, end = _cut(*_cut(start, end, 0), 1)
+        for axis in (0, 1):
+            _, start, end = cut(start, end, axis)
         middle = (start + end) / 2
         width = end[:, 0] - start[:, 0]
         strip, row = np.floor(middle).astype(np.int64).T
@@ -130,15 +138,19 @@ class Lattice:
         return keys, share[rows, strips] / (1 + self.hexagons)
 
 
-def _cut(start: np.ndarray, end: np.ndarray, axis: int) -> tuple[np.ndarray, np.ndarray]:
-    """Segments (n, 2), cut wherever one coordinate passes a whole number."""
+def cut(start: np.ndarray, end: np.ndarray, axis: int) -> tuple[np.ndarray, ...]:
+    """Segments (n, 2), cut wherever one coordinate passes a whole number, after the row of each."""
     a, b = start[:, axis], end[:, axis]
     first = np.floor(np.minimum(a, b))
     counts = np.maximum(np.ceil(np.maximum(a, b)) - first, 1).astype(int)
     of = np.repeat(np.arange(len(a)), counts)
     low = first[of] + np.arange(len(of)) - (counts.cumsum() - counts)[of]
     run = (b - a)[of]
-    ends = (np.stack([low, low + 1]) - a[of]) / np.where(run == 0, 1, run)
-    ends = np.where(run == 0, [[0], [1]], np.sort(ends.clip(0, 1), axis=0))
-    before, after = start[of] + ends[:, :, None] * (end - start)[of]
-    return before, after
+    is_level = run == 0
+    run[is_level] = 1
+    near, far = (((low + k - a[of]) / run).clip(0, 1) for k in (0, 1))
+    before = np.where(is_level, 0, np.minimum(near, far))
+    after = np.where(is_level, 1, np.maximum(near, far))
+    origin = start[of]
+    step = (end - start)[of]
+    return of, origin + before[:, None] * step, origin + after[:, None] * step

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,6 +21,8 @@ class Access:
 
     speed: float  # km/h
     farthest: float  # meters
+    #: Whether it may lead over the sea, from an island that has no road.
+    crosses_sea: bool = False
 
 
 class Stretches(NamedTuple):
@@ -65,16 +67,20 @@ class Roads(Routed):
         return self.streets.graph
 
     def attach(self, points: np.ndarray) -> Attached:
-        return self.streets.landings.attach(points, self.access.farthest)
+        found = self.streets.landings.attach(points, self.access.farthest)
+        if not self.access.crosses_sea:
+            found.part[self.streets.landings.marooned(found)] = -1
+        return found
 
     def between(self, centers: Attached, places: Attached) -> Roads:
         return Roads(self.streets, centers, places, self.access)
 
     def arrays(self) -> dict[str, np.ndarray]:
-        settings = self.speed, self.by_time, self.streets.inbound, self.access.farthest
+        settings = self.by_time, self.streets.inbound, *astuple(self.access)
         return {
             **self.network.arrays(),
             "turns": self.streets.turns,
+            "shores": self.streets.shores.as_array(),
             "settings": np.array(settings, dtype=float),
             "centers": self.centers.as_array(),
             "places": self.places.as_array(),

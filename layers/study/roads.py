@@ -12,6 +12,7 @@ from ...core.travel.routed import Attached, Routed
 from ...core.travel.streets.arcs import RoadGraph
 from ...core.travel.streets.landings import islands_of, with_strays
 from ...core.travel.streets.network import GROUND, LANDING, Network
+from ...core.travel.streets.shores import Shores
 from ...core.travel.streets.turns import NO_TURNS
 
 _PREFIX = "roads."
@@ -45,10 +46,11 @@ def _friction(own: Mapping[str, np.ndarray]) -> Friction:
 
 
 def _roads(own: Mapping[str, np.ndarray]) -> Roads:
-    speed, by_time, inbound, farthest = own["settings"].tolist()
+    by_time, inbound, speed, farthest, crosses_sea = own["settings"].tolist()
     turns = own["turns"].astype(int).reshape(-1, NO_TURNS.shape[1])
-    streets = RoadGraph(Network.of_arrays(own), bool(by_time), bool(inbound), turns)
-    return Roads(streets, *_sides(own), Access(speed, farthest))
+    shores = Shores.of_array(own["shores"])
+    streets = RoadGraph(Network.of_arrays(own), bool(by_time), bool(inbound), turns, shores)
+    return Roads(streets, *_sides(own), Access(speed, farthest, bool(crosses_sea)))
 
 
 def _from_format_1(own: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
@@ -63,4 +65,6 @@ def _from_format_1(own: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
         segment, share = network.position_of(vertex.astype(int))
         result[name] = np.column_stack([x, y, np.where(vertex < 0, -1, segment), share, meters])
         farthest = meters[vertex >= 0].max(initial=farthest)
-    return {**result, "settings": np.append(own["settings"], farthest)}
+    speed, by_time, inbound = own["settings"]
+    settings = np.array([by_time, inbound, speed, farthest, False])
+    return {**result, "shores": Shores().as_array(), "settings": settings}

@@ -107,6 +107,14 @@
 <translation>Este algoritmo no tiene el parámetro {names}. Revise cómo está escrito.</translation>
 </message>
 <message>
+<source>“{label}” ({name})</source>
+<translation>«{label}» ({name})</translation>
+</message>
+<message>
+<source>such as</source>
+<translation>como</translation>
+</message>
+<message>
 <source>{name} is the table “{table}” of {file}.</source>
 <translation>{name} es la tabla «{table}» de {file}.</translation>
 </message>
@@ -659,6 +667,10 @@
 <translation>Los lugares sin atender no suman viaje, así que los planes que atienden a pocos parecen buenos. Vea la columna «unserved», o añada el objetivo «Demanda cubierta».</translation>
 </message>
 <message>
+<source>RADIUS is in the cost table's own unit, and is less than its shortest trip ({least}). Raise it, or set MATRIX_UNIT.</source>
+<translation>RADIUS está en la unidad de la tabla de costos y es menor que su viaje más corto ({least}). Auméntelo o indique MATRIX_UNIT.</translation>
+</message>
+<message>
 <source>Name</source>
 <translation>Nombre</translation>
 </message>
@@ -793,6 +805,10 @@
 <message>
 <source>Travel</source>
 <translation>Viaje</translation>
+</message>
+<message>
+<source>Unit</source>
+<translation>Unidad</translation>
 </message>
 <message>
 <source>Prepare roads</source>
@@ -1063,12 +1079,12 @@
 <translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
 </message>
 <message>
-<source>Cost table, with a row for each pair</source>
-<translation>Tabla de costos, con una fila por par</translation>
+<source>Cost table</source>
+<translation>Tabla de costos</translation>
 </message>
 <message>
-<source>A missing pair is unreachable. The layers then need ids, but no geometry.</source>
-<translation>Un par que falta es inalcanzable. Las capas necesitan entonces ids, pero no geometría.</translation>
+<source>With a row for each pair, or square. The layers then need ids, but no geometry.</source>
+<translation>Con una fila por par, o cuadrada. Las capas necesitan entonces ids, pero no geometría.</translation>
 </message>
 <message>
 <source>Cost table: id of the center</source>
@@ -1081,6 +1097,18 @@
 <message>
 <source>Cost table: cost</source>
 <translation>Tabla de costos: costo</translation>
+</message>
+<message>
+<source>Cost table: unit</source>
+<translation>Tabla de costos: unidad</translation>
+</message>
+<message>
+<source>Once it is stated, costs become kilometers or minutes.</source>
+<translation>Una vez indicada, los costos pasan a kilómetros o minutos.</translation>
+</message>
+<message>
+<source>Cost table: a pair listed one way serves both</source>
+<translation>Tabla de costos: un par dado en un sentido vale para ambos</translation>
 </message>
 <message>
 <source>Pareto Siting study</source>
@@ -1228,7 +1256,7 @@
 </message>
 <message>
 <source>Not stated</source>
-<translation type="unfinished" />
+<translation>Sin indicar</translation>
 </message>
 <message>
 <source>Car</source>
@@ -1407,6 +1435,26 @@
 <translation>Con comas decimales, separe los días con punto y coma: 7,5; 8.</translation>
 </message>
 <message>
+<source>Number of days</source>
+<translation>Número de días</translation>
+</message>
+<message>
+<source>The hours of a day then apply to each.</source>
+<translation>Las horas de un día valen entonces para cada uno.</translation>
+</message>
+<message>
+<source>Opening hours, as in OpenStreetMap</source>
+<translation>Horario de apertura, como en OpenStreetMap</translation>
+</message>
+<message>
+<source>Such as Mo-Fr 08:00-12:00,13:30-18:00; Su off. Empty is always open.</source>
+<translation>Como Mo-Fr 08:00-12:00,13:30-18:00; Su off. Vacío es siempre abierto.</translation>
+</message>
+<message>
+<source>Date of the first day</source>
+<translation>Fecha del primer día</translation>
+</message>
+<message>
 <source>Id of each site (default: the feature id)</source>
 <translation>Id de cada sitio (por defecto, el id del objeto)</translation>
 </message>
@@ -1531,8 +1579,8 @@
 <translation>Tabla de costos: id del lugar de llegada</translation>
 </message>
 <message>
-<source>Cost table: minutes</source>
-<translation>Tabla de costos: minutos</translation>
+<source>Cost table: time or distance</source>
+<translation>Tabla de costos: tiempo o distancia</translation>
 </message>
 <message>
 <source>Roads: score field</source>
@@ -1555,12 +1603,16 @@
 <translation>{name} es un campo de {layer}, que no se indicó. Indíquela, o borre {name}.</translation>
 </message>
 <message>
-<source>this looks like a distance. Set MATRIX_COST to a field of minutes.</source>
-<translation>esto parece una distancia. Ponga en MATRIX_COST un campo de minutos.</translation>
+<source>The table has distances, which are traveled at SPEED: {speed} km/h.</source>
+<translation>La tabla tiene distancias, que se recorren a SPEED: {speed} km/h.</translation>
 </message>
 <message>
-<source>With a cost table, MAX_DAY_KM needs the lengths. Set MATRIX_KM.</source>
-<translation>Con una tabla de costos, MAX_DAY_KM necesita las longitudes. Indique MATRIX_KM.</translation>
+<source>No effect from SPEED on a table of times. If it has distances, set MATRIX_UNIT.</source>
+<translation>SPEED no tiene efecto en una tabla de tiempos. Si tiene distancias, indique MATRIX_UNIT.</translation>
+</message>
+<message>
+<source>With a table of times, MAX_DAY_KM needs the lengths. Set MATRIX_KM.</source>
+<translation>Con una tabla de tiempos, MAX_DAY_KM necesita las longitudes. Indique MATRIX_KM.</translation>
 </message>
 <message>
 <source>DAY_START must be a time such as 09:00, not “{text}”.</source>
@@ -1575,6 +1627,10 @@
 <translation>No se indicó SCORE_FIELD, así que todos los sitios valen 1.</translation>
 </message>
 <message>
+<source>DAYS is {days}, but DAY_HOURS has {count} numbers. Give it one, or {days}.</source>
+<translation>DAYS es {days}, pero DAY_HOURS tiene {count} números. Dele uno, o {days}.</translation>
+</message>
+<message>
 <source>Give either DURATION_FIELD, or both MIN_DURATION_FIELD and MAX_DURATION_FIELD.</source>
 <translation>Indique DURATION_FIELD, o bien MIN_DURATION_FIELD y MAX_DURATION_FIELD.</translation>
 </message>
@@ -1585,6 +1641,18 @@
 <message>
 <source>{count} site(s) close before they open, and are taken to close after midnight.</source>
 <translation>{count} sitio(s) cierran antes de abrir; se supone que cierran después de medianoche.</translation>
+</message>
+<message>
+<source>The hours in HOURS_FIELD differ from day to day. Set START_DATE.</source>
+<translation>Los horarios de HOURS_FIELD cambian de un día a otro. Indique START_DATE.</translation>
+</message>
+<message>
+<source>{count} rule(s) cannot be read, and so set no limit: {rules}.</source>
+<translation>No se pueden leer {count} regla(s), que por tanto no ponen límite: {rules}.</translation>
+</message>
+<message>
+<source>Holidays are not known, so no day is taken for one. These have rules for them: {ids}.</source>
+<translation>No se conocen los feriados, así que ningún día se toma por tal. Estos tienen reglas para ellos: {ids}.</translation>
 </message>
 <message>
 <source>REQUIRED_FILTER is true of no site, so none is a must-see.</source>
@@ -1665,6 +1733,10 @@
 <message>
 <source>The budget, the daily distance and the start cannot be negative.</source>
 <translation>El presupuesto, la distancia diaria y el inicio no pueden ser negativos.</translation>
+</message>
+<message>
+<source>The opening hours need pairs of times for each day and each place.</source>
+<translation>Los horarios necesitan pares de horas para cada día y cada lugar.</translation>
 </message>
 <message>
 <source>There are {count} places, and an itinerary can be planned among {most} at most, with its start and end. Select or filter the sites that are worth a visit.</source>
@@ -1935,6 +2007,10 @@
 <translation>Algunos objetos en {crs} no se pueden situar cerca de los demás. Compruebe que cada capa tenga su verdadero SRC.</translation>
 </message>
 <message>
+<source>Layer “{layer}”: {count} invalid polygon(s) repaired.</source>
+<translation>Capa «{layer}»: se repararon {count} polígono(s) no válido(s).</translation>
+</message>
+<message>
 <source>Layer “{layer}”: in this model a center is a cell, so {count} were moved to their cells' points: {moves}.</source>
 <translation>Capa «{layer}»: en este modelo un centro es una celda, así que se movieron {count} al punto de su celda: {moves}.</translation>
 </message>
@@ -1951,36 +2027,64 @@
 <translation>CATEGORY_WEIGHTS: el peso de «{words}» debe estar entre 0 y 1.</translation>
 </message>
 <message>
-<source>“{text}” is not a time of day. Write it as 09:30, or in hours as 9.5.</source>
-<translation>«{text}» no es una hora del día. Escríbala como 09:30, o en horas, como 9.5.</translation>
+<source>“{text}” does not fit this column. Longitude and latitude look swapped.</source>
+<translation>«{text}» no cabe en esta columna. La longitud y la latitud parecen intercambiadas.</translation>
 </message>
 <message>
-<source>{hours} h {minutes} min</source>
-<translation>{hours} h {minutes} min</translation>
+<source>“{text}” is not in degrees. If a decimal point is lost, put it back. If it is in meters, add the file as a Delimited Text layer with its CRS.</source>
+<translation>«{text}» no está en grados. Si falta el separador decimal, repóngalo. Si está en metros, añada el archivo como capa de texto delimitado con su SRC.</translation>
 </message>
 <message>
-<source>{hours} h</source>
-<translation>{hours} h</translation>
+<source>“{text}” is not a coordinate. Write it as -25.28, or as 25°16'48"S.</source>
+<translation>«{text}» no es una coordenada. Escríbala como -25.28, o como 25°16'48"S.</translation>
 </message>
 <message>
-<source>{minutes} min</source>
-<translation>{minutes} min</translation>
+<source>“{text}” is too large for a coordinate. Correct it.</source>
+<translation>«{text}» es demasiado grande para una coordenada. Corríjalo.</translation>
 </message>
 <message>
-<source>Layer “{layer}” has no geometry, and no longitude and latitude among its fields ({fields}). Add them, or give travel costs as MATRIX.</source>
-<translation>La capa «{layer}» no tiene geometría, ni longitud y latitud entre sus campos ({fields}). Añádalas, o indique los costos de viaje en MATRIX.</translation>
+<source>some values are not WKT, or are cut short. Correct them.</source>
+<translation>algunos valores no son WKT, o están cortados. Corríjalos.</translation>
 </message>
 <message>
-<source>Layer “{layer}”: {count} invalid polygon(s) repaired.</source>
-<translation>Capa «{layer}»: se repararon {count} polígono(s) no válido(s).</translation>
+<source>the values are in several CRSs ({codes}). Bring them to one.</source>
+<translation>los valores están en varios SRC ({codes}). Llévelos a uno solo.</translation>
 </message>
 <message>
-<source>“{text}” is not a coordinate. Use decimal degrees, such as -25.28.</source>
-<translation>«{text}» no es una coordenada. Use grados decimales, como -25.28.</translation>
+<source>Layer “{layer}” has no geometry, and no longitude and latitude among its fields ({fields}). Add the columns lon and lat, or one of WKT.</source>
+<translation>La capa «{layer}» no tiene geometría, ni longitud y latitud entre sus campos ({fields}). Añada las columnas lon y lat, o una de WKT.</translation>
 </message>
 <message>
 <source>Layer “{layer}”: {count} empty row(s), totals or empty geometries skipped. Features: {ids}.</source>
 <translation>Capa «{layer}»: se omitieron {count} fila(s) vacías, de totales o sin geometría. Objetos: {ids}.</translation>
+</message>
+<message>
+<source>{name}: {file} has several layers that fit: {layers}. Choose one, as in “{example}”.</source>
+<translation>{name}: {file} tiene varias capas que sirven: {layers}. Elija una, como en «{example}».</translation>
+</message>
+<message>
+<source>Layer “{layer}” is not UTF-8, and is read as Windows-1252. If its accents look wrong, set the layer's encoding, or save it as UTF-8.</source>
+<translation>La capa «{layer}» no está en UTF-8 y se lee como Windows-1252. Si sus acentos se ven mal, fije la codificación de la capa o guárdela como UTF-8.</translation>
+</message>
+<message>
+<source>A text table cannot be read: {cause}.</source>
+<translation>No se puede leer una tabla de texto: {cause}.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} line(s) above the header are skipped.</source>
+<translation>Capa «{layer}»: se omiten {count} línea(s) por encima del encabezado.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: row {row} has more cells than the header. Put quotes around values that hold the separator.</source>
+<translation>Capa «{layer}»: la fila {row} tiene más celdas que el encabezado. Ponga entre comillas los valores que contengan el separador.</translation>
+</message>
+<message>
+<source>The workbook {file} is damaged ({cause}). Save it again.</source>
+<translation>El libro {file} está dañado ({cause}). Guárdelo de nuevo.</translation>
+</message>
+<message>
+<source>{parameter} does not work on layer “{layer}”: {cause}</source>
+<translation>{parameter} no funciona en la capa «{layer}»: {cause}</translation>
 </message>
 <message>
 <source>Layer “{layer}”: {count} multipoint(s) placed at their center.</source>
@@ -1995,16 +2099,16 @@
 <translation>La capa «{layer}» dice estar en grados, pero no lo está. Asígnele su verdadero SRC.</translation>
 </message>
 <message>
-<source>Layer “{layer}” has a CRS, but INPUT has none. Assign INPUT's CRS.</source>
-<translation>La capa «{layer}» tiene SRC, pero INPUT no. Asigne el SRC de INPUT.</translation>
+<source>Layer “{layer}” has a CRS, but INPUT has none. Assign its CRS; for a table, add it as a Delimited Text layer with its CRS.</source>
+<translation>La capa «{layer}» tiene SRC, pero INPUT no. Asígnele el suyo; si es una tabla, añádala como capa de texto delimitado con su SRC.</translation>
 </message>
 <message>
-<source>Layer “{layer}” has no CRS, and its coordinates could be longitude and latitude. Assign its CRS (EPSG:4326 if they are).</source>
-<translation>La capa «{layer}» no tiene SRC, y sus coordenadas podrían ser longitud y latitud. Asígnele su SRC (EPSG:4326 si lo son).</translation>
+<source>Layer “{layer}” has no CRS, and its coordinates could be longitude and latitude. If they are, assign it EPSG:4326; in a table, call the columns lon and lat, or add it as a Delimited Text layer with that CRS.</source>
+<translation>La capa «{layer}» no tiene SRC, y sus coordenadas podrían ser longitud y latitud. Si lo son, asígnele EPSG:4326; en una tabla, llame lon y lat a las columnas, o añádala como capa de texto delimitado con ese SRC.</translation>
 </message>
 <message>
-<source>Layer “{layer}” has no CRS, so it cannot be placed. Assign its CRS.</source>
-<translation>La capa «{layer}» no tiene SRC, así que no se puede situar. Asígnele su SRC.</translation>
+<source>Layer “{layer}” has no CRS, so it cannot be placed. Assign its CRS; for a table, add it as a Delimited Text layer with its CRS.</source>
+<translation>La capa «{layer}» no tiene SRC, así que no se puede ubicar. Asígnele el suyo; si es una tabla, añádala como capa de texto delimitado con su SRC.</translation>
 </message>
 <message>
 <source>Layer “{layer}” has no CRS. Its coordinates are taken as meters.</source>
@@ -2027,8 +2131,8 @@
 <translation type="unfinished" />
 </message>
 <message>
-<source>{name} has {count} features, and at most {most} fit. Use larger cells, or a part of the layer.</source>
-<translation>{name} tiene {count} objetos y caben como máximo {most}. Use celdas más grandes o una parte de la capa.</translation>
+<source>{name} has {count} features, and at most {most} fit. Use a part of the layer, or gather its places in a grid of larger cells.</source>
+<translation>{name} tiene {count} objetos y caben {most} como máximo. Use una parte de la capa, o reúna sus lugares en una cuadrícula de celdas mayores.</translation>
 </message>
 <message>
 <source>Layer “{layer}” has no features to use. Check its filter and selection, or choose another layer.</source>
@@ -2079,20 +2183,40 @@
 <translation>{layer} (tal como estaba en el proyecto: expórtela a un archivo para repetir la corrida)</translation>
 </message>
 <message>
-<source>Layer “{layer}” is not UTF-8, and is read as Windows-1252. If its accents look wrong, set the layer's encoding, or save it as UTF-8.</source>
-<translation>La capa «{layer}» no está en UTF-8 y se lee como Windows-1252. Si sus acentos se ven mal, fije la codificación de la capa o guárdela como UTF-8.</translation>
+<source>They are at 0, 0, as after a failed geocode, so their position is not used.</source>
+<translation>Están en 0, 0, como tras una geocodificación fallida, así que no se usa su posición.</translation>
 </message>
 <message>
-<source>A text table cannot be read: {cause}.</source>
-<translation>No se puede leer una tabla de texto: {cause}.</translation>
+<source>{cause}, so that is undone.</source>
+<translation>{cause}, así que se corrige.</translation>
 </message>
 <message>
-<source>Layer “{layer}”: {count} line(s) above the header are skipped.</source>
-<translation>Capa «{layer}»: se omiten {count} línea(s) por encima del encabezado.</translation>
+<source>They are taken to be real.</source>
+<translation>Se toman por reales.</translation>
 </message>
 <message>
-<source>Layer “{layer}”: row {row} has more cells than the header. Put quotes around values that hold the separator.</source>
-<translation>Capa «{layer}»: la fila {row} tiene más celdas que el encabezado. Ponga entre comillas los valores que contengan el separador.</translation>
+<source>All of layer “{layer}” lies {km} km or more from “{other}”.</source>
+<translation>Toda la capa «{layer}» está a {km} km o más de «{other}».</translation>
+</message>
+<message>
+<source>Check the coordinates and the CRS of both.</source>
+<translation>Revise las coordenadas y el SRC de ambas.</translation>
+</message>
+<message>
+<source>The two coordinates look swapped</source>
+<translation>Las dos coordenadas parecen intercambiadas</translation>
+</message>
+<message>
+<source>A minus sign looks lost</source>
+<translation>Parece faltar un signo menos</translation>
+</message>
+<message>
+<source>The coordinates look like those of another UTM zone</source>
+<translation>Las coordenadas parecen de otra zona UTM</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} point(s) lie {km} km or more from the rest: {ids}. {sequel}</source>
+<translation>Capa «{layer}»: {count} punto(s) están a {km} km o más del resto: {ids}. {sequel}</translation>
 </message>
 <message>
 <source>Features: {ids}.</source>
@@ -2143,36 +2267,28 @@
 <translation>estos ids están repetidos: {ids}. Elija un campo con valores únicos.</translation>
 </message>
 <message>
-<source>{parameter} does not work on layer “{layer}”: {cause}</source>
-<translation>{parameter} no funciona en la capa «{layer}»: {cause}</translation>
+<source>“{text}” is not a time of day. Write it as 09:30, or in hours as 9.5.</source>
+<translation>«{text}» no es una hora del día. Escríbala como 09:30, o en horas, como 9.5.</translation>
 </message>
 <message>
-<source>some pairs are listed twice, with different values. Keep one row of each.</source>
-<translation>algunos pares figuran dos veces, con valores distintos. Conserve una fila de cada uno.</translation>
+<source>“{text}” could be decimal hours, or hours and minutes. Write the times as 09:30.</source>
+<translation>«{text}» puede ser horas con decimales, u horas y minutos. Escriba las horas como 09:30.</translation>
 </message>
 <message>
-<source>A cost table can serve {places} places from at most {count} candidates.</source>
-<translation>Una tabla de costos puede atender {places} lugares desde {count} candidatos como máximo.</translation>
+<source>Layer “{layer}”: times such as “{text}” are read as hours and minutes.</source>
+<translation>Capa «{layer}»: las horas como «{text}» se leen como horas y minutos.</translation>
 </message>
 <message>
-<source>Travel costs are field “{field}” of “{layer}”.</source>
-<translation>Los costos de viaje son el campo «{field}» de «{layer}».</translation>
+<source>values such as “{text}” look like fractions of a day. Format the cells as times, or write them as 09:30.</source>
+<translation>los valores como «{text}» parecen fracciones de un día. Dé formato de hora a las celdas, o escríbalas como 09:30.</translation>
 </message>
 <message>
-<source>Set {parameter} to one of the fields of “{layer}”: {fields}.</source>
-<translation>Ponga en {parameter} uno de los campos de «{layer}»: {fields}.</translation>
+<source>Layer “{layer}”: field “{field}” is read as minutes.</source>
+<translation>Capa «{layer}»: el campo «{field}» se lee en minutos.</translation>
 </message>
 <message>
-<source>ids such as {strays} match nothing in “{layer}”, whose ids are {own}. Check the id fields, and that MATRIX_FROM and MATRIX_TO are not swapped.</source>
-<translation>ids como {strays} no corresponden a nada en «{layer}», cuyos ids son {own}. Revise los campos de id, y que MATRIX_FROM y MATRIX_TO no estén intercambiados.</translation>
-</message>
-<message>
-<source>these ids are not in “{layer}”, so their rows are ignored: {ids}.</source>
-<translation>estos ids no están en «{layer}», así que sus filas se ignoran: {ids}.</translation>
-</message>
-<message>
-<source>these features of “{layer}” are never listed, and so are unreachable: {ids}.</source>
-<translation>estos objetos de «{layer}» no figuran nunca, y por eso son inalcanzables: {ids}.</translation>
+<source>visits are read as hours, but look like minutes. If so, write them as 90 min.</source>
+<translation>las visitas se leen en horas, pero parecen minutos. Si lo son, escríbalas como 90 min.</translation>
 </message>
 <message>
 <source>FRICTION has {pixels} pixels with data, too many to search from {count} places. Use at most {fit} candidates, or resample it to pixels {times} times as wide.</source>
@@ -2311,6 +2427,122 @@
 <translation>Unidos a la red principal, aunque hay una vía suelta más cerca: {ids}.</translation>
 </message>
 <message>
+<source>Set {parameter} to one of the fields of “{layer}”: {fields}.</source>
+<translation>Ponga en {parameter} uno de los campos de «{layer}»: {fields}.</translation>
+</message>
+<message>
+<source>{file} is neither a layer nor an answer of OSRM's table service.</source>
+<translation>{file} no es una capa ni una respuesta del servicio table de OSRM.</translation>
+</message>
+<message>
+<source>{file} has {rows} × {columns} costs, but there are {centers} candidates and {places} places. Ask OSRM for the layers' features, in their order.</source>
+<translation>{file} tiene {rows} × {columns} costos, pero hay {centers} candidatos y {places} lugares. Pida a OSRM los objetos de las capas, en su orden.</translation>
+</message>
+<message>
+<source>these ids fit both the field “{field}” of “{layer}” and other ids of it, which mean other features. Choose the layer's id field, such as ID_FIELD.</source>
+<translation>estos ids coinciden tanto con el campo «{field}» de «{layer}» como con otros ids suyos, que señalan otros objetos. Elija el campo de id de la capa, como ID_FIELD.</translation>
+</message>
+<message>
+<source>The ids of “{table}” are those of field “{field}” of “{layer}”, so that is its id.</source>
+<translation>Los ids de «{table}» son los del campo «{field}» de «{layer}», así que ese es su id.</translation>
+</message>
+<message>
+<source>ids such as {strays} match nothing in “{layer}”, whose ids are {own}. Check the layer's id field, and MATRIX_FROM and MATRIX_TO.</source>
+<translation>ids como {strays} no coinciden con nada en «{layer}», cuyos ids son {own}. Revise el campo de id de la capa, y MATRIX_FROM y MATRIX_TO.</translation>
+</message>
+<message>
+<source>these ids are not in “{layer}”, so their rows are ignored: {ids}.</source>
+<translation>estos ids no están en «{layer}», así que sus filas se ignoran: {ids}.</translation>
+</message>
+<message>
+<source>these features of “{layer}” are never listed, and so are unreachable: {ids}.</source>
+<translation>estos objetos de «{layer}» no figuran nunca, y por eso son inalcanzables: {ids}.</translation>
+</message>
+<message>
+<source>A cost table can serve {places} places from at most {count} candidates.</source>
+<translation>Una tabla de costos puede atender {places} lugares desde {count} candidatos como máximo.</translation>
+</message>
+<message>
+<source>Travel costs are field “{field}” of “{layer}”.</source>
+<translation>Los costos de viaje son el campo «{field}» de «{layer}».</translation>
+</message>
+<message>
+<source>In “{layer}”, a cost of {value} is taken to mean that there is no route.</source>
+<translation>En «{layer}», un costo de {value} se entiende como que no hay ruta.</translation>
+</message>
+<message>
+<source>MATRIX_FROM and MATRIX_TO look swapped: “{start}” has the ids of the centers, and “{end}” those of the places. Choose them so.</source>
+<translation>MATRIX_FROM y MATRIX_TO parecen intercambiados: «{start}» tiene los ids de los centros, y «{end}» los de los lugares. Elíjalos así.</translation>
+</message>
+<message>
+<source>“{layer}” runs from the places to the centers, so its ends are read swapped.</source>
+<translation>«{layer}» va de los lugares a los centros, así que sus extremos se leen intercambiados.</translation>
+</message>
+<message>
+<source>“{layer}” lists each pair one way only, so it serves both. Set MATRIX_SYMMETRIC to say so.</source>
+<translation>«{layer}» da cada par en un solo sentido, así que vale para ambos. Active MATRIX_SYMMETRIC para confirmarlo.</translation>
+</message>
+<message>
+<source>“{layer}” lists no pair both ways, so there is no way back. If a pair serves both ways, set MATRIX_SYMMETRIC.</source>
+<translation>«{layer}» no da ningún par en ambos sentidos, así que no hay vuelta. Si un par vale para ambos, active MATRIX_SYMMETRIC.</translation>
+</message>
+<message>
+<source>some pairs are listed twice, with different values. Keep one row of each.</source>
+<translation>algunos pares figuran dos veces, con valores distintos. Conserve una fila de cada uno.</translation>
+</message>
+<message>
+<source>the costs do not grow with the distance on the map. Check that the table's ids are those of the layers, and that this field is the cost.</source>
+<translation>los costos no crecen con la distancia en el mapa. Revise que los ids de la tabla sean los de las capas, y que este campo sea el costo.</translation>
+</message>
+<message>
+<source>every trip of these costs 0, as when a router cannot find a place: {ids}.</source>
+<translation>todo viaje de estos cuesta 0, como cuando un enrutador no encuentra un lugar: {ids}.</translation>
+</message>
+<message>
+<source>Their costs are estimated from the straight line.</source>
+<translation>Sus costos se estiman por la línea recta.</translation>
+</message>
+<message>
+<source>Meters</source>
+<translation>Metros</translation>
+</message>
+<message>
+<source>Miles</source>
+<translation>Millas</translation>
+</message>
+<message>
+<source>Seconds</source>
+<translation>Segundos</translation>
+</message>
+<message>
+<source>Hours</source>
+<translation>Horas</translation>
+</message>
+<message>
+<source>a kilometer on the map costs about {cost}, which does not fit the unit “{unit}”. Check MATRIX_UNIT.</source>
+<translation>un kilómetro en el mapa cuesta unos {cost}, lo que no cuadra con la unidad «{unit}». Revise MATRIX_UNIT.</translation>
+</message>
+<message>
+<source>Field “{field}” of “{layer}” is read in the unit “{unit}”. If it is not, set MATRIX_UNIT.</source>
+<translation>El campo «{field}» de «{layer}» se lee en la unidad «{unit}». Si no es esa, indique MATRIX_UNIT.</translation>
+</message>
+<message>
+<source>the rows are in different units. Convert them to one.</source>
+<translation>las filas están en unidades distintas. Conviértalas a una sola.</translation>
+</message>
+<message>
+<source>a kilometer on the map costs about {cost}, which does not show the unit. Set MATRIX_UNIT.</source>
+<translation>un kilómetro en el mapa cuesta unos {cost}, lo que no revela la unidad. Indique MATRIX_UNIT.</translation>
+</message>
+<message>
+<source>this is a distance. Set MATRIX_UNIT, or MATRIX_COST to a field of times.</source>
+<translation>esto es una distancia. Indique MATRIX_UNIT, o ponga en MATRIX_COST un campo de tiempos.</translation>
+</message>
+<message>
+<source>the costs are taken as kilometers or minutes, but the tool that writes such tables gives meters or seconds. Set MATRIX_UNIT.</source>
+<translation>los costos se toman como kilómetros o minutos, pero la herramienta que escribe estas tablas da metros o segundos. Indique MATRIX_UNIT.</translation>
+</message>
+<message>
 <source>{count} line(s) are no ways, such as rivers and railways, and are left out.</source>
 <translation type="unfinished" />
 </message>
@@ -2403,6 +2635,10 @@
 <translation>Día {number}</translation>
 </message>
 <message>
+<source>en</source>
+<translation>es</translation>
+</message>
+<message>
 <source>A free day: there is nothing to visit.</source>
 <translation>Un día libre: no hay nada que visitar.</translation>
 </message>
@@ -2453,10 +2689,6 @@
 <message>
 <source>The best of them</source>
 <translation>Los mejores de ellos</translation>
-</message>
-<message>
-<source>en</source>
-<translation>es</translation>
 </message>
 <message>
 <source>Largest piece</source>
@@ -2537,6 +2769,18 @@
 <message>
 <source>Unserved</source>
 <translation>Sin atender</translation>
+</message>
+<message>
+<source>{hours} h {minutes} min</source>
+<translation>{hours} h {minutes} min</translation>
+</message>
+<message>
+<source>{hours} h</source>
+<translation>{hours} h</translation>
+</message>
+<message>
+<source>{minutes} min</source>
+<translation>{minutes} min</translation>
 </message>
 <message>
 <source>{file} has a table “{table}” of its own, and a study needs that name. Choose another file.</source>
@@ -2693,10 +2937,6 @@
 <message>
 <source>Spare hours before</source>
 <translation>Horas libres antes</translation>
-</message>
-<message>
-<source>Hours</source>
-<translation>Horas</translation>
 </message>
 <message>
 <source>Detail</source>

@@ -195,7 +195,7 @@ def _layers(links: Links) -> list[Links]:
 
 
 def _relax(costs: np.ndarray, known: np.ndarray, layers: Sequence[Links]) -> None:
-    """Lower the row of `costs` at each link's tail to that of `known` at its head, plus the link."""
+    """Lower the row of `costs` at each link's tail to that of `known` at its head plus it."""
     for links in layers:
         through = known[links.head]
         through += links.cost[:, None]

@@ -63,7 +63,7 @@ def spread(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def matches(wanted: np.ndarray, keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """All pairs of a row of `wanted` and a row of `keys` that are equal, in the order of `wanted`."""
+    """All pairs of equal rows of `wanted` and of `keys`, in the order of `wanted`."""
     order = np.argsort(keys, kind="stable")
     ordered = keys[order]
     first = np.searchsorted(ordered, wanted)

@@ -13,6 +13,7 @@ from ..paths.links import TICKS, Links, matches, spread
 from ..routed import Attached
 from .landings import Landings
 from .network import BACKWARD, COINCIDE, FORWARD, Network
+from .shores import Shores
 from .turns import NO_TURNS, Arcs, Moves, free_moves, restricted_moves
 
 
@@ -37,10 +38,11 @@ class RoadGraph:
     inbound: bool = False
     #: As `turns.turn_rows` gives them.
     turns: np.ndarray = field(default_factory=NO_TURNS.copy)
+    shores: Shores = field(default_factory=Shores)
 
     @cached_property
     def landings(self) -> Landings:
-        return Landings(self.network)
+        return Landings(self.network, self.shores)
 
     @cached_property
     def _runs(self) -> np.ndarray:

@@ -10,12 +10,24 @@ import numpy as np
 from ...stop import Progress, silent
 from ..paths.links import least_of_each
 from ..routed import Attached
-from .network import AFLOAT, LANDING, NO_LANDING, STRAY, Network
+from .network import AFLOAT, ISLET, LANDING, NO_LANDING, STRAY, Network
+from .shores import Shores
 from .snapping import SegmentIndex
 
 #: A piece is an island, with roads of its own, if its length times its distance from the larger
 #: ones is this many m²: 5 km of road 100 m away, or 500 m of road 1 km away. Else it is a stray.
 _ISLAND = 500_000
+
+#: Pieces that come this near, in meters, have a gap between them rather than water.
+_NARROWEST_CHANNEL = 50
+
+#: An island with less than this share of the largest one's roads may be a piece that was mapped
+#: alone. A place joins it only if it is this many times as near as a larger one.
+_ISLET = 0.05
+_MUCH_NEARER = 2
+
+#: A place this many meters off a shore counts as on it, as the middle of a coastal cell does.
+_JUST_OFFSHORE = 500
 
 #: Where two-way reach covers this much of a piece, the rest is taken for one-way stubs.
 _MOSTLY = 0.9
@@ -40,7 +52,8 @@ def islands_of(network: Network, progress: Progress = silent) -> np.ndarray:
         if waiting.any():
             rows = np.flatnonzero(waiting)
             index = SegmentIndex(network, segments[own])
-            near = index.comes_within(segments[rows], _ISLAND / length[piece[rows]].clip(1))
+            reach = (_ISLAND / length[piece[rows]].clip(1)).clip(_NARROWEST_CHANNEL)
+            near = index.comes_within(segments[rows], reach)
             waiting &= ~np.isin(piece, piece[rows[near]])
     return islands
 
@@ -57,8 +70,10 @@ def with_strays(network: Network, islands: np.ndarray) -> Network:
         np.bincount(islands + 1, network.lengths * each) for each in (weak, strong)
     )
     is_main = np.where((strong_length >= _MOSTLY * weak_length)[islands + 1], strong, weak)
+    is_islet = (weak_length < _ISLET * weak_length.max())[islands + 1]
+    most = np.where(is_main, np.where(is_islet, ISLET, LANDING), STRAY)
     landing = network.landing.copy()
-    landing[segments[~is_main]] = landing[segments[~is_main]].clip(max=STRAY)
+    landing[segments] = np.minimum(landing[segments], most)
     return replace(network, landing=landing)
 
 
@@ -78,36 +93,82 @@ def _main_piece(
 class Landings:
     """The segments that places may join, indexed once."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, shores: Shores) -> None:
         self._network = network
+        self._shores = shores
         self._landing = network.landing[network.segments]
         if (self._landing == NO_LANDING).all():  # a layer of motorways alone
             self._landing = np.full(len(self._landing), LANDING)
 
-    def _index(self, landing: int) -> SegmentIndex | None:
-        segments = self._network.segments[self._landing == landing]
-        return SegmentIndex(self._network, segments) if len(segments) else None
+    def _index(self, among: np.ndarray) -> SegmentIndex | None:
+        return SegmentIndex(self._network, self._network.segments[among]) if among.any() else None
 
     @cached_property
     def _indices(self) -> dict[int, SegmentIndex | None]:
-        return {landing: self._index(landing) for landing in (LANDING, STRAY)}
+        return {each: self._index(self._landing == each) for each in (LANDING, ISLET, STRAY)}
+
+    @cached_property
+    def _land(self) -> np.ndarray:
+        """(segments,)"""
+        segments = self._network.segments
+        return self._shores.land_of(self._network.points_at(segments, np.full(len(segments), 0.5)))
 
     def nearest(self, points: np.ndarray, landing: int, progress: Progress = silent) -> Attached:
         """Points (n, 2) at the nearest segment of one kind, however far."""
-        index = self._indices[landing]
-        if index is None:
-            count = len(points)
-            return Attached(points, np.full(count, -1), np.zeros(count), np.full(count, np.inf))
-        return Attached(points, *index.nearest(points, progress))
+        return _nearest(self._indices[landing], points, progress)
 
     def attach(self, points: np.ndarray, farthest: float, progress: Progress = silent) -> Attached:
         """Points (n, 2) at the nearest main road, or at a stray one if none is near enough."""
         found = self.nearest(points, LANDING, progress)
+        other = self.nearest(points, ISLET, progress)
+        times = np.where(found.meters > farthest, 1, _MUCH_NEARER)
+        _move(found, np.arange(len(points)), other, times * other.meters < found.meters)
         far = np.flatnonzero(found.meters > farthest)
         other = self.nearest(points[far], STRAY, progress)
-        nearer = other.meters < found.meters[far]
-        found.part[far[nearer]] = other.part[nearer]
-        found.share[far[nearer]] = other.share[nearer]
-        found.meters[far[nearer]] = other.meters[nearer]
+        _move(found, far, other, other.meters < found.meters[far])
         found.part[found.meters > farthest] = -1
+        self._keep_ashore(found, farthest, progress)
         return found
+
+    def _keep_ashore(self, found: Attached, farthest: float, progress: Progress) -> None:
+        """Move places from a road across the water to one on their own land, if it has any."""
+        rows = self._across_water(found)
+        if not len(rows):
+            return
+        lands = self._shores.land_of(found.points[rows])
+        for land in np.unique(lands):
+            own = rows[lands == land]
+            index = self._index((self._landing >= ISLET) & (self._land == land))
+            other = _nearest(index, found.points[own], progress)
+            _move(found, own, other, other.meters <= farthest)
+
+    def _across_water(self, found: Attached) -> np.ndarray:
+        rows = np.flatnonzero(found.part >= 0)
+        if not len(self._shores):
+            return rows[:0]
+        return rows[self._shores.lie_between(found.points[rows], self._feet(found, rows))]
+
+    def _feet(self, found: Attached, rows: np.ndarray) -> np.ndarray:
+        return self._network.points_at(found.part[rows], found.share[rows])
+
+    def marooned(self, found: Attached) -> np.ndarray:
+        """The rows of the places that have only a road across the sea to join."""
+        rows = self._across_water(found)
+        if not len(rows):
+            return rows
+        lands = self._shores.land_of(self._feet(found, rows))
+        return rows[self._shores.meters_to(found.points[rows], lands) > _JUST_OFFSHORE]
+
+
+def _nearest(index: SegmentIndex | None, points: np.ndarray, progress: Progress) -> Attached:
+    if index is None:
+        count = len(points)
+        return Attached(points, np.full(count, -1), np.zeros(count), np.full(count, np.inf))
+    return Attached(points, *index.nearest(points, progress))
+
+
+def _move(found: Attached, rows: np.ndarray, other: Attached, where: np.ndarray) -> None:
+    """Give some `rows` of `found` what `other` has for each, `where` that is better."""
+    found.part[rows[where]] = other.part[where]
+    found.share[rows[where]] = other.share[where]
+    found.meters[rows[where]] = other.meters[where]

@@ -21,10 +21,12 @@ GROUND = 0
 #: The level of a ferry, which meets nothing on its way.
 AFLOAT = 99
 
-#: Whether a place may join a segment: never, if it has nothing better in reach, or freely.
+#: Whether a place may join a segment: never, if it has nothing better in reach, if it is much
+#: nearer than any other, or freely.
 NO_LANDING = 0
 STRAY = 1
-LANDING = 2
+ISLET = 2
+LANDING = 3
 
 #: Vertices that agree to this many decimals of a meter are one node.
 _DECIMALS = 3
@@ -105,7 +107,7 @@ class Network:
     def pieces(self, among: np.ndarray | None = None, both_ways: bool = False) -> np.ndarray:
         """(nodes,): the connected piece of each, by the segments `among` or else by all.
 
-        If `both_ways`, each node of a piece can be reached from every other, one-way streets heeded.
+        If `both_ways`, each node of a piece reaches every other, one-way streets heeded.
         """
         segments = self.segments if among is None else among
         start = self.node[segments]

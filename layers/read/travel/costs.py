@@ -72,16 +72,17 @@ class TravelCosts:
 
 def _check_searches(travel: Routed, reach: float) -> None:
     """Roads are contracted, and a search that ends at RADIUS is short."""
+    if not isinstance(travel, Friction) or reach < math.inf:
+        return
     searches = min(travel.shape)
-    if isinstance(travel, Friction) and reach == math.inf:
-        if (excess := searches * travel.size / MAX_FRICTION_WORK) > 1:
-            problem = tr(
-                "FRICTION has {pixels} pixels with data, too many to search from {count} places. "
-                "Use at most {fit} candidates, or resample it to pixels {times} times as wide."
-            )
-            counts = {"pixels": travel.size, "count": searches, "fit": int(searches / excess)}
-            figures = {name: figure(value) for name, value in counts.items()}
-            raise InputError(problem.format(times=math.ceil(math.sqrt(excess)), **figures))
+    if (excess := searches * travel.size / MAX_FRICTION_WORK) > 1:
+        problem = tr(
+            "FRICTION has {pixels} pixels with data, too many to search from {count} places. "
+            "Use at most {fit} candidates, or resample it to pixels {times} times as wide."
+        )
+        counts = {"pixels": travel.size, "count": searches, "fit": int(searches / excess)}
+        figures = {name: figure(value) for name, value in counts.items()}
+        raise InputError(problem.format(times=math.ceil(math.sqrt(excess)), **figures))
 
 
 def read_travel(

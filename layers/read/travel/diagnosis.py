@@ -18,11 +18,17 @@ from .request import TravelRequest
 #: A network with this much of its length connected is whole.
 _WHOLE = 0.99
 
+#: OpenStreetMap's ways are joined by their mappers. Loose pieces lie along the edge of any extract,
+#: and a gap wider than this many meters is more often a wall than a slip.
+_WHOLE_IN_OSM = 0.9
+_SLIP_IN_OSM = 1.0
+
 
 def diagnose(
     request: TravelRequest,
     network: Network,
     islands: np.ndarray,
+    is_osm: bool,
     plane: Plane,
     log: Log,
     progress: Progress,
@@ -35,13 +41,14 @@ def diagnose(
         log.info(note.format(count=islands.max() + 1))
     found = gaps.find_gaps(network, gaps.SERIOUS, progress=progress)
     advice = ""
-    if share >= _WHOLE or not ashore.any():
+    if share >= (_WHOLE_IN_OSM if is_osm else _WHOLE) or not ashore.any():
         log.info(tr("{share} % of the road length is connected.").format(share=_percent(share)))
     else:
         advice = _in_pieces(request, network, found, progress)
         log.warn(advice)
     if len(found.meters) and not advice:
-        log.warn(_about_gaps(found, plane))
+        tell = log.info if is_osm and found.meters.min() > _SLIP_IN_OSM else log.warn
+        tell(_about_gaps(found, plane))
     return advice
 
 

@@ -13,7 +13,7 @@ from ....core.stop import Progress
 from ....core.travel.friction import Friction, Surface
 from ...geo.plane import Plane
 from ..places import Places
-from ..raster import Raster, RasterSource, Window, opened_raster
+from ..rasters.band import Raster, RasterSource, Window, opened_raster
 from ..reader import LayerReader
 from .reach import both_sides, check_reach
 
@@ -37,7 +37,7 @@ def read_friction(
 ) -> Friction:
     points, ids, sides = both_sides(centers, demand)
     with opened_raster(source, 1, reader) as raster:
-        raster.check_crs(plane)
+        raster.check_crs(plane.crs)
         window = _window(raster, raster.pixels_at(points, plane))
         surface = _surface(raster, window, plane, progress)
         corners = np.array([[0, 0], [1, 1], [1, 0], [0, 1]]) + [surface.column[0], surface.row[0]]

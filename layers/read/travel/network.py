@@ -14,14 +14,16 @@ from ....core.travel.streets import junctions
 from ....core.travel.streets.barriers import POINT_REACH, cut_by
 from ....core.travel.streets.landings import islands_of, with_strays
 from ....core.travel.streets.network import Network, network_of
+from ....core.travel.streets.shores import Shores, shores_of
 from ....core.travel.streets.turns import NO_TURNS
+from ...geo.crs import WGS84, lasting_crs
 from ...geo.geometry import to_shape, vertices
 from ...geo.plane import Plane
 from ...geo.repair import LINE
 from ..placing import check_crs
 from ..reader import LayerReader
 from ..source import Source
-from ..table import Reading, Table
+from ..table import Table
 from .diagnosis import diagnose
 from .osm_file import Lines, Relation, is_osm_file, read_osm
 from .request import TravelMode, TravelRequest
@@ -33,6 +35,8 @@ from .ways import ClassedWays, read_ways
 class RoadLayer:
     table: Table
     restrictions: Sequence[Relation] = ()
+    #: Lines (n, 2) in degrees.
+    coasts: Sequence[np.ndarray] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +44,7 @@ class PreparedNetwork:
     #: What may be traveled, and its turn restrictions.
     network: Network
     turns: np.ndarray
+    shores: Shores
     #: All the ways, open or not, before any barrier.
     whole: Network
     #: (features,)
@@ -52,16 +57,13 @@ def read_road_layer(request: TravelRequest, source: Source, reader: LayerReader)
     path = source.origins[0].path
     if path is None or not is_osm_file(path):
         return RoadLayer(reader.table(source))
-    reading = Reading(reader.number_format, reader.log, reader.progress)
     if source.snapshot is None or (source.file and source.origins[0].table == "lines"):
-        reader.readings[source.role] = reading
         lines = Lines.ALL if request.travel_mode == TravelMode.AS_GIVEN else Lines.WAYS
-        content = read_osm(path, source.name, reading, lines)
-        return RoadLayer(content.ways, content.restrictions)
+        content = read_osm(path, source.name, reader.reading_of(source), lines)
+        return RoadLayer(content.ways, content.restrictions, content.coasts)
     table = reader.table(source)  # filtered or edited, and so as QGIS shows it
-    if request.travel_mode != TravelMode.CAR:
-        return RoadLayer(table)
-    return RoadLayer(table, read_osm(path, source.name, reading, Lines.NONE).restrictions)
+    content = read_osm(path, source.name, table.reading, Lines.NONE)
+    return RoadLayer(table, content.restrictions, content.coasts)
 
 
 def prepare_network(
@@ -81,7 +83,7 @@ def prepare_network(
         problem = tr("No road of “{layer}” is open. Check TRAVEL_MODE and CLASS_SPEEDS.")
         raise InputError(problem.format(layer=table.name))
     islands = islands_of(whole, progress)
-    advice = diagnose(request, whole, islands, plane, reader.log, progress)
+    advice = diagnose(request, whole, islands, classed.is_osm, plane, reader.log, progress)
     # Strays are marked first, or a place would walk past a barrier to the main network.
     network = with_strays(whole, islands).keeping(open_segments)
     if (barriers := reader.optional_table(request.barriers)) is not None:
@@ -89,7 +91,15 @@ def prepare_network(
     turns = NO_TURNS
     if request.travel_mode == TravelMode.CAR:
         turns = read_turns(layer.restrictions, table, classed.ways.direction, network, plane)
-    return PreparedNetwork(network, turns, whole, classed.classes, advice)
+    shores = _shores(layer, plane) if request.travel_mode != TravelMode.AS_GIVEN else Shores()
+    return PreparedNetwork(network, turns, shores, whole, classed.classes, advice)
+
+
+def _shores(layer: RoadLayer, plane: Plane) -> Shores:
+    if not layer.coasts:
+        return Shores()
+    points = plane.points_in(np.vstack(layer.coasts), lasting_crs(WGS84))
+    return shores_of(np.split(points, np.cumsum(list(map(len, layer.coasts)))[:-1]))
 
 
 def _no_lines(table: Table) -> InputError:
@@ -99,7 +109,7 @@ def _no_lines(table: Table) -> InputError:
 
 def _as_drawn(table: Table, classed: ClassedWays, plane: Plane) -> Network:
     check_crs(table, plane.crs)
-    lines = []
+    lines: list[np.ndarray] = []
     features = []
     for row in np.flatnonzero(classed.is_way).tolist():
         if not row % 512:

@@ -1,4 +1,4 @@
-"""The ways and turn restrictions of a raw OpenStreetMap file, read with GDAL."""
+"""The ways, turn restrictions and coasts of a raw OpenStreetMap file, read with GDAL."""
 
 from __future__ import annotations
 
@@ -22,7 +22,10 @@ from ..table import Reading, Table
 from .tags import OTHER_TAGS, unpacked_tags
 
 _WAYS = "lines"
+_AREAS = "multipolygons"
 _RELATIONS = "other_relations"
+
+_COAST = "coastline"
 
 #: A line with no `highway` can be a way only if its other tags hold one of these words.
 _WAY_WORDS = "ferry", "shuttle_train"
@@ -50,6 +53,8 @@ class Relation:
 class OsmContent:
     ways: Table
     restrictions: list[Relation] = field(default_factory=list)
+    #: Lines (n, 2) in degrees.
+    coasts: list[np.ndarray] = field(default_factory=list)
 
 
 def is_osm_file(path: Path | None) -> bool:
@@ -82,12 +87,15 @@ def _fill(content: OsmContent, dataset: gdal.Dataset, lines: Lines) -> None:
     table = content.ways
     names = [each.GetName() for each in dataset.GetLayerByName(_WAYS).schema]
     table.fields = [QgsField(name, QVariant.String) for name in names]
-    wanted = _RELATIONS if lines is Lines.NONE else f"{_WAYS},{_RELATIONS}"
-    dataset.ExecuteSQL(f"SET interest_layers = {wanted}")
+    dataset.ExecuteSQL(f"SET interest_layers = {_WAYS},{_AREAS},{_RELATIONS}")
+    areas = dataset.GetLayerByName(_AREAS)  # an islet's coast is one closed way, and so an area
+    areas.SetAttributeFilter(f"natural = '{_COAST}'")
     for feature, layer in _features(dataset, table.reading):
+        if layer != _RELATIONS and _is_coast(feature):
+            content.coasts += _outlines(feature.GetGeometryRef())
         if layer == _RELATIONS and (_text(feature, "type") or "").startswith("restriction"):
             content.restrictions.append(_relation(feature))
-        elif layer == _WAYS and (lines is Lines.ALL or _may_be_way(feature)):
+        elif layer == _WAYS and (lines is Lines.ALL or (lines is Lines.WAYS and _is_way(feature))):
             shape = bytes(feature.GetGeometryRef().ExportToWkb(ogr.wkbNDR))
             table.reading.digest.update(shape)
             table.rows.append([feature.GetFieldAsString(i) or None for i in range(len(names))])
@@ -115,7 +123,18 @@ def _text(feature: ogr.Feature, name: str) -> str | None:
     return feature.GetFieldAsString(index) if index >= 0 else None
 
 
-def _may_be_way(feature: ogr.Feature) -> bool:
+def _is_coast(feature: ogr.Feature) -> bool:
+    others = _text(feature, OTHER_TAGS) or ""
+    return _text(feature, "natural") == _COAST or f'"natural"=>"{_COAST}"' in others
+
+
+def _outlines(shape: ogr.Geometry) -> list[np.ndarray]:
+    if shape.GetPointCount():
+        return [np.array(shape.GetPoints())[:, :2]]
+    return [line for each in shape for line in _outlines(each)]
+
+
+def _is_way(feature: ogr.Feature) -> bool:
     if _text(feature, "highway") or _text(feature, "man_made") == "pier":
         return True
     others = _text(feature, OTHER_TAGS) or ""

@@ -133,7 +133,7 @@ class Profile:
         return general
 
     def speed(self, usual: float, tags: WayTags, is_given: bool) -> float:
-        """From its class's `usual` speed. If that `is_given` by the user, a sign cannot raise it."""
+        """From its class's `usual` speed. If the user has given that, no sign raises it."""
         if self.mode == TravelMode.FOOT:
             return usual
         if self.mode == TravelMode.BICYCLE and tags.get("bicycle") == "dismount":

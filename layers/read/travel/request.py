@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from ....core.problem import Beyond
-from ..raster import RasterSource
+from ..rasters.band import RasterSource
 from ..source import Source
 from .tables.reading import CostTableRequest
 from .tables.units import UnitNeed
@@ -60,7 +60,7 @@ class TravelRequest:
     friction: RasterSource | None = None
     #: The model's own parameters, which say how far it is worth searching.
     radius: float | None = None
-    beyond_radius: int = Beyond.SERVE
+    beyond_radius: int | None = None
     competitors: Source | None = None
     matrix: Source | None = None
     table: CostTableRequest = field(
@@ -79,7 +79,11 @@ class TravelRequest:
         return self.speed != TravelRequest.speed
 
     @property
+    def serves_all(self) -> bool:
+        return self.beyond_radius not in (None, Beyond.LEAVE_UNSERVED)
+
+    @property
     def reach(self) -> float:
-        """The cost past which a model needs none. A competitor may draw people from any distance."""
+        """The cost past which a model needs none. A competitor draws people from afar."""
         ends_service = self.beyond_radius == Beyond.LEAVE_UNSERVED and self.competitors is None
         return self.radius if ends_service and self.radius is not None else math.inf

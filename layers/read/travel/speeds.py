@@ -19,7 +19,7 @@ _ZONES = {
     "nsl_single": 60 * _MILE,
     "nsl_dual": 70 * _MILE,
 }
-_NATIONAL_ZONES = {
+_NATIONAL_ZONES: dict[str, dict[str, float]] = {
     "living_street": {"de": 7},
     "urban": {"ru": 60},
     "rural": {"at": 100, "de": 100, "ch": 80, "nl": 80, "no": 80},

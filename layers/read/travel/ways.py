@@ -41,6 +41,8 @@ class ClassedWays:
     is_way: np.ndarray
     #: How long a ferry takes from end to end, where it says so; else NaN.
     hours: np.ndarray
+    #: Whether the lines are OpenStreetMap's, which meet wherever the roads do.
+    is_osm: bool
 
 
 def read_ways(request: TravelRequest, table: Table) -> ClassedWays:
@@ -75,7 +77,7 @@ def read_ways(request: TravelRequest, table: Table) -> ClassedWays:
             hours[row] = read_hours(tags["duration"][row]) or np.nan
     level, has_stops = _levels(tags, rows, is_prepared)
     ways = Ways(direction, np.where(speed > 0, speed, request.speed), level, has_stops)
-    return ClassedWays(ways, classes, is_way, hours)
+    return ClassedWays(ways, classes, is_way, hours, tags.are_packed or tags.has("osm_id"))
 
 
 def _class_field(tags: Tags) -> str:
@@ -243,7 +245,8 @@ def _tell_speeds(
     ]
     if named := [kind for kind in unknown if kind]:
         note = tr(
-            "These road classes are not known, and are taken as open: {names}. Add them to CLASS_SPEEDS."
+            "These road classes are not known, and are taken as open: {names}. Add them to "
+            "CLASS_SPEEDS."
         )
         log.warn(note.format(names=examples(named, 12)))
     if request.by_time:

@@ -12,24 +12,30 @@ from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import QgsRasterLayer
 
-from ...core.errors import InputError
-from ...core.messages import tr
-from ...core.stop import Progress
-from ..geo.antimeridian import world_width
-from ..geo.crs import usable
-from ..geo.datums import reprojected
-from ..geo.geometry import point
-from ..geo.plane import Plane
-from ..storage import Origin, close, decoded, gdal_failures
-from .placing import check_crs
-from .reader import LayerReader
-from .table import Reading, Table
+from ....core.errors import InputError
+from ....core.limits import MAX_RASTER_PIXELS
+from ....core.messages import figure, tr
+from ....core.stop import Progress
+from ...geo.antimeridian import world_width
+from ...geo.crs import WGS84, Projection, definition_of, meters_per_unit, usable
+from ...geo.datums import on_ellipsoid, reprojected
+from ...geo.geometry import point
+from ...geo.plane import Plane
+from ...storage import Origin, close, decoded, gdal_failures
+from ..placing import check_crs
+from ..reader import LayerReader
+from ..table import Reading, Table
 
 #: The most pixels in one strip.
-_STRIP = 2_000_000
+_STRIP = 1_000_000
 
 #: No measurement is this large: it is the end of a number type's range, which marks no data.
 _HUGE = 1e30
+
+#: A pixel's area is measured at so many columns of each row.
+_AREA_SAMPLES = 33
+#: As are UTM, and Mollweide's projection of a sphere.
+_TRUE_TO_AREA = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,9 +105,9 @@ class Raster:
         rows: list[list[object]] = [[] for _ in ids]
         return Table(self.source.name, [], rows, ids, spots, self.crs, ids, self._reading)
 
-    def check_crs(self, plane: Plane) -> None:
+    def check_crs(self, main: Crs) -> None:
         middle = np.array([[self.whole.width, self.whole.height]]) / 2
-        check_crs(self.as_table(middle), plane.crs)
+        check_crs(self.as_table(middle), main)
 
     def in_plane(self, pixels: np.ndarray, plane: Plane) -> np.ndarray:
         return plane.points_in(self.coordinates(pixels), self.crs)
@@ -114,6 +120,41 @@ class Raster:
             own[:, 0] -= width * np.nan_to_num((own[:, 0] - middle) / width, posinf=0).round()
         return (own - self._corner) @ np.linalg.inv(self.steps)
 
+    @property
+    def world_columns(self) -> float:
+        """How many columns go once around the Earth; 0 if its map does not wrap."""
+        wraps = self.crs.isValid() and self.steps[0, 0] and not self.steps[0, 1]
+        return abs(world_width(self.crs) / self.steps[0, 0]) if wraps else 0.0
+
+    def sides_km(self, pixels: np.ndarray) -> np.ndarray:
+        """(2, n, 3): the two sides of the pixel around each position, as vectors on the ground."""
+        if not self.crs.isValid():
+            flat = np.column_stack([self.steps / 1000, [0, 0]])
+            return flat[:, None].repeat(len(pixels), axis=1)
+        to_degrees = Projection(definition_of(self.crs), WGS84).forward
+        with np.errstate(invalid="ignore"):
+            ends = [
+                [on_ellipsoid(to_degrees(self.coordinates(pixels + k * half))) for k in (-1, 1)]
+                for half in np.eye(2) / 2
+            ]
+            return np.diff(ends, axis=1)[:, 0]
+
+    def areas_km2(self, window: Window) -> np.ndarray:
+        """(rows, columns). Where the raster's CRS is true to area, that of a pixel on its map."""
+        columns = np.linspace(0.5, window.width - 0.5, _AREA_SAMPLES)
+        across, down = np.meshgrid(window.left + columns, window.top + np.arange(window.height))
+        sides = self.sides_km(np.column_stack([across.ravel(), down.ravel() + 0.5]))
+        areas = np.linalg.norm(np.cross(*sides), axis=1).reshape(across.shape)
+        is_known = np.isfinite(areas)
+        if not self.crs.isGeographic():
+            km = meters_per_unit(definition_of(self.crs)) / 1000
+            on_map = abs(np.linalg.det(self.steps * km))
+            if (np.abs(areas[is_known] / on_map - 1) <= _TRUE_TO_AREA).all():
+                return np.full((window.height, window.width), on_map)
+        areas[~is_known] = np.median(areas[is_known]) if is_known.any() else 0
+        every = np.arange(window.width) + 0.5
+        return np.array([np.interp(every, columns, row) for row in areas])
+
     def window_around(self, pixels: np.ndarray, margin: float = 0) -> Window:
         """As far as it lies in the raster; it may be empty."""
         if not len(pixels):
@@ -124,6 +165,12 @@ class Raster:
         return Window(*low.tolist(), *(high - low).tolist())
 
     def strips(self, window: Window, progress: Progress) -> Iterator[tuple[Window, np.ndarray]]:
+        if window.pixels > MAX_RASTER_PIXELS:
+            problem = tr(
+                "{name} has {count} pixels to read, and at most {most} fit. Clip or resample it."
+            )
+            counts = {"count": figure(window.pixels), "most": figure(MAX_RASTER_PIXELS)}
+            raise InputError(problem.format(name=self.source.role, **counts))
         if not window.pixels:
             return
         step = max(1, _STRIP // window.width)
