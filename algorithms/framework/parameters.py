@@ -34,7 +34,7 @@ def advanced(*parameters: Parameter) -> list[Parameter]:
     return list(parameters)
 
 
-def optional(parameter: Parameter) -> Parameter:
+def omittable(parameter: Parameter) -> Parameter:
     """One that has a default, and that older models may lack."""
     parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
     return parameter

@@ -53,7 +53,7 @@ def clipped_cells(
 ) -> Iterator[tuple[int, np.ndarray]]:
     """The rings of what each cell has of an area, each with the cell's row among `keys`.
 
-    The cells are halved again and again, and the area with them, so that each cut is of a small one.
+    The cells are halved again and again, and the area with them, so that each cut is small.
     """
     corners = lattice.corners(keys)
     waiting = [(np.arange(len(keys)), area)] if len(keys) else []

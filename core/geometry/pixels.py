@@ -78,8 +78,8 @@ class Outlines:
         leftward = [np.cumsum(band, axis=1, dtype=float).ravel() for band in bands]
         for rings in self._batches(left, top, width, height):
             ring, rows = self._vertices(rings, 1)
-            edges = _within_rows(*(self.points[rows + k] - [left, top] for k in (0, 1)), height)
-            edge, start, end = _pieces(*edges)
+            start, end = (self.points[rows + k] - [left, top] for k in (0, 1))
+            edge, start, end = _pieces(*_within_rows(start, end, height))
             across, down = ((start + end) / 2).T
             column = np.floor(across).clip(0, width - 1)
             pixel = (np.floor(down).clip(0, height - 1) * width + column).astype(int)

@@ -175,6 +175,10 @@
 <translation>{name} vale {value:g}, pero debe estar entre {low:g} y {high:g}.</translation>
 </message>
 <message>
+<source>{name} must be a date such as 2025-06-30.</source>
+<translation>{name} debe ser una fecha como 2025-06-30.</translation>
+</message>
+<message>
 <source>{name} needs {width} values in each row.</source>
 <translation>{name} necesita {width} valores en cada fila.</translation>
 </message>
@@ -811,6 +815,34 @@
 <translation>Unidad</translation>
 </message>
 <message>
+<source>DATA is a raster, which has no fields. Give it as RASTER.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The cells hold {total} of the raster's count.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{moved} of {total} were moved to a cell nearby, since few pixels around them have data. To keep them where they are, set MIN_SHARE_PCT to 0.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>LABEL_FIELDS are taken from polygons, and “{layer}” has other features.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{lost} of {total} lie outside the study area, and are left out.</source>
+<translation>{lost} de {total} quedan fuera del área de estudio y se omiten.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} point(s) outside the study area are not counted.</source>
+<translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
+</message>
+<message>
+<source>Points</source>
+<translation>Puntos</translation>
+</message>
+<message>
 <source>Prepare roads</source>
 <translation type="unfinished" />
 </message>
@@ -983,12 +1015,36 @@
 <translation>Los &lt;b&gt;conteos&lt;/b&gt;, como la población, se reparten por área y conservan sus totales: lo que cae en una celda descartada va a la válida más cercana. Las &lt;b&gt;tasas&lt;/b&gt;, como el precio del terreno, se promedian por área. Los datos fuera del área de estudio se omiten, con un aviso.</translation>
 </message>
 <message>
+<source>A &lt;b&gt;raster&lt;/b&gt;, such as WorldPop's or GHSL's, is split by area too, in any CRS. With one, the study area may be left out: it is then the pixels with data.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>The cell size is in meters on the ground, whatever the layer's CRS.</source>
 <translation>El tamaño de celda está en metros sobre el terreno, sea cual sea el SRC de la capa.</translation>
 </message>
 <message>
+<source>A count in each pixel</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A density per km²</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A rate to average</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Text to copy from the polygon that covers most of a cell</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Study area</source>
 <translation>Área de estudio</translation>
+</message>
+<message>
+<source>Raster, such as of population</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Cell size (m)</source>
@@ -1035,12 +1091,28 @@
 <translation>Parte válida mínima de una celda (%)</translation>
 </message>
 <message>
+<source>Leave out cells whose counts are all 0</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Raster: what it holds</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Raster: band</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Raster: name of its column</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Grid</source>
 <translation>Cuadrícula</translation>
 </message>
 <message>
-<source>The study area is too wide for cells of one size. Split it up.</source>
-<translation>El área de estudio es demasiado extensa para celdas de un solo tamaño. Divídala.</translation>
+<source>There is no study area. Give INPUT, or a RASTER.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>{count} valid cells.</source>
@@ -1063,20 +1135,28 @@
 <translation>Parte válida</translation>
 </message>
 <message>
-<source>{lost} of {total} lie outside the study area, and are left out.</source>
-<translation>{lost} de {total} quedan fuera del área de estudio y se omiten.</translation>
+<source>SUM_FIELDS, MEAN_FIELDS and LABEL_FIELDS are fields of DATA, which is not given. The raster's column is named by RASTER_NAME.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The study area is too wide for cells of one size. Split it up.</source>
+<translation>El área de estudio es demasiado extensa para celdas de un solo tamaño. Divídala.</translation>
+</message>
+<message>
+<source>The pixels with data are too small a part of any cell. Lower CELL_SIZE.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>the cells have no counts.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Every count is 0, so DROP_EMPTY leaves no cell. Check the data.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>{count} cell(s) have no data, and get NULL.</source>
 <translation>{count} celda(s) no tienen datos y reciben NULL.</translation>
-</message>
-<message>
-<source>Points</source>
-<translation>Puntos</translation>
-</message>
-<message>
-<source>Layer “{layer}”: {count} point(s) outside the study area are not counted.</source>
-<translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
 </message>
 <message>
 <source>Cost table</source>
@@ -1275,19 +1355,19 @@
 <translation type="unfinished" />
 </message>
 <message>
-<source>Roads: speed of each class (0 closes it)</source>
-<translation type="unfinished" />
-</message>
-<message>
-<source>A class that is left out keeps its km/h by car / bicycle / foot: {speeds}.</source>
-<translation type="unfinished" />
-</message>
-<message>
 <source>Roads: way of traveling</source>
 <translation type="unfinished" />
 </message>
 <message>
 <source>Chooses the ways, directions and speeds from OpenStreetMap's classes and tags.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Roads: speed of each class (0 closes it)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A class that is left out keeps its km/h by car / bicycle / foot: {speeds}.</source>
 <translation type="unfinished" />
 </message>
 <message>
@@ -2123,11 +2203,27 @@
 <translation type="unfinished" />
 </message>
 <message>
+<source>{name} has {count} pixels to read, and at most {most} fit. Clip or resample it.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>{name} is damaged, and cannot be read. {cause}</source>
 <translation type="unfinished" />
 </message>
 <message>
 <source>RASTER_BAND is {band}, but “{layer}” has {count} band(s).</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{name} has the value {value:g}, but a count cannot be negative. If that stands for no data, make it the raster's no-data value. For a rate, set RASTER_KIND.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{name} has no data in the study area. Check the CRS of both.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{name} has no pixel with data.</source>
 <translation type="unfinished" />
 </message>
 <message>
@@ -2417,6 +2513,14 @@
 <message>
 <source>Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them.</source>
 <translation>Inalcanzables, por estar a más de MAX_SNAP de toda vía: {ids}. Con {snap} m se alcanzarían.</translation>
+</message>
+<message>
+<source>On islands with no road or ferry: {ids}. Since every place must be served, they are counted as if the sea could be walked. Set BEYOND_RADIUS to leave them unserved.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Unreachable, being on islands with no road or ferry: {ids}.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Cut off, on roads that do not join the main network: {ids}. It is within {snap} m of them.</source>

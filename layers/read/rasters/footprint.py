@@ -30,7 +30,7 @@ _ROOM = 1.2
 @dataclass(frozen=True, eq=False)
 class Footprint:
     raster: Raster
-    #: (blocks, 2): the corners of the squares of pixels that have any data.
+    #: (blocks, 2), row by row: the corners of the squares of pixels that have any data.
     blocks: np.ndarray
     #: In pixels.
     side: int
@@ -64,8 +64,11 @@ class Footprint:
         return lattice, keys
 
     def _bounds(self, plane: Plane) -> list[float]:
-        corners = (self._sample()[:, None] - 0.5 + [[0, 0], [0, 1], [1, 0], [1, 1]]).reshape(-1, 2)
-        points = self.raster.in_plane(corners, plane)
+        rows = self.blocks[:, 1]
+        on_side = (np.diff(rows, prepend=-1) != 0) | (np.diff(rows, append=-1) != 0)
+        outer = self.blocks[on_side | (rows == rows[0]) | (rows == rows[-1])]
+        corners = (outer[:, None] + self.side * np.argwhere(np.ones((2, 2)))).reshape(-1, 2)
+        points = self.raster.in_plane(corners.clip(0, self.raster.whole[2:]), plane)
         return [*points.min(axis=0), *points.max(axis=0)]
 
 

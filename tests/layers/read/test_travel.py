@@ -10,7 +10,6 @@ from qgis.analysis import (
 from qgis.core import QgsFeatureRequest, QgsPointXY, QgsVectorLayer
 
 from support.runs import (
-    ORIGIN,
     SAMPLES,
     check_areas,
     comparable,
@@ -20,25 +19,11 @@ from support.runs import (
     run,
     san_francisco,
 )
+from support.streets import matrix, roads, spots
 
 pytestmark = pytest.mark.usefixtures("plugin")
 
 SQUARE = [(0, 0), (1000, 0)], [(1000, 0), (1000, 1000), (0, 1000), (0, 0)]
-
-
-def roads(*lines, **columns):
-    texts = (",".join(f"{x} {y}" for x, y in ORIGIN + np.array(line)) for line in lines)
-    return layer([f"LineString({text})" for text in texts], title="roads", **columns)
-
-
-def spots(*points, **columns):
-    return layer(ORIGIN + np.array(points), **columns)
-
-
-def matrix(network, *points, **parameters):
-    result = run("costmatrix", INPUT=spots(*points), NETWORK=network, **parameters)
-    costs = np.array(result.column("OUTPUT", "cost"), dtype=float).reshape(len(points), -1)
-    return costs.round(6), result.warnings
 
 
 def test_places_join_the_nearest_point_of_a_road_and_the_way_there_counts():
