@@ -160,7 +160,7 @@
 </message>
 <message>
 <source>{name} could not be opened as a raster: {value}</source>
-<translation type="unfinished" />
+<translation>{name} no se pudo abrir como ráster: {value}</translation>
 </message>
 <message>
 <source>{name} could not be opened as a layer: {value}</source>
@@ -816,19 +816,19 @@
 </message>
 <message>
 <source>DATA is a raster, which has no fields. Give it as RASTER.</source>
-<translation type="unfinished" />
+<translation>DATA es un ráster, que no tiene campos. Indíquelo como RASTER.</translation>
 </message>
 <message>
 <source>The cells hold {total} of the raster's count.</source>
-<translation type="unfinished" />
+<translation>Las celdas contienen {total} del conteo del ráster.</translation>
 </message>
 <message>
 <source>{moved} of {total} were moved to a cell nearby, since few pixels around them have data. To keep them where they are, set MIN_SHARE_PCT to 0.</source>
-<translation type="unfinished" />
+<translation>Se trasladaron {moved} de {total} a una celda cercana, porque pocos píxeles a su alrededor tienen datos. Para dejarlos donde están, ponga MIN_SHARE_PCT en 0.</translation>
 </message>
 <message>
 <source>LABEL_FIELDS are taken from polygons, and “{layer}” has other features.</source>
-<translation type="unfinished" />
+<translation>LABEL_FIELDS se toman de polígonos, y «{layer}» tiene otros objetos.</translation>
 </message>
 <message>
 <source>{lost} of {total} lie outside the study area, and are left out.</source>
@@ -844,15 +844,15 @@
 </message>
 <message>
 <source>Prepare roads</source>
-<translation type="unfinished" />
+<translation>Preparar vías</translation>
 </message>
 <message>
 <source>Shows a layer of roads, or a raw OpenStreetMap file, as the search sees it: the ways that are open, with their speeds and directions, and the connected piece that each is in.</source>
-<translation type="unfinished" />
+<translation>Muestra una capa de vías, o un archivo de OpenStreetMap sin procesar, tal como la ve la búsqueda: las vías abiertas, con sus velocidades y sentidos, y la parte conectada a la que pertenece cada una.</translation>
 </message>
 <message>
 <source>&lt;b&gt;Gaps&lt;/b&gt; are the ends that nearly meet another road, with the detour that each forces. Mend the roads there, and give them to any algorithm as its roads: their speeds and directions are then used as they stand.</source>
-<translation type="unfinished" />
+<translation>Los &lt;b&gt;huecos&lt;/b&gt; son los extremos que casi tocan otra vía, con el rodeo al que obliga cada uno. Repare allí las vías y úselas en cualquier algoritmo: sus velocidades y sentidos se toman entonces tal como están.</translation>
 </message>
 <message>
 <source>Roads</source>
@@ -860,51 +860,51 @@
 </message>
 <message>
 <source>Prepared roads</source>
-<translation type="unfinished" />
+<translation>Vías preparadas</translation>
 </message>
 <message>
 <source>Gaps</source>
-<translation type="unfinished" />
+<translation>Huecos</translation>
 </message>
 <message>
 <source>ROADS cannot hold turn restrictions. They need the file itself.</source>
-<translation type="unfinished" />
+<translation>ROADS no puede guardar restricciones de giro. Para ellas hace falta el archivo mismo.</translation>
 </message>
 <message>
 <source>{count} gap(s) are worth a look.</source>
-<translation type="unfinished" />
+<translation>Conviene revisar {count} hueco(s).</translation>
 </message>
 <message>
 <source>Class</source>
-<translation type="unfinished" />
+<translation>Clase</translation>
 </message>
 <message>
 <source>Speed (km/h)</source>
-<translation type="unfinished" />
+<translation>Velocidad (km/h)</translation>
 </message>
 <message>
 <source>One-way</source>
-<translation type="unfinished" />
+<translation>Sentido único</translation>
 </message>
 <message>
 <source>Connected piece</source>
-<translation type="unfinished" />
+<translation>Parte conectada</translation>
 </message>
 <message>
 <source>Level</source>
-<translation type="unfinished" />
+<translation>Nivel</translation>
 </message>
 <message>
 <source>Places may join it</source>
-<translation type="unfinished" />
+<translation>Los lugares pueden unirse a ella</translation>
 </message>
 <message>
 <source>Gap (m)</source>
-<translation type="unfinished" />
+<translation>Hueco (m)</translation>
 </message>
 <message>
 <source>Detour (km)</source>
-<translation type="unfinished" />
+<translation>Rodeo (km)</translation>
 </message>
 <message>
 <source>Score sites or roads</source>
@@ -1016,7 +1016,7 @@
 </message>
 <message>
 <source>A &lt;b&gt;raster&lt;/b&gt;, such as WorldPop's or GHSL's, is split by area too, in any CRS. With one, the study area may be left out: it is then the pixels with data.</source>
-<translation type="unfinished" />
+<translation>Un &lt;b&gt;ráster&lt;/b&gt;, como el de WorldPop o GHSL, también se reparte por área, en cualquier SRC. Con él se puede omitir el área de estudio: son entonces los píxeles con datos.</translation>
 </message>
 <message>
 <source>The cell size is in meters on the ground, whatever the layer's CRS.</source>
@@ -1024,19 +1024,19 @@
 </message>
 <message>
 <source>A count in each pixel</source>
-<translation type="unfinished" />
+<translation>Un conteo en cada píxel</translation>
 </message>
 <message>
 <source>A density per km²</source>
-<translation type="unfinished" />
+<translation>Una densidad por km²</translation>
 </message>
 <message>
 <source>A rate to average</source>
-<translation type="unfinished" />
+<translation>Una tasa a promediar</translation>
 </message>
 <message>
 <source>Text to copy from the polygon that covers most of a cell</source>
-<translation type="unfinished" />
+<translation>Texto a copiar del polígono que cubre la mayor parte de una celda</translation>
 </message>
 <message>
 <source>Study area</source>
@@ -1044,7 +1044,7 @@
 </message>
 <message>
 <source>Raster, such as of population</source>
-<translation type="unfinished" />
+<translation>Ráster, por ejemplo de población</translation>
 </message>
 <message>
 <source>Cell size (m)</source>
@@ -1092,19 +1092,19 @@
 </message>
 <message>
 <source>Leave out cells whose counts are all 0</source>
-<translation type="unfinished" />
+<translation>Omitir las celdas cuyos conteos son todos 0</translation>
 </message>
 <message>
 <source>Raster: what it holds</source>
-<translation type="unfinished" />
+<translation>Ráster: qué contiene</translation>
 </message>
 <message>
 <source>Raster: band</source>
-<translation type="unfinished" />
+<translation>Ráster: banda</translation>
 </message>
 <message>
 <source>Raster: name of its column</source>
-<translation type="unfinished" />
+<translation>Ráster: nombre de su columna</translation>
 </message>
 <message>
 <source>Grid</source>
@@ -1112,7 +1112,7 @@
 </message>
 <message>
 <source>There is no study area. Give INPUT, or a RASTER.</source>
-<translation type="unfinished" />
+<translation>No hay área de estudio. Indique INPUT o un RASTER.</translation>
 </message>
 <message>
 <source>{count} valid cells.</source>
@@ -1136,7 +1136,7 @@
 </message>
 <message>
 <source>SUM_FIELDS, MEAN_FIELDS and LABEL_FIELDS are fields of DATA, which is not given. The raster's column is named by RASTER_NAME.</source>
-<translation type="unfinished" />
+<translation>SUM_FIELDS, MEAN_FIELDS y LABEL_FIELDS son campos de DATA, que no se indicó. La columna del ráster se nombra con RASTER_NAME.</translation>
 </message>
 <message>
 <source>The study area is too wide for cells of one size. Split it up.</source>
@@ -1144,15 +1144,15 @@
 </message>
 <message>
 <source>The pixels with data are too small a part of any cell. Lower CELL_SIZE.</source>
-<translation type="unfinished" />
+<translation>Los píxeles con datos son una parte demasiado pequeña de cualquier celda. Reduzca CELL_SIZE.</translation>
 </message>
 <message>
 <source>the cells have no counts.</source>
-<translation type="unfinished" />
+<translation>las celdas no tienen conteos.</translation>
 </message>
 <message>
 <source>Every count is 0, so DROP_EMPTY leaves no cell. Check the data.</source>
-<translation type="unfinished" />
+<translation>Todos los conteos son 0, así que DROP_EMPTY no deja ninguna celda. Revise los datos.</translation>
 </message>
 <message>
 <source>{count} cell(s) have no data, and get NULL.</source>
@@ -1276,7 +1276,7 @@
 </message>
 <message>
 <source>A layer of lines, or the path of an OpenStreetMap file (.osm.pbf or .osm).</source>
-<translation type="unfinished" />
+<translation>Una capa de líneas, o la ruta de un archivo de OpenStreetMap (.osm.pbf u .osm).</translation>
 </message>
 <message>
 <source>Roads: cost</source>
@@ -1292,19 +1292,19 @@
 </message>
 <message>
 <source>Roads: speed from a place to one (km/h)</source>
-<translation type="unfinished" />
+<translation>Vías: velocidad desde un lugar hasta una (km/h)</translation>
 </message>
 <message>
 <source>By default 5 km/h by car, by bicycle and on foot, and otherwise SPEED.</source>
-<translation type="unfinished" />
+<translation>Por defecto, 5 km/h en automóvil, en bicicleta y a pie; en otro caso, SPEED.</translation>
 </message>
 <message>
 <source>Friction raster (minutes for each meter)</source>
-<translation type="unfinished" />
+<translation>Ráster de fricción (minutos por metro)</translation>
 </message>
 <message>
 <source>In place of roads, for people who walk off them. No-data cannot be crossed.</source>
-<translation type="unfinished" />
+<translation>En lugar de vías, para quienes caminan fuera de ellas. Los píxeles sin datos no se pueden cruzar.</translation>
 </message>
 <message>
 <source>Roads: one-way field</source>
@@ -1312,7 +1312,7 @@
 </message>
 <message>
 <source>With it, motorways and roundabouts are one-way too, unless they say otherwise.</source>
-<translation type="unfinished" />
+<translation>Con él, las autopistas y las rotondas también son de sentido único, salvo que indiquen otra cosa.</translation>
 </message>
 <message>
 <source>Roads: values for one-way as drawn</source>
@@ -1340,59 +1340,59 @@
 </message>
 <message>
 <source>Car</source>
-<translation type="unfinished" />
+<translation>Automóvil</translation>
 </message>
 <message>
 <source>Bicycle</source>
-<translation type="unfinished" />
+<translation>Bicicleta</translation>
 </message>
 <message>
 <source>On foot</source>
-<translation type="unfinished" />
+<translation>A pie</translation>
 </message>
 <message>
 <source>Every line as given</source>
-<translation type="unfinished" />
+<translation>Todas las líneas tal como están</translation>
 </message>
 <message>
 <source>Roads: way of traveling</source>
-<translation type="unfinished" />
+<translation>Vías: modo de viaje</translation>
 </message>
 <message>
 <source>Chooses the ways, directions and speeds from OpenStreetMap's classes and tags.</source>
-<translation type="unfinished" />
+<translation>Elige las vías, los sentidos y las velocidades según las clases y etiquetas de OpenStreetMap.</translation>
 </message>
 <message>
 <source>Roads: speed of each class (0 closes it)</source>
-<translation type="unfinished" />
+<translation>Vías: velocidad de cada clase (0 la cierra)</translation>
 </message>
 <message>
 <source>A class that is left out keeps its km/h by car / bicycle / foot: {speeds}.</source>
-<translation type="unfinished" />
+<translation>Una clase que se omite conserva sus km/h en automóvil / bicicleta / a pie: {speeds}.</translation>
 </message>
 <message>
 <source>Roads: class field (default: highway or fclass)</source>
-<translation type="unfinished" />
+<translation>Vías: campo de clase (por defecto: highway o fclass)</translation>
 </message>
 <message>
 <source>Roads: join lines where they cross</source>
-<translation type="unfinished" />
+<translation>Vías: unir las líneas donde se cruzan</translation>
 </message>
 <message>
 <source>Except where the fields bridge, tunnel or layer put them on different levels.</source>
-<translation type="unfinished" />
+<translation>Salvo donde los campos bridge, tunnel o layer las ponen en niveles distintos.</translation>
 </message>
 <message>
 <source>Roads: barriers that close them</source>
-<translation type="unfinished" />
+<translation>Vías: barreras que las cierran</translation>
 </message>
 <message>
 <source>one-way streets do not bind people on foot.</source>
-<translation type="unfinished" />
+<translation>el sentido único no obliga a quienes van a pie.</translation>
 </message>
 <message>
 <source>travel is over FRICTION.</source>
-<translation type="unfinished" />
+<translation>el viaje es sobre FRICTION.</translation>
 </message>
 <message>
 <source>travel is taken from MATRIX.</source>
@@ -2196,35 +2196,35 @@
 </message>
 <message>
 <source>{name} must be a raster file, and not a map service. Export it as a GeoTIFF.</source>
-<translation type="unfinished" />
+<translation>{name} debe ser un archivo ráster, no un servicio de mapas. Expórtelo como GeoTIFF.</translation>
 </message>
 <message>
 <source>{name} has no position on the ground. Georeference it.</source>
-<translation type="unfinished" />
+<translation>{name} no tiene posición en el terreno. Georreferéncielo.</translation>
 </message>
 <message>
 <source>{name} has {count} pixels to read, and at most {most} fit. Clip or resample it.</source>
-<translation type="unfinished" />
+<translation>{name} tiene {count} píxeles por leer, y caben como máximo {most}. Recórtelo o remuestréelo.</translation>
 </message>
 <message>
 <source>{name} is damaged, and cannot be read. {cause}</source>
-<translation type="unfinished" />
+<translation>{name} está dañado y no se puede leer. {cause}</translation>
 </message>
 <message>
 <source>RASTER_BAND is {band}, but “{layer}” has {count} band(s).</source>
-<translation type="unfinished" />
+<translation>RASTER_BAND es {band}, pero «{layer}» tiene {count} banda(s).</translation>
 </message>
 <message>
 <source>{name} has the value {value:g}, but a count cannot be negative. If that stands for no data, make it the raster's no-data value. For a rate, set RASTER_KIND.</source>
-<translation type="unfinished" />
+<translation>{name} tiene el valor {value:g}, pero un conteo no puede ser negativo. Si significa «sin datos», declárelo como valor sin datos del ráster. Para una tasa, ajuste RASTER_KIND.</translation>
 </message>
 <message>
 <source>{name} has no data in the study area. Check the CRS of both.</source>
-<translation type="unfinished" />
+<translation>{name} no tiene datos en el área de estudio. Revise el SRC de ambos.</translation>
 </message>
 <message>
 <source>{name} has no pixel with data.</source>
-<translation type="unfinished" />
+<translation>{name} no tiene ningún píxel con datos.</translation>
 </message>
 <message>
 <source>{name} has {count} features, and at most {most} fit. Use a part of the layer, or gather its places in a grid of larger cells.</source>
@@ -2388,7 +2388,7 @@
 </message>
 <message>
 <source>FRICTION has {pixels} pixels with data, too many to search from {count} places. Use at most {fit} candidates, or resample it to pixels {times} times as wide.</source>
-<translation type="unfinished" />
+<translation>FRICTION tiene {pixels} píxeles con datos, demasiados para buscar desde {count} lugares. Use como máximo {fit} candidatos, o remuestréelo a píxeles {times} veces más anchos.</translation>
 </message>
 <message>
 <source>Both NETWORK and MATRIX are given. Choose one way to travel.</source>
@@ -2396,7 +2396,7 @@
 </message>
 <message>
 <source>Both FRICTION and {name} are given. Choose one way to travel.</source>
-<translation type="unfinished" />
+<translation>Se indicaron FRICTION y {name}. Elija una sola forma de viajar.</translation>
 </message>
 <message>
 <source>There are no roads in NETWORK, so minutes are counted directly, at {speed} km/h.</source>
@@ -2408,7 +2408,7 @@
 </message>
 <message>
 <source>The roads form {count} networks that lie apart. A place uses the nearest.</source>
-<translation type="unfinished" />
+<translation>Las vías forman {count} redes separadas. Cada lugar usa la más cercana.</translation>
 </message>
 <message>
 <source>{share} % of the road length is connected.</source>
@@ -2424,7 +2424,7 @@
 </message>
 <message>
 <source>Lines cross without meeting: SPLIT_CROSSINGS would connect {share} %.</source>
-<translation type="unfinished" />
+<translation>Hay líneas que se cruzan sin unirse: SPLIT_CROSSINGS conectaría el {share} %.</translation>
 </message>
 <message>
 <source>A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.</source>
@@ -2432,79 +2432,83 @@
 </message>
 <message>
 <source>{count} road end(s) stop just short of another road, and force a long detour, as at {spots}. A JOIN_TOLERANCE of {meters:g} m would close these gaps. “Prepare roads” shows them.</source>
-<translation type="unfinished" />
+<translation>{count} extremo(s) de vía terminan justo antes de otra vía y obligan a un largo rodeo, como en {spots}. Una JOIN_TOLERANCE de {meters:g} m cerraría estos huecos. «Preparar vías» los muestra.</translation>
 </message>
 <message>
 <source>No place is within MAX_SNAP of a pixel of FRICTION with data: the nearest is {meters} m away. Check the CRS of the layers.</source>
-<translation type="unfinished" />
+<translation>Ningún lugar está a menos de MAX_SNAP de un píxel de FRICTION con datos: el más cercano está a {meters} m. Revise el SRC de las capas.</translation>
 </message>
 <message>
 <source>Unreachable, being farther than MAX_SNAP from any pixel of FRICTION with data: {ids}. {snap} m would reach them.</source>
-<translation type="unfinished" />
+<translation>Inalcanzables, por estar a más de MAX_SNAP de todo píxel de FRICTION con datos: {ids}. Con {snap} m se alcanzarían.</translation>
 </message>
 <message>
 <source>FRICTION is read up to {count} pixels around the places. No way leads beyond.</source>
-<translation type="unfinished" />
+<translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares. Ningún camino va más allá.</translation>
 </message>
 <message>
 <source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
-<translation type="unfinished" />
+<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
 </message>
 <message>
 <source>FRICTION has no data around the places. Check its CRS.</source>
-<translation type="unfinished" />
+<translation>FRICTION no tiene datos alrededor de los lugares. Revise su SRC.</translation>
 </message>
 <message>
 <source>FRICTION has the value {value:g}, but crossing a pixel must take time. If that stands for ground that cannot be crossed, make it the raster's no-data value.</source>
-<translation type="unfinished" />
+<translation>FRICTION tiene el valor {value:g}, pero cruzar un píxel debe llevar tiempo. Si significa terreno que no se puede cruzar, declárelo como valor sin datos del ráster.</translation>
 </message>
 <message>
 <source>FRICTION must hold minutes for each meter, such as 0.012 for 5 km/h. Its median, {value:g}, means {speed} km/h.</source>
-<translation type="unfinished" />
+<translation>FRICTION debe contener minutos por metro, como 0,012 para 5 km/h. Su mediana, {value:g}, equivale a {speed} km/h.</translation>
 </message>
 <message>
 <source>No road of “{layer}” is open. Check TRAVEL_MODE and CLASS_SPEEDS.</source>
-<translation type="unfinished" />
+<translation>Ninguna vía de «{layer}» está abierta. Revise TRAVEL_MODE y CLASS_SPEEDS.</translation>
 </message>
 <message>
 <source>Layer “{layer}” must hold lines that are roads. Choose another layer.</source>
-<translation type="unfinished" />
+<translation>La capa «{layer}» debe contener líneas que sean vías. Elija otra capa.</translation>
 </message>
 <message>
 <source>BARRIERS close every road. Check that layer.</source>
-<translation type="unfinished" />
+<translation>BARRIERS cierra todas las vías. Revise esa capa.</translation>
 </message>
 <message>
 <source>{count} barrier(s) close roads.</source>
-<translation type="unfinished" />
+<translation>{count} barrera(s) cierran vías.</translation>
 </message>
 <message>
 <source>These BARRIERS touch no open road: {ids}. A point must be within {meters} m of one.</source>
-<translation type="unfinished" />
+<translation>Estas BARRIERS no tocan ninguna vía abierta: {ids}. Un punto debe estar a menos de {meters} m de una.</translation>
 </message>
 <message>
 <source>{file} has {size} MB, and at most {most} MB fit. Use an extract of the area.</source>
-<translation type="unfinished" />
+<translation>{file} tiene {size} MB, y caben como máximo {most} MB. Use un extracto de la zona.</translation>
 </message>
 <message>
 <source>{file} cannot be read as OpenStreetMap data. Download it again. {cause}</source>
-<translation type="unfinished" />
+<translation>{file} no se puede leer como datos de OpenStreetMap. Descárguelo de nuevo. {cause}</translation>
 </message>
 <message>
 <source>Layer “{layer}” has over {most} ways. Use an extract of the area.</source>
-<translation type="unfinished" />
+<translation>La capa «{layer}» tiene más de {most} vías. Use un extracto de la zona.</translation>
 </message>
 <message>
 <source>These new centers are far from any road: {names}. If a center needs one, give CANDIDATES that are on the roads.</source>
-<translation type="unfinished" />
+<translation>Estos centros nuevos están lejos de toda vía: {names}. Si un centro necesita una, indique CANDIDATES que estén sobre las vías.</translation>
 </message>
 <message>
-<source>{count} of {total} turn restrictions apply; the others are incomplete or on closed roads. For {doubtful}, only the order of their ways says which one is left.</source>
-<translation type="unfinished" />
+<source>{count} of {total} turn restrictions apply. Any others are on no open road.</source>
+<translation>Se aplican {count} de {total} restricciones de giro. Las demás, si las hay, no están en ninguna vía abierta.</translation>
+</message>
+<message>
+<source>{count} of them bind in both directions, since GDAL does not say which is meant. From an .osm file they are read exactly.</source>
+<translation>{count} de ellas rigen en ambos sentidos, porque GDAL no indica a cuál se refieren. De un archivo .osm se leen con exactitud.</translation>
 </message>
 <message>
 <source>no road is one-way. Set TRAVEL_MODE or DIRECTION_FIELD.</source>
-<translation type="unfinished" />
+<translation>ninguna vía es de sentido único. Ajuste TRAVEL_MODE o DIRECTION_FIELD.</translation>
 </message>
 <message>
 <source>No place is within MAX_SNAP of a road: the nearest is {meters} m away. Check the CRS of the layers, or raise MAX_SNAP. {advice}</source>
@@ -2516,11 +2520,11 @@
 </message>
 <message>
 <source>On islands with no road or ferry: {ids}. Since every place must be served, they are counted as if the sea could be walked. Set BEYOND_RADIUS to leave them unserved.</source>
-<translation type="unfinished" />
+<translation>En islas sin vía ni transbordador: {ids}. Como hay que atender todos los lugares, se cuentan como si el mar se pudiera cruzar a pie. Ajuste BEYOND_RADIUS para dejarlos sin atender.</translation>
 </message>
 <message>
 <source>Unreachable, being on islands with no road or ferry: {ids}.</source>
-<translation type="unfinished" />
+<translation>Inalcanzables, por estar en islas sin vía ni transbordador: {ids}.</translation>
 </message>
 <message>
 <source>Cut off, on roads that do not join the main network: {ids}. It is within {snap} m of them.</source>
@@ -2648,19 +2652,19 @@
 </message>
 <message>
 <source>{count} line(s) are no ways, such as rivers and railways, and are left out.</source>
-<translation type="unfinished" />
+<translation>{count} línea(s) no son vías, como ríos y ferrocarriles, y se omiten.</translation>
 </message>
 <message>
 <source>CLASS_SPEEDS gives “{value}” for “{name}”. Give each class one speed in km/h, or 0 to close it.</source>
-<translation type="unfinished" />
+<translation>CLASS_SPEEDS da «{value}» para «{name}». Dé a cada clase una sola velocidad en km/h, o 0 para cerrarla.</translation>
 </message>
 <message>
 <source>CLASS_SPEEDS needs the class of each road in “{layer}”. Set CLASS_FIELD.</source>
-<translation type="unfinished" />
+<translation>CLASS_SPEEDS necesita la clase de cada vía de «{layer}». Indique CLASS_FIELD.</translation>
 </message>
 <message>
 <source>CLASS_SPEEDS names classes that no road has: {names}. They are: {classes}.</source>
-<translation type="unfinished" />
+<translation>CLASS_SPEEDS nombra clases que ninguna vía tiene: {names}. Las clases son: {classes}.</translation>
 </message>
 <message>
 <source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
@@ -2672,27 +2676,27 @@
 </message>
 <message>
 <source>These road classes are not known, and are taken as open: {names}. Add them to CLASS_SPEEDS.</source>
-<translation type="unfinished" />
+<translation>Estas clases de vía no se conocen y se toman como abiertas: {names}. Agréguelas a CLASS_SPEEDS.</translation>
 </message>
 <message>
 <source>Speeds in km/h before limits and surfaces, as CLASS_SPEEDS can set them: {speeds}.</source>
-<translation type="unfinished" />
+<translation>Velocidades en km/h antes de límites y superficies, que se pueden fijar en CLASS_SPEEDS: {speeds}.</translation>
 </message>
 <message>
 <source>each road has the speed of its class. Set CLASS_SPEEDS.</source>
-<translation type="unfinished" />
+<translation>cada vía tiene la velocidad de su clase. Ajuste CLASS_SPEEDS.</translation>
 </message>
 <message>
 <source>{count} way(s) are not for everyone, such as footways, motorways and private roads, yet all are used. Set TRAVEL_MODE to say who travels.</source>
-<translation type="unfinished" />
+<translation>{count} vía(s) no son para todos, como sendas, autopistas y caminos privados, pero se usan todas. Indique con TRAVEL_MODE quién viaja.</translation>
 </message>
 <message>
 <source>One-way streets are heeded. For travel on foot, set TRAVEL_MODE.</source>
-<translation type="unfinished" />
+<translation>Se respeta el sentido único. Para viajes a pie, ajuste TRAVEL_MODE.</translation>
 </message>
 <message>
 <source>All roads have SPEED. For speeds by road class, set TRAVEL_MODE.</source>
-<translation type="unfinished" />
+<translation>Todas las vías tienen SPEED. Para velocidades por clase de vía, ajuste TRAVEL_MODE.</translation>
 </message>
 <message>
 <source>{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).</source>
@@ -2796,11 +2800,11 @@
 </message>
 <message>
 <source>Largest piece</source>
-<translation type="unfinished" />
+<translation>Parte más grande</translation>
 </message>
 <message>
 <source>Other pieces</source>
-<translation type="unfinished" />
+<translation>Otras partes</translation>
 </message>
 <message>
 <source>{count} places from “{layer}”.</source>

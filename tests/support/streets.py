@@ -60,6 +60,7 @@ def osm_file(path, ways, restrictions=()):
         lines.append(f'<way id="{number}">{refs}{tagged(tags)}</way>')
     for number, (tags, start, *via, end) in enumerate(restrictions, 1):
         members = [member("from", start), *(member("via", each) for each in via), member("to", end)]
+        members = members[:: -1 if number % 2 else 1]  # their order means nothing
         tags = tagged({"type": "restriction", **tags})
         lines.append(f'<relation id="{number}">{"".join(members)}{tags}</relation>')
     path.write_text("\n".join([*lines, "</osm>"]), encoding="utf-8")

@@ -37,8 +37,11 @@ def islands_of(network: Network, progress: Progress = silent) -> np.ndarray:
     """(segments,): the island of each, from 0 for the largest; -1 for a stray piece or a ferry."""
     segments = network.segments
     ashore = network.level[network.line[segments]] != AFLOAT
-    piece = network.pieces(segments[ashore])[network.node[segments]]
+    pieces = network.pieces(segments[ashore])
+    piece = pieces[network.node[segments]]
     length = np.bincount(piece, network.lengths * ashore)
+    stops = network.node[np.append(segments[~ashore], segments[~ashore] + 1)]
+    has_ferry = np.isin(piece, pieces[stops])
     islands = np.full(len(segments), -1)
     waiting = ashore
     number = 0
@@ -53,6 +56,7 @@ def islands_of(network: Network, progress: Progress = silent) -> np.ndarray:
             rows = np.flatnonzero(waiting)
             index = SegmentIndex(network, segments[own])
             reach = (_ISLAND / length[piece[rows]].clip(1)).clip(_NARROWEST_CHANNEL)
+            reach = np.where(has_ferry[rows], reach.clip(max=_JUST_OFFSHORE), reach)
             near = index.comes_within(segments[rows], reach)
             waiting &= ~np.isin(piece, piece[rows[near]])
     return islands

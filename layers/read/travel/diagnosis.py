@@ -18,6 +18,9 @@ from .request import TravelRequest
 #: A network with this much of its length connected is whole.
 _WHOLE = 0.99
 
+#: A tolerance of more meters than this is likely to join what does not meet.
+_WIDE = 25
+
 #: OpenStreetMap's ways are joined by their mappers. Loose pieces lie along the edge of any extract,
 #: and a gap wider than this many meters is more often a wall than a slip.
 _WHOLE_IN_OSM = 0.9
@@ -62,9 +65,10 @@ def _in_pieces(
         tolerance = max(tolerance, _tolerance_for(found))
         hint = tr("A JOIN_TOLERANCE of {meters:g} m would connect {share} %.")
         hints.append(hint.format(meters=tolerance, share=_percent(shares[tolerance])))
-    if not request.split_crossings and shares[tolerance] < _WHOLE:
+    if not request.split_crossings and (shares[tolerance] < _WHOLE or tolerance > _WIDE):
         crossed = split_crossings(network, progress).connected_share()
-        if crossed > shares[tolerance] + gaps.WORTHWHILE:
+        narrow = max(share for meters, share in shares.items() if meters <= min(tolerance, _WIDE))
+        if crossed > narrow + gaps.WORTHWHILE:
             hint = tr("Lines cross without meeting: SPLIT_CROSSINGS would connect {share} %.")
             hints.append(hint.format(share=_percent(crossed)))
     hints = hints or [tr("A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.")]

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 from osgeo import gdal, ogr
@@ -26,6 +28,7 @@ _AREAS = "multipolygons"
 _RELATIONS = "other_relations"
 
 _COAST = "coastline"
+_ROLES = "from", "via", "to"
 
 #: A line with no `highway` can be a way only if its other tags hold one of these words.
 _WAY_WORDS = "ferry", "shuttle_train"
@@ -43,10 +46,13 @@ class Lines(Enum):
 class Relation:
     """A turn restriction. GDAL keeps the order of its members, but not their roles."""
 
+    id: int
     tags: dict[str, str]
     #: In degrees: its ways (n, 2), and the nodes (2,) that it passes.
     lines: list[np.ndarray]
     points: list[np.ndarray]
+    #: Whether the ways are known to be in the order in which they are driven.
+    in_order: bool = False
 
 
 @dataclass(eq=False)
@@ -78,6 +84,9 @@ def read_osm(path: Path, name: str, reading: Reading, lines: Lines) -> OsmConten
             finally:
                 close(dataset)
         if dataset is not None and not failures:
+            if content.restrictions and path.suffix.lower() == ".osm":
+                roles = _roles_of_ways(path, reading)
+                content.restrictions = [_ordered(each, roles) for each in content.restrictions]
             return content
     problem = tr("{file} cannot be read as OpenStreetMap data. Download it again. {cause}")
     raise InputError(problem.format(file=path.name, cause="".join(failures[:1])).strip())
@@ -147,4 +156,28 @@ def _relation(feature: ogr.Feature) -> Relation:
     shapes = [np.array(each.GetPoints())[:, :2] for each in members if each.GetPointCount()]
     tags = {"type": _text(feature, "type") or "", **unpacked_tags(_text(feature, OTHER_TAGS))}
     lines = [each for each in shapes if len(each) > 1]
-    return Relation(tags, lines, [each[0] for each in shapes if len(each) == 1])
+    return Relation(feature.GetFID(), tags, lines, [each[0] for each in shapes if len(each) == 1])
+
+
+def _roles_of_ways(path: Path, reading: Reading) -> dict[str, list[str]]:
+    """Of each relation of an XML file, by its id."""
+    roles = {}
+    with suppress(ElementTree.ParseError), path.open("rb") as file:
+        events = ElementTree.iterparse(file, ("start", "end"))
+        _, root = next(events)
+        for event, element in events:
+            if event == "end" and element.tag in ("node", "way", "relation"):
+                reading.progress(1)
+                ways = element.findall("member[@type='way']") if element.tag == "relation" else ()
+                if ways:
+                    roles[element.get("id", "")] = [each.get("role", "") for each in ways]
+                root.clear()
+    return roles
+
+
+def _ordered(relation: Relation, roles: dict[str, list[str]]) -> Relation:
+    own = roles.get(str(relation.id), [])
+    if len(own) != len(relation.lines) or not {"from", "to"} <= set(own) <= set(_ROLES):
+        return relation
+    rows = sorted(range(len(own)), key=lambda row: _ROLES.index(own[row]))
+    return replace(relation, lines=[relation.lines[row] for row in rows], in_order=True)

@@ -1,13 +1,17 @@
 """Turn restrictions, from the relations of an OpenStreetMap file to the roads of a network.
 
-GDAL gives a relation's members without their roles. Which way is "from" follows from the one-way
-streets, or else from the side that the turn is named for, or else from the members' order.
+GDAL gives a relation's members without their roles, and their order means nothing. Unless the file
+is XML, which way is "from" follows from the one-way streets, or else from the side that the turn is
+named for, or else from which of them would be kept from turning across the traffic. If nothing
+tells, the restriction binds both ways, so that no route breaks it.
 """
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import permutations
+from itertools import groupby, permutations
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +43,14 @@ class Leg(NamedTuple):
     direction: int
 
 
+class Route(NamedTuple):
+    """One reading of a restriction."""
+
+    number: int
+    kind: str
+    legs: list[Leg]
+
+
 def read_turns(
     relations: Sequence[Relation],
     table: Table,
@@ -56,22 +68,29 @@ def read_turns(
         if each is not None and not each.isMultipart()
     }
     routes = []
-    by_order = 0
-    for kind, relation in binding:
+    for number, (kind, relation) in enumerate(binding):
         features = [feature_of.get(_key(each), -1) for each in relation.lines]
         if 2 <= len(features) <= _MOST_WAYS and -1 not in features:
             ways = [Leg(row, line, direction[row]) for row, line in zip(features, relation.lines)]
-            if readings := _likeliest(kind, list(_readings(ways, relation.points))):
-                routes.append((kind, readings[0]))
-                by_order += len({tuple(leg.feature for leg in each) for each in readings}) > 1
-    restrictions = list(_on_network(routes, table, network, plane))
-    note = tr(
-        "{count} of {total} turn restrictions apply; the others are incomplete or on closed "
-        "roads. For {doubtful}, only the order of their ways says which one is left."
-    )
-    counts = {"count": len(restrictions), "total": len(binding), "doubtful": by_order}
-    table.reading.log.info(note.format(**{k: figure(v) for k, v in counts.items()}))
-    return turn_rows(restrictions)
+            routes += [Route(number, kind, each) for each in _routes(kind, ways, relation)]
+    placed = _on_network(routes, table, network, plane)
+    side = _side_across_traffic([kind for kind, _ in binding])
+    found = [
+        (number, each)
+        for number, readings in groupby(placed, itemgetter(0))
+        for each in _against_crossing([each for _, each in readings], network, side)
+    ]
+    readings = Counter(number for number, _ in found)
+    note = tr("{count} of {total} turn restrictions apply. Any others are on no open road.")
+    counts = {"count": figure(len(readings)), "total": figure(len(binding))}
+    table.reading.log.info(note.format(**counts))
+    if doubtful := sum(count > 1 for count in readings.values()):
+        note = tr(
+            "{count} of them bind in both directions, since GDAL does not say which is meant. "
+            "From an .osm file they are read exactly."
+        )
+        table.reading.log.info(note.format(count=figure(doubtful)))
+    return turn_rows([each for _, each in found])
 
 
 def _key(points: np.ndarray) -> bytes:
@@ -88,8 +107,19 @@ def _kind(relation: Relation) -> str:
     return kind if kind.startswith(("no_", "only_")) else ""
 
 
+def _routes(kind: str, ways: Sequence[Leg], relation: Relation) -> list[list[Leg]]:
+    """The turns that a restriction may be about."""
+    readings = list(_readings(ways, relation.points))
+    if not relation.in_order:
+        readings = _likeliest(kind, readings)
+    else:
+        ends = ways[0].feature, ways[-1].feature
+        readings = [each for each in readings if (each[0].feature, each[-1].feature) == ends]
+    return list({tuple(leg.feature for leg in each): each for each in readings}.values())
+
+
 def _readings(ways: Sequence[Leg], via: Sequence[np.ndarray]) -> Iterator[list[Leg]]:
-    """Each way of driving all the ways end to end, those in the members' order first."""
+    """Each way of driving all the ways end to end."""
 
     def extended(route: list[Leg], rest: Sequence[Leg]) -> Iterator[list[Leg]]:
         if not rest:
@@ -120,20 +150,56 @@ def _leftward(route: Sequence[Leg]) -> float:
     return arriving[0] * leaving[1] - arriving[1] * leaving[0]
 
 
+def _side_across_traffic(kinds: Sequence[str]) -> int:
+    """1 for left, -1 for right: the side to which turning is forbidden more often."""
+    count = Counter(kinds)
+    left = count["no_left_turn"] + count["only_right_turn"]
+    return 1 if left >= count["no_right_turn"] + count["only_left_turn"] else -1
+
+
+def _against_crossing(
+    readings: list[Restriction], network: Network, side: int
+) -> list[Restriction]:
+    """Of the readings of "straight on only", those that forbid a turn to one side, if any does."""
+    if len(readings) < 2 or not readings[0].only or len(readings[0].nodes) > 1:
+        return readings
+    here = np.flatnonzero(network.node == readings[0].nodes[0]).repeat(2)
+    way = np.tile([FORWARD, BACKWARD], len(here) // 2)
+    beyond = (here + way) % len(network.line)
+    line = network.line[here]
+    is_arm = network.line[beyond] == line
+    feature = network.feature[line]
+    heading = (network.points[beyond] - network.points[here]) @ [1, 1j]
+    is_exit = is_arm & (network.direction[line] != -way)
+
+    def forbids_crossing(reading: Restriction) -> bool:
+        arriving = -heading[is_arm & (feature == reading.features[0])][0]
+        others = heading[is_exit & ~np.isin(feature, reading.features)]
+        return bool((side * (others / arriving).imag > 0).any())
+
+    return list(filter(forbids_crossing, readings)) or readings
+
+
 def _on_network(
-    routes: Sequence[tuple[str, list[Leg]]], table: Table, network: Network, plane: Plane
-) -> Iterator[Restriction]:
-    joints = np.array([leg.points[-1] for _, route in routes for leg in route[:-1]])
+    routes: Sequence[Route], table: Table, network: Network, plane: Plane
+) -> Iterator[tuple[int, Restriction]]:
+    joints = np.array([leg.points[-1] for route in routes for leg in route.legs[:-1]])
     placed = iter(plane.points_in(joints.reshape(-1, 2), table.crs))
     ends = network.ends[np.argsort(network.feature[network.line[network.ends]], kind="stable")]
     features = network.feature[network.line[ends]]
 
+    def ends_of(feature: int) -> np.ndarray:
+        return ends[slice(*np.searchsorted(features, [feature, feature + 1]))]
+
     def node_at(feature: int, point: np.ndarray) -> int:
-        own = ends[slice(*np.searchsorted(features, [feature, feature + 1]))]
+        own = ends_of(feature)
         apart = np.hypot(*(network.points[own] - point).T)
         return network.node[own[apart.argmin()]] if (apart <= _SAME_NODE).any() else -1
 
-    for kind, route in routes:
-        nodes = [node_at(leg.feature, next(placed)) for leg in route[:-1]]
-        if -1 not in nodes and route[-1].feature in features:
-            yield Restriction([leg.feature for leg in route], nodes, kind.startswith("only_"))
+    for number, kind, legs in routes:
+        nodes = [node_at(leg.feature, next(placed)) for leg in legs[:-1]]
+        if -1 not in nodes and len(ends_of(legs[-1].feature)):
+            yield (
+                number,
+                Restriction([leg.feature for leg in legs], nodes, kind.startswith("only_")),
+            )

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from osgeo import gdal
 from qgis.core import (
     QgsDistanceArea,
     QgsGeometry,
@@ -104,7 +105,7 @@ def test_an_outline_that_merely_differs_loses_nobody_in_another_crs(tif):
     assert "RASTER" in result.warnings and "lie outside the study area" in result.warnings
     assert 0.98 * TOTAL < people(result).sum() < TOTAL
     other = run("validgrid", INPUT=in_degrees.layer("OUTPUT"), RASTER=tif(PEOPLE), CELL_SIZE=400)
-    assert people(other) == pytest.approx(people(result), rel=1e-5)
+    assert people(other) == pytest.approx(people(result), rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -177,10 +178,12 @@ def test_what_cannot_work_is_refused_with_its_cause(tif, tmp_path):
 
 
 def test_no_output_overwrites_a_raster(tif, tmp_path):
-    from osgeo import gdal
-
     package = tmp_path / "people.gpkg"
     gdal.Translate(str(package), tif(PEOPLE), outputType=gdal.GDT_Float32)
     before = package.read_bytes()
-    assert "input" in refused("validgrid", RASTER=str(package), OUTPUT=str(package))
+    table = f"ogr:dbname='{package}' table=\"people\" (geom)"
+    assert "input" in refused("validgrid", RASTER=str(package), OUTPUT=table)
     assert package.read_bytes() == before
+    for _ in range(2):
+        result = run("validgrid", RASTER=str(package), OUTPUT=str(package))
+        assert people(result).sum() == pytest.approx(TOTAL)

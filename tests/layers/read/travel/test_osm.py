@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from qgis.core import QgsVectorLayer
 
-from support.runs import layer, real_data, refused, rows, run, saved
+from support.runs import layer, moved, real_data, refused, rows, run, saved
 from support.streets import (
     AS_GIVEN,
     BICYCLE,
@@ -261,9 +261,13 @@ def test_a_turn_restriction_by_hand(tags, route, km, tmp_path):
     ],
 )
 def test_moscow_agrees_with_graphhopper(start, end, meters):
-    given = {"INPUT": layer([start, end], "EPSG:4326"), "NETWORK": real_data("moscow.osm.pbf")}
-    found = 1000 * costs_of(run("costmatrix", **given, TRAVEL_MODE=CAR))[0, 1]
-    assert found == pytest.approx(meters, rel=0.02)
+    """Both take the quickest way. Without its turn restrictions, each is under half as long."""
+    given = {"INPUT": layer([end], "EPSG:4326"), "CANDIDATES": layer([start], "EPSG:4326")}
+    travel = {"NETWORK": real_data("moscow.osm.pbf"), "TRAVEL_MODE": CAR, "NETWORK_COST": 1}
+    (line,) = run("locatefacilities", **given, **travel, MAX_CENTERS=1).rows("LINES")
+    assert moved(line["shape"], "EPSG:4326", "EPSG:32637").length() == pytest.approx(
+        meters, rel=0.01
+    )
 
 
 @pytest.fixture
