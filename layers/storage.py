@@ -60,8 +60,9 @@ class Origin:
         """Whether the layer may read a table of one of its `files`, which is a database."""
         if self.path is None or not same_file(self.path, path) or self.is_query:
             return True
-        if self.provider == "gdal":  # a raster lies in several tables
-            return True
+        if self.provider == "gdal":  # a raster, which lies in tables that are no vector layers
+            with opened(path) as dataset:
+                return table.lower() not in (each.GetName().lower() for each in layers_in(dataset))
         own = self.table
         if not own:
             with opened(path) as dataset:

@@ -32,6 +32,7 @@ def mandatory(plugin, tmp_path_factory):
     study = run("exchanges", INPUT=grid, STUDY=str(folder / "study.gpkg"))["STUDY"]
     values = {"INPUT": grid, "POPULATION_FIELD": "people", "STUDY": study, "STUDIES": study}
     values.update(OUTPUT="TEMPORARY_OUTPUT", REPORT="TEMPORARY_OUTPUT")
+    values.update(NETWORK=str(ROOT / "tests/cases/t_junction/roads.geojson"))
     given = {
         name: {
             each.name(): values[each.name()]
@@ -43,6 +44,7 @@ def mandatory(plugin, tmp_path_factory):
     }
     # It needs one of three parameters, so none of them is marked mandatory.
     given["scorefeatures"].update(MODEL=["size", 1, "people", 1, ""])
+    given["validgrid"].update(INPUT=grid)  # or else a raster
     return given
 
 
