@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from qgis.core import QgsProcessingOutputNumber
 
 from ...core.messages import figure, tr
 from ...core.travel.streets.gaps import SUSPECT, Gaps, find_gaps
@@ -56,6 +57,7 @@ class PrepareRoads(Algorithm):
         ]
 
     def definitions(self) -> list[p.Parameter]:
+        self.addOutput(QgsProcessingOutputNumber(n.GAP_COUNT, tr("Number of gaps")))
         shared = {each.name(): each for each in network_parameters()}
         usual = n.TRAVEL_MODE, n.JOIN_TOLERANCE, n.SPLIT_CROSSINGS, n.BARRIERS
         return [
@@ -80,6 +82,7 @@ class PrepareRoads(Algorithm):
             run.outputs.layer(n.ROADS, _roads(prepared, plane), run.stage(0.3, 0.7))
         gaps = find_gaps(prepared.whole, SUSPECT, True, run.stage(0.7, 0.9))
         run.log.info(tr("{count} gap(s) are worth a look.").format(count=figure(len(gaps.meters))))
+        run.outputs.results[n.GAP_COUNT] = len(gaps.meters)
         if run.outputs.wanted(n.GAPS):
             run.outputs.layer(n.GAPS, _gaps(gaps, plane), run.stage(0.9, 1))
 

@@ -44,6 +44,10 @@ class MatrixCache:
             while len(self._matrices) > _MOST_MATRICES or self._bytes() > self._most_bytes:
                 self._matrices.popitem(last=False)
 
+    def clear(self) -> None:
+        with self._lock:
+            self._matrices.clear()
+
     def _bytes(self) -> int:
         return sum(each.nbytes for each in self._matrices.values())
 
