@@ -7,6 +7,7 @@ cd "$ROOT/benchmarks"
 if [ $# = 0 ]; then
     set -- $(basename -a -s .py in_qgis/[a-z]*.py with_peers/[a-z]*.py)
 fi
+export PARETOSITING_PEERS=$CACHE/peers/bin/python
 status=0
 for name in "$@"; do
     echo "== $name"
@@ -15,6 +16,7 @@ for name in "$@"; do
         need_environment "$CACHE/peers" "$ROOT/benchmarks/requirements.txt"
         "$CACHE/peers/bin/python" -m "paretositing.benchmarks.with_peers.$name" || status=1
     else
+        [ "$name" != roads ] || need_environment "$CACHE/peers" "$ROOT/benchmarks/requirements.txt"
         "$PYTHON" -m "paretositing.benchmarks.in_qgis.$name" || status=1
     fi
 done

@@ -5,7 +5,7 @@ A request is a dataclass whose fields are named after parameters, in lower case:
     layer → Source or None        number → float, int or None     choice → int, or a tuple of them
     field, text → str             several fields → a tuple        table → a tuple of rows
     numbers in a text → a tuple   file → Path                     point → GivenPoint or None
-    date → datetime.date or None
+    date → datetime.date or None  raster → RasterSource or None
 
 A field marked with `section` is another such dataclass, filled from the same parameters.
 """
@@ -41,6 +41,7 @@ from ...layers.read.table import native
 from ...layers.storage import Origin, layers_named_in, origins_of
 from . import names as n
 from . import parameters as p
+from .rasters import is_raster, open_raster
 from .sources import is_file, open_source, plain_value
 
 Request = TypeVar("Request")
@@ -88,7 +89,11 @@ class ParameterValues:
                 self._plain[name] = self.raw.get(name)
                 self._values[name] = tuple(algorithm.parameterAsLayerList(self.raw, name, context))
                 self._named += [each for layer in self[name] for each in origins_of(layer)]
-            elif definition.type() == "source":
+            elif self.given(name) and is_raster(definition, self.raw[name], context):
+                self._values[name] = open_raster(name, self.raw[name], context)
+                self._plain[name] = self[name].origin.uri
+                self._named.append(self[name].origin)
+            elif definition.type() in ("source", "raster"):
                 self._values[name] = self._source(definition, context, variables)
             else:
                 self._plain[name] = self._read(definition, algorithm, context)

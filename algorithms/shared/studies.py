@@ -17,6 +17,7 @@ from ...layers.findings.picking import pick_plan, signed, steps, why_picked
 from ...layers.findings.sentences import caveats, finding
 from ...layers.findings.zones import Breakdown
 from ...layers.log import Log
+from ...layers.read.travel.reach import tell_off_road
 from ...layers.study import summary
 from ...layers.study.file import read_study, study_tables, write_study
 from ...layers.study.study import Study, StudyPlan
@@ -124,6 +125,8 @@ def write_plan(
             note = tr("These centers have no ground to draw as a service area: {ids}.")
             log.info(note.format(ids=examples(study.center_ids(bare))))
     log.info(f"{plan.title}: {finding(study, plan)}")
+    names = study.center_names(plan)
+    tell_off_road(study.roads, {center: names[center] for center in study.new_centers(plan)}, log)
     if plan.unserved:
         log.warn(summary.unserved_note(plan))
     outputs.results[n.PICKED_PLAN] = plan.id

@@ -1,7 +1,9 @@
-"""A 500 by 500 matrix on Asunción's streets, against QgsGraphBuilder with QgsGraphAnalyzer."""
+"""A 500 by 500 matrix on Asunción's streets, against QGIS's own graph, and RoutingKit's."""
 
 from __future__ import annotations
 
+import os
+import subprocess
 import tempfile
 import time
 import tracemalloc
@@ -18,7 +20,11 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from paretositing.benchmarks.measure import finish, target, timed
+from paretositing.benchmarks.measure import finish, target, worked
+from paretositing.core.travel.cache import RECENT
+from paretositing.core.travel.paths.graph import Graph, Terminals
+from paretositing.core.travel.paths.links import Links, chained
+from paretositing.layers.geo.geometry import vertices
 from paretositing.scripts.headless import run, start
 
 from . import _city
@@ -48,33 +54,74 @@ def their_rows(matrix: np.ndarray, like: QgsVectorLayer, path: str) -> None:
     del writer
 
 
+def graph_of(streets: QgsVectorLayer) -> tuple[np.ndarray, Links]:
+    """Every vertex, in meters, and the links between them, in centimeters."""
+    flat = run("native:reprojectlayer", INPUT=streets, TARGET_CRS="EPSG:32721", OUTPUT="memory:")
+    shapes = (each.geometry() for each in flat["OUTPUT"].getFeatures())
+    lines = [vertices(part) @ [1, 1j] for each in shapes for part in each.asGeometryCollection()]
+    ends = np.hstack([[each[:-1], each[1:]] for each in lines]).round(1)
+    spots, node = np.unique(ends.ravel(), return_inverse=True)
+    tail, head = node.reshape(2, -1)
+    links = Links(tail, head, (100 * np.abs(ends[0] - ends[1])).round()).taken(tail != head)
+    links = chained([links, links.reversed()])
+    return spots, links.taken(links.cheapest())
+
+
+def against_routingkit(streets: QgsVectorLayer, folder: str, count: int) -> float:
+    """Our time over its time, from the same graph to the same matrix. The best of three each."""
+    spots, links = graph_of(streets)
+    places = np.random.default_rng(0).choice(len(spots), count, replace=False)
+    graph, matrix = f"{folder}/graph.npz", f"{folder}/matrix.npy"
+    where = (spots - spots.mean()) / 111_000
+    arrays = links._replace(cost=links.cost.astype(int))._asdict()
+    np.savez(graph, **arrays, x=where.real, y=where.imag, places=places)
+    command = [os.environ["PARETOSITING_PEERS"], "-m", "paretositing.benchmarks.with_peers._cch"]
+    terminals = Terminals(Links(np.arange(count), places, np.zeros(count)), count)
+    ours = theirs = np.inf
+    for _ in range(3):
+        theirs = min(theirs, float(subprocess.check_output([*command, graph, matrix])))
+        began = time.process_time()
+        found = Graph(links.as_matrix(len(spots), len(spots))).costs(terminals, terminals)
+        ours = min(ours, time.process_time() - began)
+    print(f"{count} by {count} on {len(spots):,} vertices: {ours:.2f} s, against {theirs:.2f} s.")
+    target("costs that differ from RoutingKit's", (found != np.load(matrix)).sum(), most=0)
+    return ours / theirs
+
+
 def main() -> None:
     start()
     streets = QgsVectorLayer(_city.layer("roads"))
     points = QgsVectorLayer(_city.layer("commerce")).materialize(QgsFeatureRequest().setLimit(500))
 
-    def ours(output: str) -> tuple[Any, float]:
+    def ours(output: str, afresh: bool = True) -> tuple[Any, float]:
         """The table, and the seconds until the matrix stood and the writing of rows began."""
-        feedback, began, marks = QgsProcessingFeedback(), time.perf_counter(), []
+        if afresh:
+            RECENT.clear()
+        feedback, began, marks = QgsProcessingFeedback(), time.process_time(), []
         feedback.progressChanged.connect(
-            lambda percent: marks.append((percent, time.perf_counter()))
+            lambda percent: marks.append((percent, time.process_time()))
         )
         table = run("costmatrix", feedback, INPUT=points, NETWORK=streets, OUTPUT=output)["OUTPUT"]
         return table, next(moment for percent, moment in marks if percent >= 60) - began
 
     with tempfile.TemporaryDirectory() as folder:
-        table, bare = ours("memory:")
-        _, written = timed(lambda: ours(f"{folder}/ours.gpkg"))
-        matrix, theirs = timed(lambda: their_matrix(points, streets))
-        _, their_writing = timed(lambda: their_rows(matrix, table, f"{folder}/theirs.gpkg"))
+        table, bare = min((ours("memory:") for _ in range(2)), key=lambda each: each[1])
+        _, again = ours("memory:", afresh=False)
+        _, written = worked(lambda: ours(f"{folder}/ours.gpkg"))
+        matrix, theirs = worked(lambda: their_matrix(points, streets))
+        _, their_writing = worked(lambda: their_rows(matrix, table, f"{folder}/theirs.gpkg"))
+        target("time over RoutingKit's", against_routingkit(streets, folder, 500), most=1)
+        print(f"With 2,000 places: {against_routingkit(streets, folder, 2000):.2f} of its time.")
     tracemalloc.start()
     ours("memory:")
-    vertices = sum(each.geometry().constGet().nCoordinates() for each in streets.getFeatures())
-    print(f"The matrix takes {bare:.1f} s, against {theirs:.1f} s. {vertices:,} vertices.")
+    count = sum(each.geometry().constGet().nCoordinates() for each in streets.getFeatures())
+    print(
+        f"From layers to matrix: {bare:.2f} s, against QGIS's {theirs:.1f} s; again, {again:.2f} s."
+    )
     print(f"With the rows in a file, {written:.1f} s against {theirs + their_writing:.1f} s.")
-    target("times as fast, graph building included", theirs / bare, least=3)
+    target("times as fast as QGIS, graph building included", theirs / bare, least=10)
     target("times as fast, with the rows written", (theirs + their_writing) / written, least=2)
-    peak = tracemalloc.get_traced_memory()[1] / (8 * 500 * vertices)
+    peak = tracemalloc.get_traced_memory()[1] / (8 * 500 * count)
     target("peak memory, over that of sources × vertices", peak, most=0.5)
     finish()
 
