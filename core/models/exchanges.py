@@ -128,7 +128,7 @@ def exchanges(
             rate=lines * costs.line_price,
         )
 
-    present = _shares_of_present(len(demand), years, discount) @ demand
+    present = shares_of_present(len(demand), years, discount) @ demand
     objectives = [cost(f"cost_{h + 1}", _label(h, years), lines) for h, lines in enumerate(demand)]
     objectives.append(cost("present", tr("Present value"), present, derived=True))
     first_plan = partial(_split_demand, present, *travel.points) if travel.points else None
@@ -177,7 +177,7 @@ def _trunks(price: float, count: np.ndarray) -> np.ndarray:
     return price * count * (count - 1) / 2
 
 
-def _shares_of_present(horizons: int, years: Sequence[float] | None, rate: float) -> np.ndarray:
+def shares_of_present(horizons: int, years: Sequence[float] | None, rate: float) -> np.ndarray:
     """Discounting each horizon's extra cost is a weighted mean of the horizons' costs."""
     when = np.arange(horizons) if years is None else np.array(years, dtype=float)
     if len(when) != horizons or (np.diff(when) <= 0).any():

@@ -1,0 +1,1 @@
+"""Questions about one plan: what to build first, and which sites matter."""

@@ -1,0 +1,117 @@
+"""The costs of the parts of a plan, and of plans that differ from it in one center."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..objectives import Objective, settled
+from ..plans import PAD, tidy
+from ..problem import CHUNK, Problem
+from ..service import Service
+from ..stop import Progress, silent
+
+#: Breaches are rounded to this many decimals, so that equal ones tie.
+_DECIMALS = 6
+
+
+def costs_with(
+    problem: Problem,
+    objectives: Sequence[Objective],
+    base: Sequence[int],
+    added: np.ndarray,
+    nearest: np.ndarray,
+) -> np.ndarray:
+    """(objectives, plans, 2) for `base` with each row of `added`: a breach, and then a cost.
+
+    They compare in that order, since a plan that leaves places out seems to have little travel.
+    The breach is the plan's violation, plus 1 if the value is infinite; the cost is then 0.
+    `nearest` (plans, places) is the travel from each plan's nearest center.
+    """
+    always = np.broadcast_to(np.array(base, dtype=int), (len(added), len(base)))
+    plans = tidy(np.hstack([added, always, np.full((len(added), 1), PAD)]))
+    empty = plans[:, 0] == PAD
+    result = np.empty((len(objectives), len(plans), 2))
+    if empty.any():
+        result[:, empty] = _costs(problem.service_of([]), objectives)
+    if not empty.all():
+        result[:, ~empty] = _costs(Service(problem, plans[~empty], nearest[~empty]), objectives)
+    return result
+
+
+def _costs(service: Service, objectives: Sequence[Objective]) -> np.ndarray:
+    costs = np.array([each.sign * settled(each.evaluate(service)) for each in objectives])
+    finite = np.isfinite(costs)
+    breaches = service.violation.round(_DECIMALS) + ~finite
+    return np.stack([breaches, np.where(finite, costs, 0)], axis=-1)
+
+
+def least(costs: np.ndarray) -> np.ndarray:
+    """Of costs (..., choices, 2), the position of the least along the choices."""
+    breaches = costs[..., 0].round(_DECIMALS - 1)
+    lowest = breaches == breaches.min(axis=-1, keepdims=True)
+    return np.where(lowest, costs[..., 1], np.inf).argmin(axis=-1)
+
+
+def nearest_of(problem: Problem, centers: Sequence[int]) -> np.ndarray:
+    """(places,): the travel from the nearest of these centers; infinite if there is none."""
+    nearest = np.full(problem.n_places, np.inf)
+    for center in centers:
+        np.minimum(nearest, problem.costs(np.array([center]))[0], out=nearest)
+    return nearest
+
+
+def members(count: int) -> np.ndarray:
+    """(2 ** count, count): which items each subset has. Item i is bit i of a subset's number."""
+    return (np.arange(2**count)[:, None] >> np.arange(count) & 1).astype(bool)
+
+
+def subset_costs(
+    problem: Problem,
+    objectives: Sequence[Objective],
+    base: Sequence[int],
+    pool: Sequence[int],
+    wanted: np.ndarray,
+    progress: Progress = silent,
+) -> np.ndarray:
+    """(objectives, subsets, 2) for `base` with each subset of `pool`; 0 where not `wanted`."""
+    rows = problem.costs(np.array(pool, dtype=int))
+    added = np.where(members(len(pool)), np.array(pool, dtype=int), PAD)
+    # Subsets come in blocks that differ only in their low bits, whose travel is found once.
+    bits = min(len(pool), max((CHUNK // problem.n_places).bit_length(), 1))
+    if problem.capacities is not None:
+        bits = min(bits, 2)  # each plan is slow, and a cancel must be heard
+    low = nearest_of(problem, base)[None]
+    for row in rows[:bits]:
+        low = np.vstack([low, np.minimum(low, row)])
+    result = np.zeros((len(objectives), len(added), 2))
+    for block, has in enumerate(members(len(pool) - bits)):
+        progress(block * len(low) / len(added))
+        within = np.flatnonzero(wanted[block * len(low) : (block + 1) * len(low)])
+        if len(within):
+            nearest = np.minimum(low[within], rows[bits:][has].min(axis=0, initial=np.inf))
+            subsets = block * len(low) + within
+            result[:, subsets] = costs_with(problem, objectives, base, added[subsets], nearest)
+    return result
+
+
+def addition_costs(
+    problem: Problem,
+    objective: Objective,
+    base: Sequence[int],
+    pool: np.ndarray,
+    progress: Progress = silent,
+) -> np.ndarray:
+    """(pool, 2) for `base` with each one of `pool`, and every place at its nearest center."""
+    unlimited = problem if problem.capacities is None else replace(problem, capacities=None)
+    nearest = nearest_of(problem, base)
+    step = max(CHUNK // problem.n_places, 1)
+    result = np.empty((len(pool), 2))
+    for start in range(0, len(pool), step):
+        progress(start / len(pool))
+        some = pool[start : start + step]
+        each = np.minimum(problem.costs(some), nearest)
+        result[start : start + step] = costs_with(unlimited, [objective], base, some[:, None], each)
+    return result
