@@ -5,8 +5,12 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from .decide.buildorder import BuildOrder
+from .decide.editplan import EditPlan
 from .decide.mergestudies import MergeStudies
+from .decide.replan import Replan
 from .decide.selectplan import SelectPlan
+from .decide.siteimportance import SiteImportance
 from .decide.studyreport import StudyReport
 from .framework.algorithm import Algorithm, plugin_icon
 from .locate.callshops import CallShops
@@ -30,6 +34,10 @@ ALGORITHMS: tuple[type[Algorithm], ...] = (
     SelectPlan,
     StudyReport,
     MergeStudies,
+    EditPlan,
+    Replan,
+    BuildOrder,
+    SiteImportance,
     Itinerary,
 )
 

@@ -166,7 +166,7 @@ class Algorithm(QgsProcessingAlgorithm):
             progress(1)
             results = outputs.commit(part(progress, 1, 1))
         self._written = [target.path for target in outputs.targets.values()]
-        self._study = results.get(n.STUDY, "")
+        self._study = results.get(n.STUDY) or results.get(n.NEW_STUDY, "")
         return results
 
     def postProcessAlgorithm(

@@ -82,7 +82,9 @@ class Outputs(Publication):
         name = definition.name()
         text, table = self._text_of(name), ""
         kind = {n.STUDY: targets.STUDY, n.REPORT: targets.PAGE}.get(name, targets.LAYER)
-        temporary = text == QgsProcessing.TEMPORARY_OUTPUT or (not text and kind == targets.STUDY)
+        kind = targets.STUDY if name == n.NEW_STUDY else kind
+        always = kind == targets.STUDY and definition.createByDefault()
+        temporary = text == QgsProcessing.TEMPORARY_OUTPUT or (always and not text)
         if temporary and kind != targets.LAYER:
             text = QgsProcessingUtils.generateTempFilename(name.lower())
         if text.startswith(("ogr:", "spatialite:")) and "dbname=" in text:

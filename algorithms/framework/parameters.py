@@ -34,6 +34,12 @@ def advanced(*parameters: Parameter) -> list[Parameter]:
     return list(parameters)
 
 
+def optional(parameter: Parameter) -> Parameter:
+    """For one with a default that models saved before it existed must be able to leave out."""
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
+    return parameter
+
+
 def explained(parameter: Parameter, text: str) -> Parameter:
     parameter.setHelp(text)
     return parameter
@@ -105,6 +111,13 @@ def numbers(name: str, label: str, default: str | None = None) -> Parameter:
     """A text that a request holds as a tuple of numbers."""
     result = text(name, label, default)
     result.setMetadata({"numbers": True})
+    return result
+
+
+def ids(name: str, label: str) -> Parameter:
+    """A text with semicolons, which a request holds as a tuple of texts."""
+    result = text(name, label)
+    result.setMetadata({"ids": True})
     return result
 
 

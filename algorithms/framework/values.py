@@ -5,7 +5,7 @@ A request is a dataclass whose fields are named after parameters, in lower case:
     layer → Source or None        number → float, int or None     choice → int, or a tuple of them
     field, text → str             several fields → a tuple        table → a tuple of rows
     numbers in a text → a tuple   file → Path                     point → GivenPoint or None
-    date → datetime.date or None
+    date → datetime.date or None  ids in a text → a tuple
 
 A field marked with `section` is another such dataclass, filled from the same parameters.
 """
@@ -185,7 +185,10 @@ class ParameterValues:
                 else QgsProcessingParameters.parameterAsDate(definition, self.raw, context)
             )
             return "" if day is None else _date_text(name, day)
-        if isinstance(self.raw.get(name), list) and definition.metadata().get("numbers"):
+        if isinstance(self.raw.get(name), list) and definition.metadata().keys() & {
+            "numbers",
+            "ids",
+        }:
             return ";".join(map(str, self.raw[name]))
         return read("Boolean") if kind == "boolean" else read("String") or ""
 
@@ -210,6 +213,8 @@ class ParameterValues:
             return _point(name, self.raw[name], algorithm, context) if self.given(name) else None
         if definition.metadata().get("numbers"):
             return _numbers(name, value)
+        if definition.metadata().get("ids"):
+            return tuple(each.strip() for each in value.split(";") if each.strip())
         return tuple(value) if isinstance(value, list) else value
 
 

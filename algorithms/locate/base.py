@@ -25,6 +25,7 @@ from ..framework.run import READING, Run
 from ..framework.values import ParameterValues
 from ..shared.studies import front_outputs, pick_weights, plan_sinks, write_front, write_plan
 from ..shared.travel import idle_travel, travel_parameters
+from .commitments import commitment_parameters, idle_commitments
 from .inputs import CenterRule, LocationInputs, read_inputs
 from .request import LocateRequest
 from .results import LocationModel, Provenance, make_study
@@ -77,6 +78,7 @@ class LocateAlgorithm(Algorithm):
             p.source(n.EXISTING, existing_label),
             *p.advanced(
                 p.integer(n.MIN_CENTERS, tr("Fewest centers"), low),
+                *commitment_parameters(),
                 p.source(n.BOUNDARY, tr("Boundary that clips the service areas"), p.POLYGONS),
                 p.source(n.REFERENCE, tr("Plans to compare with, such as what was built")),
                 p.field(n.REFERENCE_FIELD, tr("Name of each plan to compare with"), n.REFERENCE),
@@ -92,6 +94,7 @@ class LocateAlgorithm(Algorithm):
 
     def idle(self, values: ParameterValues) -> Iterator[Idle]:
         yield from idle_travel(values)
+        yield from idle_commitments(values, self.center_rule is not CenterRule.COUNTED)
         yield from without(values, n.REFERENCE, n.REFERENCE_FIELD)
         yield from overruled(values, n.LAND_PRICE, n.FLOOR_AREA)
 
@@ -115,8 +118,9 @@ class LocateAlgorithm(Algorithm):
         run.progress(0.8)
         if run.stop():
             run.log.warn(tr("TIME_LIMIT was reached. These are the best plans found so far."))
+        defaults = {each.name(): each.defaultValue() for each in self.parameterDefinitions()}
         provenance = Provenance(
-            self.name(), self.displayName(), run.recorded(), run.reader.digests()
+            self.name(), self.displayName(), run.recorded(), run.reader.digests(), defaults
         )
         study = make_study(inputs, model, front, provenance, run.stage(0.8, 0.85))
         study.picked = study.pick(weights).id
@@ -158,7 +162,7 @@ def _search_definitions() -> list[p.Parameter]:
 def _tell_size(problem: Problem, log: Log) -> None:
     text = tr("{places} places, {candidates} candidates, {existing} existing centers.")
     places, candidates = figure(problem.n_places), figure(len(problem.free))
-    log.info(text.format(places=places, candidates=candidates, existing=len(problem.fixed)))
+    log.info(text.format(places=places, candidates=candidates, existing=len(problem.existing)))
 
 
 def _check_boundary(inputs: LocationInputs, log: Log) -> None:

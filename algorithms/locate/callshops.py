@@ -13,6 +13,7 @@ from ...layers.log import Log
 from ...layers.read.candidates import places_of, tell_moves
 from ...layers.read.table import Blank
 from ...layers.read.travel.tables.units import UnitNeed
+from ...layers.study.recipe import Recipe
 from ...layers.write.output_table import Column
 from ..framework import names as n
 from ..framework import parameters as p
@@ -155,13 +156,16 @@ class CallShops(LocateAlgorithm):
             inputs.candidate_values(request.rent_field, request.rent),
         )
         shops = market(per_candidate, rules)
-        problem = call_shops(per_candidate, inputs.costs.travel, rules, **inputs.limits())
+        recipe = Recipe.of(call_shops, per_candidate, inputs.costs.travel, rules, **inputs.limits())
+        names = "population", "commercial", "shops", "phones"
         return LocationModel(
-            problem,
+            recipe,
             cells.population,
             center_columns=[
                 Column("lines", tr("Lines to install"), float, shops.shortage),
-                Column("invest", tr("Investment"), float, shops.invest * ~problem.is_existing),
+                Column(
+                    "invest", tr("Investment"), float, shops.invest * ~recipe.problem.is_existing
+                ),
                 Column("profit", tr("Monthly profit"), float, shops.profit),
             ],
             demand_columns=[
@@ -170,6 +174,8 @@ class CallShops(LocateAlgorithm):
                 Column("shortage", tr("Lines short"), float, need.shortage),
                 Column("shops", tr("Shops already there"), float, np.asarray(cells.shops)),
             ],
+            of_places={f"cells.{name}": np.asarray(each) for name, each in zip(names, figures)},
+            place_of=home,
         )
 
 
@@ -205,7 +211,8 @@ def _one_for_each_cell(
     inputs: LocationInputs, home: np.ndarray, rent: np.ndarray
 ) -> LocationInputs:
     """A cell has one shop at most, so of its candidates only the cheapest to rent is allowed."""
-    rows = np.flatnonzero(inputs.allowed & ~np.isin(home, home[inputs.existing]))
+    taken = home[[*inputs.existing, *inputs.commitments["kept"]]]
+    rows = np.flatnonzero(inputs.allowed & ~np.isin(home, taken))
     rows = rows[np.argsort(rent[rows], kind="stable")]
     kept = rows[np.unique(home[rows], return_index=True)[1]]
     return replace(inputs, allowed=np.isin(np.arange(len(home)), kept))

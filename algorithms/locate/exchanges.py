@@ -14,6 +14,7 @@ from ...core.models.exchanges import ExchangeCosts, cost_terms, exchanges
 from ...layers.log import Log
 from ...layers.read.table import Blank
 from ...layers.read.travel.request import Metric
+from ...layers.study.recipe import Recipe
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.idle import Idle
@@ -116,8 +117,10 @@ class Exchanges(LocateAlgorithm):
             link_price=request.link_price,
         )
         discount, travel = request.discount_pct / 100, inputs.costs.travel
-        problem = exchanges(lines, travel, costs, years=years, discount=discount, **inputs.limits())
-        return LocationModel(problem, lines[:, 0], terms=partial(cost_terms, problem, costs))
+        recipe = Recipe.of(
+            exchanges, lines, travel, costs, years=years, discount=discount, **inputs.limits()
+        )
+        return LocationModel(recipe, lines[:, 0], terms=partial(cost_terms, recipe.problem, costs))
 
 
 def _lines(

@@ -24,6 +24,7 @@ from ...layers.read.travel.costs import TravelCosts, read_travel
 from ...layers.read.travel.request import TravelRequest
 from ...layers.read.travel.tables.units import UnitNeed
 from ..framework import names as n
+from .commitments import commitments
 from .request import LocateRequest
 
 
@@ -55,6 +56,10 @@ class LocationInputs:
     boundary: Shape | None
     costs: TravelCosts
     center_range: tuple[int, int]
+    #: What is kept and what may close, as fields of `Problem`.
+    commitments: dict[str, Any]
+    #: By each field that has been read, the candidates that have no usable value in it.
+    lacking: dict[str, np.ndarray]
 
     def limits(self) -> dict[str, Any]:
         """The fields of `Problem` that all models share."""
@@ -64,6 +69,7 @@ class LocationInputs:
             "existing": self.existing,
             "allowed": self.allowed,
             "place_ids": self.demand.table.ids,
+            **self.commitments,
         }
 
     def demand_values(self, field: str, default: float, blank: Blank = Blank.ERROR) -> np.ndarray:
@@ -80,10 +86,15 @@ class LocationInputs:
             return np.full(len(self.allowed), default)
         used = self.allowed.copy()
         used[[center for centers in self.references.values() for center in centers]] = True
+        used[self.commitments["kept"]] = True
         used[self.existing] = of_existing
         own, stand_ins = self.candidates.own, self.candidates.stand_ins()
         needed = np.isin(range(len(own)), stand_ins[used])
-        return own.table.numbers(field, needed=needed)[stand_ins]
+        values = own.table.numbers(field, needed=needed)
+        if not needed.all():  # an edited plan may have the others
+            values = np.where(needed, values, own.table.readable_numbers(field))
+        self.lacking[field] = np.flatnonzero(np.isnan(values[stand_ins]))
+        return np.nan_to_num(values)[stand_ins]
 
 
 def read_inputs(
@@ -113,13 +124,16 @@ def read_inputs(
 
     required = _matches(request.required_filter, n.REQUIRED_FILTER, own_table, False)
     existing = set(np.flatnonzero(required).tolist())
+    admitted = None
     if standing is not None and rule is not CenterRule.COUNTED:
-        existing.update(_distinct(candidates.admit(standing), standing))
+        admitted = standing, candidates.admit(standing)
+        existing.update(_distinct(admitted[1], standing))
+    kept = _matches(request.commitments.keep_filter, n.KEEP_FILTER, own_table, False)
     competitors = None if rivals is None else (rivals, candidates.admit(rivals))
     references = _references(compared, request.reference_field, candidates) if compared else {}
     allowed = np.zeros(len(candidates), dtype=bool)
     allowed[: len(own)] = _matches(request.candidate_filter, n.CANDIDATE_FILTER, own_table, True)
-    if not allowed.any() and not existing:
+    if not allowed.any() and not existing and not kept.any():
         raise InputError(tr("CANDIDATE_FILTER allows no candidate. Loosen it."))
 
     outline = reader.optional_table(request.boundary)
@@ -139,6 +153,8 @@ def read_inputs(
         boundary=None if outline is None else area_of(outline, plane),
         costs=costs,
         center_range=(request.min_centers, request.max_centers),
+        commitments=commitments(request.commitments, kept, len(candidates), admitted),
+        lacking={},
     )
 
 

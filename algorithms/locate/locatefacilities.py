@@ -18,6 +18,7 @@ from ...layers.read.source import Source
 from ...layers.read.table import Blank
 from ...layers.read.travel.costs import TravelCosts, among_centers
 from ...layers.read.travel.tables.units import UnitNeed
+from ...layers.study.recipe import Recipe
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.idle import Idle, overruled
@@ -31,6 +32,7 @@ from .results import LocationModel
 @dataclass(frozen=True)
 class FacilitiesRequest(LocateRequest):
     weight_field: str
+    scenario_fields: tuple[str, ...]
     objectives: tuple[int, ...]
     radius: float | None
     beyond_radius: int
@@ -100,6 +102,14 @@ class LocateFacilities(LocateAlgorithm):
             p.number(n.RADIUS, tr("Radius of service (km, or the unit of travel)"), None),
             *p.advanced(
                 radius_rule(),
+                p.explained(
+                    p.field(
+                        n.SCENARIO_FIELDS,
+                        tr("Other weights that the future may bring"),
+                        several=True,
+                    ),
+                    tr("They are for the objective “Regret”."),
+                ),
                 p.number(n.OPEN_COST, tr("Cost of opening a center"), 1),
                 p.of_candidates(p.field(n.OPEN_COST_FIELD, tr("Opening cost, from a field"))),
                 p.number(n.TRAVEL_PRICE, tr("Price per km, or unit of travel"), 1),
@@ -126,7 +136,9 @@ class LocateFacilities(LocateAlgorithm):
         fading = ("attendance", "share")
         users: dict[tuple[str, ...], tuple[str, ...]] = {
             (n.OPEN_COST, n.OPEN_COST_FIELD): ("open_cost", "total_cost"),
+            (n.CLOSING_SAVING, n.CLOSING_SAVING_FIELD): ("open_cost", "total_cost"),
             (n.TRAVEL_PRICE,): ("total_cost",),
+            (n.SCENARIO_FIELDS,): ("regret",),
             (n.DECAY_FUNCTION, n.DECAY_RATE): fading,
             (n.ATTRACTION, n.ATTRACTION_FIELD, n.COMPETITORS, n.COMPETITOR_FIELD): ("share",),
         }
@@ -160,7 +172,8 @@ class LocateFacilities(LocateAlgorithm):
         weight = inputs.demand_values(request.weight_field, 1.0, Blank.ZERO)
         limited = request.capacity is not None or request.capacity_field
         costed = {"open_cost", "total_cost"} & {*names}
-        problem = facility_location(
+        recipe = Recipe.of(
+            facility_location,
             inputs.costs.travel,
             names,
             weight=weight,
@@ -187,9 +200,14 @@ class LocateFacilities(LocateAlgorithm):
             between=among_centers(inputs.costs, inputs.sites, inputs.demand, inputs.plane)
             if "spacing" in names
             else None,
+            scenarios=np.array(
+                [inputs.demand_values(x, 1.0, Blank.ZERO) for x in request.scenario_fields]
+            )
+            if "regret" in names
+            else None,
             **inputs.limits(),
         )
-        return LocationModel(problem, weight)
+        return LocationModel(recipe, weight)
 
 
 def _check_radius(radius: float | None, costs: TravelCosts, log: Log) -> None:

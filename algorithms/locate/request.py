@@ -8,6 +8,7 @@ from ...core.search.settings import Settings
 from ...layers.read.source import Source
 from ...layers.read.travel.request import TravelRequest
 from ..framework.values import section
+from .commitments import CommitmentsRequest
 
 AUTOMATIC, AS_PUBLISHED = 0, 1
 
@@ -51,6 +52,7 @@ class LocateRequest:
     reference_field: str
     pick_weights: tuple[float, ...]
     travel: TravelRequest = field(metadata=section(TravelRequest))
+    commitments: CommitmentsRequest = field(metadata=section(CommitmentsRequest))
     search: SearchRequest = field(metadata=section(SearchRequest))
 
     @property

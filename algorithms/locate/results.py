@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from ...core.problem import Problem
 from ...core.stop import Progress
 from ...layers.read.travel.request import Metric
 from ...layers.study.packing import INTEGERS, REALS, packed
+from ...layers.study.recipe import Recipe, Siting, StoredProblem, stored_problem
 from ...layers.study.study import FRONT, REFERENCE, Study, StudyMetadata, StudyPlan
 from ...layers.write.output_table import Column, free_name
 from ..framework import names as n
@@ -33,7 +34,7 @@ _INCIDENTAL = {
 class LocationModel:
     """What a Locate algorithm makes of its inputs."""
 
-    problem: Problem
+    recipe: Recipe
     #: (places,): what the `demand` column of CENTERS adds up.
     weights: np.ndarray
     #: The model's own figures for each candidate and each place.
@@ -41,6 +42,13 @@ class LocationModel:
     demand_columns: Sequence[Column] = ()
     #: The parts of a plan's `pick` objective, by label.
     terms: Callable[[Sequence[int]], dict[str, float]] = lambda centers: {}
+    #: As in `Siting`.
+    of_places: Mapping[str, np.ndarray] = field(default_factory=dict)
+    place_of: np.ndarray | None = None
+
+    @property
+    def problem(self) -> Problem:
+        return self.recipe.problem
 
 
 class Provenance(NamedTuple):
@@ -51,6 +59,7 @@ class Provenance(NamedTuple):
     parameters: dict[str, Any]
     #: Of what was read from each layer.
     digests: dict[str, str]
+    defaults: dict[str, Any]
 
 
 def make_study(
@@ -60,7 +69,7 @@ def make_study(
     provenance: Provenance,
     progress: Progress,
 ) -> Study:
-    problem, plans = model.problem, []
+    problem, plans = replace(model.problem, objectives=front.objectives), []
     ordered = sorted(front, key=lambda plan: len(plan.centers))
     entries = [(plan, FRONT, "") for plan in ordered]
     for name, centers in inputs.references.items():
@@ -68,7 +77,7 @@ def make_study(
         entries.append((Plan(whole, problem.evaluate(whole)), REFERENCE, name))
     for number, (plan, role, name) in enumerate(entries, 1):
         progress(number / len(entries))
-        service = problem.service(plan.centers)
+        service = problem.service_of(plan.centers)
         allocation = service.allocation()
         plans.append(
             StudyPlan(
@@ -97,6 +106,29 @@ def make_study(
         [*model.center_columns, *_labels(inputs)],
         model.demand_columns,
         roads=inputs.costs.roads,
+        problem=_stored(inputs, model, front),
+    )
+
+
+def _stored(inputs: LocationInputs, model: LocationModel, front: Front) -> StoredProblem:
+    own, plane = inputs.candidates.own, inputs.plane
+    are_demand = own.table.geometries is inputs.demand.table.geometries
+    outlines = []
+    if own.are_cells and not are_demand:
+        cells = plane.geometries_out(plane.geometries_in(own.table.geometries, own.table.crs))
+        outlines = [bytes(cell.asWkb()) for cell in cells]
+    siting = Siting(
+        own=len(own),
+        are_demand=are_demand,
+        outlines=outlines,
+        centers_are_cells=inputs.candidates.centers_are_cells,
+        lacking=inputs.lacking,
+        of_places=model.of_places,
+        place_of=model.place_of,
+    )
+    stored = stored_problem(model.recipe, inputs.costs, siting)
+    return (
+        stored if front.benchmarks is None else stored.with_arguments(benchmarks=front.benchmarks)
     )
 
 
@@ -132,6 +164,7 @@ def _metadata(
         constant=list(front.constant),
         profile=[list(entry) for entry in front.profile.items()],
         baseline=problem.evaluate(inputs.existing) if inputs.existing else None,
+        defaults=[k for k, v in provenance.parameters.items() if v == provenance.defaults[k]],
     )
 
 
@@ -141,4 +174,6 @@ def _fingerprint(inputs: LocationInputs, provenance: Provenance) -> dict[str, st
     aspects.update(provenance.digests)
     aspects[n.CANDIDATE_FILTER] = hashlib.sha256(np.flatnonzero(inputs.allowed)).hexdigest()
     aspects[n.REQUIRED_FILTER] = repr(inputs.existing)
+    if n.KEEP_FILTER in aspects:
+        aspects[n.KEEP_FILTER] = repr(inputs.commitments["kept"])
     return {name: value for name, value in aspects.items() if name not in _INCIDENTAL}

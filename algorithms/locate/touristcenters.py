@@ -16,6 +16,7 @@ from ...layers.log import Log
 from ...layers.read.cells.categories import DEFAULT_WEIGHTS, CategoryWeights
 from ...layers.read.cells.values import is_blank
 from ...layers.read.table import Table
+from ...layers.study.recipe import Recipe
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.idle import Idle, overruled, without
@@ -138,7 +139,8 @@ class TouristCenters(LocateAlgorithm):
             travel_price=request.travel_price,
             activity_rate=request.activity_rate,
         )
-        problem = tourist_centers(
+        recipe = Recipe.of(
+            tourist_centers,
             sites,
             inputs.costs.travel,
             costs,
@@ -147,7 +149,7 @@ class TouristCenters(LocateAlgorithm):
             beyond=Beyond(request.beyond_radius),
             **inputs.limits(),
         )
-        return LocationModel(problem, np.ones(len(table)))
+        return LocationModel(recipe, np.ones(len(table)))
 
 
 def _rating(table: Table, name: str, top: float) -> np.ndarray:

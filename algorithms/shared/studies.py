@@ -35,9 +35,13 @@ def pick_weights() -> p.Parameter:
     )
 
 
+def study_parameter() -> p.Parameter:
+    return QgsProcessingParameterFile(n.STUDY, tr("Study"), fileFilter=study_filter())
+
+
 def study_and_plan() -> list[p.Parameter]:
     return [
-        QgsProcessingParameterFile(n.STUDY, tr("Study"), fileFilter=study_filter()),
+        study_parameter(),
         p.integer(n.PLAN_ID, tr("Plan (default: the one that the run picked)"), None),
         pick_weights(),
     ]
@@ -74,12 +78,13 @@ def add_picked_plan(algorithm: Algorithm) -> None:
     algorithm.addOutput(QgsProcessingOutputNumber(n.PICKED_PLAN, tr("Picked plan")))
 
 
-def front_outputs(algorithm: Algorithm) -> list[p.Parameter]:
+def front_outputs(algorithm: Algorithm, name: str = n.STUDY) -> list[p.Parameter]:
+    label = tr("Study") if name == n.STUDY else tr("New study")
     algorithm.addOutput(QgsProcessingOutputNumber(n.PLAN_COUNT, tr("Number of plans on the front")))
     add_picked_plan(algorithm)
     return [
         p.sink(n.PLANS, tr("Plans")),
-        QgsProcessingParameterFileDestination(n.STUDY, tr("Study"), study_filter(), optional=True),
+        QgsProcessingParameterFileDestination(name, label, study_filter(), optional=True),
     ]
 
 
@@ -106,7 +111,9 @@ def write_plan(
     outputs.results[n.PICKED_PLAN] = plan.id
 
 
-def write_front(study: Study, outputs: Outputs, log: Log, progress: Progress) -> None:
+def write_front(
+    study: Study, outputs: Outputs, log: Log, progress: Progress, name: str = n.STUDY
+) -> None:
     log.info(summary.headline(study))
     for line in summary.front_table(study):
         log.tabulate(line)
@@ -116,6 +123,10 @@ def write_front(study: Study, outputs: Outputs, log: Log, progress: Progress) ->
         log.info(summary.verdict(study, reference))
     if outputs.wanted(n.PLANS):
         outputs.layer(n.PLANS, plans_table(study), part(progress, 0, 0))
-    target = outputs.targets[n.STUDY].path
-    outputs.file(n.STUDY, lambda draft: write_study(study, draft, study_tables(target), progress))
+    write_study_output(study, outputs, name, progress)
     outputs.results.update(PLAN_COUNT=len(study.front), PICKED_PLAN=study.picked)
+
+
+def write_study_output(study: Study, outputs: Outputs, name: str, progress: Progress) -> None:
+    target = outputs.targets[name].path
+    outputs.file(name, lambda draft: write_study(study, draft, study_tables(target), progress))

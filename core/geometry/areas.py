@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Sequence
 
@@ -79,6 +80,12 @@ class PointAreas(Areas):
         self._bounds = boundary.bounds
         self._mosaic = None if places is None else mosaic.of_points(places, self._bounds)
         self._outline = _outline(reach, manhattan) if reach < math.inf else None
+
+    def among(self, candidates: np.ndarray) -> PointAreas:
+        """The same ground and places, with other candidates."""
+        result = copy.copy(self)
+        result._candidates = candidates
+        return result
 
     def _regions(self, centers: Sequence[int], served_by: np.ndarray) -> dict[int, Shape]:
         if self._mosaic is None:

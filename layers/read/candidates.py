@@ -39,7 +39,7 @@ class Candidates:
     def __init__(self, own: Places, plane: Plane, id_field: str, centers_are_cells: bool) -> None:
         self.own = own
         self._plane, self._id_field = plane, id_field
-        self._centers_are_cells = centers_are_cells
+        self.centers_are_cells = centers_are_cells
         self._added: list[_Added] = []
         self._names = names_of(own.table)
 
@@ -56,12 +56,12 @@ class Candidates:
         if _has_positions(table, self.own):
             others = locate(table, self._plane)
             points, xy = others.points, others.xy
-        if self._centers_are_cells:
+        if self.centers_are_cells:
             tell_moves(table, homes, self.own, self._plane)
         found, taken = homes.copy(), set()
         for row, (home, name) in enumerate(zip(homes.tolist(), names_of(table))):
             plan = None if plans is None else plans[row]
-            if not (self._centers_are_cells and home >= 0):
+            if not (self.centers_are_cells and home >= 0):
                 free = [each for each in self._at(points[row], home) if (plan, each) not in taken]
                 found[row] = free[0] if free else self._add(_Added(points[row], xy[row], home))
                 taken.add((plan, found[row]))

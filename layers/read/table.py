@@ -134,6 +134,18 @@ class Table:
             self.warn(name, tr("NULL counts as 0 in {count} feature(s).").format(count=empty.sum()))
         return np.where(empty & (blank == Blank.NAN), np.nan, numbers)
 
+    def readable_numbers(self, name: str) -> np.ndarray:
+        """A column that the run does not depend on: NaN wherever `numbers` would object."""
+        position = self.position(name)
+        values = [np.nan if is_blank(row[position]) else row[position] for row in self.rows]
+        try:
+            numbers = self._parsed(name, values)
+        except InputError:
+            numbers = np.array(
+                [x if isinstance(x, (int, float)) else np.nan for x in values], float
+            )
+        return np.where((numbers >= 0) & (numbers < np.inf), numbers, np.nan)
+
     def _parsed(self, name: str, values: list[Any]) -> np.ndarray:
         """Numbers from a column, whose texts must all be written in one format."""
         if self.true_numbers:

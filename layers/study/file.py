@@ -7,14 +7,12 @@ import re
 import sqlite3
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
-from qgis.core import QgsField, QgsGeometry
-from qgis.PyQt.QtCore import QByteArray, QVariant
 
 from ...core.errors import InputError
 from ...core.messages import tr
@@ -23,28 +21,29 @@ from ...core.stop import Progress, part, silent
 from ..geo import geometry
 from ..geo.crs import definition_of, lasting_crs
 from ..geo.plane import Plane
-from ..read.places import Places
-from ..read.table import Table
 from ..storage import is_database, read_only
 from ..write.files import write_table
 from ..write.geopackage import tables_in
 from ..write.output_table import Column, OutputTable, Type, kind_of
 from ..write.plan_tables import plans_table
 from ..write.publishing import replacing
+from .findings import decoded_findings, encoded_findings
 from .packing import REALS, packed, unpacked
+from .place_tables import layout_of, read_places, storable
+from .plain import known_fields
+from .recipe import StoredProblem
 from .roads import road_arrays, roads_of
 from .study import Study, StudyMetadata, StudyPlan
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 #: These are never read back, so they can take another name.
 _FOR_VIEWING = "plans", "boundary"
 TABLES = (*_FOR_VIEWING, "candidates", "demand", "allocations", "arrays", "study")
 
-_KINDS = {"int": int, "float": float, "str": str}
-_PLAIN_TYPES = QVariant.Int, QVariant.LongLong, QVariant.Double, QVariant.String
-_JSON_TYPES = QVariant.List, QVariant.StringList, QVariant.Map
 _BLOBS = "served_by", "distance"
+#: Before the names of the problem's arrays.
+_PROBLEM = "problem."
 
 
 def write_study(
@@ -100,10 +99,10 @@ def _tables(study: Study) -> Iterator[OutputTable]:
     yield plans
     own = [Column.of_ids("center_id", "", candidates.ids, candidates.ids), *study.center_columns]
     points = map(geometry.point, study.candidates.xy)
-    yield OutputTable("candidates", Type.Point, crs, own, points).carrying(_storable(candidates))
+    yield OutputTable("candidates", Type.Point, crs, own, points).carrying(storable(candidates))
     own = [Column.of_ids("demand_id", "", demand.ids, demand.ids), *study.demand_columns]
     yield OutputTable("demand", kind_of(demand.geometries), crs, own, demand.geometries).carrying(
-        _storable(demand)
+        storable(demand)
     )
     outline = [] if study.boundary is None else [study.plane.shape_out(study.boundary)]
     yield OutputTable(
@@ -125,19 +124,6 @@ def _tables(study: Study) -> Iterator[OutputTable]:
     )
 
 
-def _storable(table: Table) -> Table:
-    """The table with its lists and maps as JSON text, which a GeoPackage keeps whole."""
-    nested = [index for index, each in enumerate(table.fields) if each.type() in _JSON_TYPES]
-    if not nested:
-        return table
-    own, rows = list(table.fields), [list(row) for row in table.rows]
-    for index in nested:
-        own[index] = QgsField(own[index].name(), QVariant.String)
-        for row in rows:
-            row[index] = json.dumps(row[index], ensure_ascii=False, default=str)
-    return replace(table, fields=own, rows=rows)
-
-
 def _arrays(study: Study) -> dict[str, bytes]:
     arrays = {"weights": study.weights, **(road_arrays(study.roads) if study.roads else {})}
     for name, places in (("demand", study.demand), ("candidates", study.candidates)):
@@ -145,20 +131,12 @@ def _arrays(study: Study) -> dict[str, bytes]:
     result = {name: packed(values, REALS) for name, values in arrays.items()}
     if study.boundary is not None:
         result["boundary"] = zlib.compress(study.boundary.wkb, 1)
+    if study.problem is not None:
+        result.update({_PROBLEM + name: data for name, data in study.problem.arrays.items()})
     return result
 
 
 def _details(study: Study) -> dict[str, Any]:
-    def layout(table: Table, columns: Sequence[Column]) -> dict[str, Any]:
-        return {
-            "name": table.name,
-            "fields": [
-                [f.name(), _type_number(f.type()), f.length(), f.precision(), f.alias()]
-                for f in table.fields
-            ],
-            "columns": [[each.name, each.alias, each.kind.__name__] for each in columns],
-        }
-
     kept = [each.name for each in fields(StudyPlan) if each.name not in _BLOBS]
     return {
         "facts": asdict(study.metadata),
@@ -168,13 +146,13 @@ def _details(study: Study) -> dict[str, Any]:
         "crs": definition_of(study.plane.crs),
         "plane": study.plane.definition,
         "accurate": study.plane.accurate,
-        "demand": layout(study.demand.table, study.demand_columns),
-        "candidates": layout(study.candidates.table, study.center_columns),
+        "demand": layout_of(study.demand.table, study.demand_columns),
+        "candidates": layout_of(study.candidates.table, study.center_columns),
+        "problem": study.problem
+        and {k: v for k, v in vars(study.problem).items() if k != "arrays"},
+        "earlier": [{name: getattr(plan, name) for name in kept} for plan in study.earlier],
+        "findings": encoded_findings(study.findings),
     }
-
-
-def _type_number(kind: Any) -> int:
-    return int(getattr(kind, "value", kind))
 
 
 def read_study(path: Path, progress: Progress = silent) -> Study:
@@ -235,7 +213,7 @@ def _read(database: sqlite3.Connection, details: dict[str, Any], progress: Progr
     plane = Plane(lasting_crs(crs), measured_in, details["accurate"])
     arrays = dict(database.execute("SELECT name, data FROM arrays"))
     (demand, demand_columns), (candidates, center_columns) = (
-        _places(database.execute(query), details[name], arrays[name], plane.crs, stage)
+        read_places(database.execute(query), details[name], arrays[name], plane.crs, stage)
         for name, query, stage in (
             ("demand", "SELECT * FROM demand ORDER BY fid", part(progress, 0, 0.5)),
             ("candidates", "SELECT * FROM candidates ORDER BY fid", part(progress, 0.5, 1)),
@@ -245,15 +223,14 @@ def _read(database: sqlite3.Connection, details: dict[str, Any], progress: Progr
     blobs = {row[0]: dict(zip(_BLOBS, row[1:])) for row in database.execute(query)}
     plans = []
     for each in details["plans"]:
-        each.update(centers=tuple(each["centers"]), terms=tuple(map(tuple, each["terms"])))
-        plans.append(plan := StudyPlan(**each, **blobs[each["id"]]))
+        plans.append(plan := _plan({**each, **blobs[each["id"]]}))
         progress(1)
         if len(plan.allocation().center) != len(demand) or max(plan.centers) >= len(candidates):
             raise ValueError(plan.title)
     outline = arrays.get("boundary")
     return Study(
-        StudyMetadata(**details["facts"]),
-        tuple(Objective(**each) for each in details["objectives"]),
+        StudyMetadata(**known_fields(StudyMetadata, details["facts"])),
+        tuple(Objective(**known_fields(Objective, each)) for each in details["objectives"]),
         plans,
         plane,
         demand,
@@ -264,65 +241,26 @@ def _read(database: sqlite3.Connection, details: dict[str, Any], progress: Progr
         demand_columns,
         details["picked"],
         roads_of({k: unpacked(data, REALS) for k, data in arrays.items() if k.startswith("roads")}),
+        problem=_problem(details.get("problem"), arrays),
+        earlier=[_plan(each) for each in details.get("earlier", ())],
+        findings=decoded_findings(details.get("findings", [])),
     )
+
+
+def _plan(stored: Mapping[str, Any]) -> StudyPlan:
+    return StudyPlan(**{k: _as_tuples(v) for k, v in known_fields(StudyPlan, stored).items()})
+
+
+def _as_tuples(value: Any) -> Any:
+    return tuple(map(_as_tuples, value)) if isinstance(value, list) else value
+
+
+def _problem(stored: Mapping[str, Any] | None, arrays: Mapping[str, bytes]) -> StoredProblem | None:
+    if stored is None:
+        return None
+    own = {k.removeprefix(_PROBLEM): data for k, data in arrays.items() if k.startswith(_PROBLEM)}
+    return StoredProblem(**known_fields(StoredProblem, {**stored, "arrays": own}))
 
 
 def _definition(text: str) -> str:
     return text if text.startswith(("EPSG:", "WKT:")) else ""
-
-
-def _places(
-    cursor: sqlite3.Cursor,
-    layout: dict[str, Any],
-    packed_points: bytes,
-    crs: Crs,
-    progress: Progress,
-) -> tuple[Places, list[Column]]:
-    """The table's columns are `fid`, perhaps `geom`, the input's own, the id, then the model's."""
-    own = [_field(*each) for each in layout["fields"]]
-    coordinates = unpacked(packed_points, REALS).reshape(-1, 4)
-    spatial = cursor.description[1][0] == "geom"
-    first, id_column = 1 + spatial, 1 + spatial + len(own)
-    special = [index for index, each in enumerate(own) if each.type() not in _PLAIN_TYPES]
-    table, added = Table(layout["name"], own, [], [], [], crs, []), []
-    for record in cursor:
-        if not len(table) % 512:
-            progress(len(table) / len(coordinates))
-        row = list(record[first:id_column])
-        for index in special:
-            row[index] = _converted(row[index], own[index])
-        table.rows.append(row)
-        table.fids.append(record[0])
-        table.ids.append(record[id_column])
-        table.geometries.append(_geometry(record[1]) if spatial and record[1] else None)
-        added.append(record[id_column + 1 :])
-    if len(table) != len(coordinates):
-        raise ValueError(tr("rows were added to its layers, or deleted"))
-    columns = [
-        Column(name, alias, _KINDS[kind], values)
-        for (name, alias, kind), values in zip(layout["columns"], zip(*added))
-    ]
-    return Places(table, coordinates[:, :2], coordinates[:, 2:]), columns
-
-
-def _field(name: str, kind: int, length: int, precision: int, alias: str) -> QgsField:
-    known = [*_PLAIN_TYPES, *_JSON_TYPES, QVariant.Bool, QVariant.ByteArray]
-    known += [QVariant.Date, QVariant.Time, QVariant.DateTime]
-    types = {_type_number(each): each for each in known}
-    result = QgsField(name, types.get(kind, QVariant.String), "", length, precision)
-    result.setAlias(alias)
-    return result
-
-
-def _converted(value: Any, field: QgsField) -> Any:
-    """A value that SQLite has no type for, as QGIS gives it."""
-    if value is None:
-        return None
-    if field.type() in _JSON_TYPES:
-        return json.loads(value)
-    return QByteArray(value) if isinstance(value, bytes) else field.convertCompatible(value)
-
-
-def _geometry(blob: bytes) -> QgsGeometry:
-    """A GeoPackage geometry is a header, perhaps a bounding box, and well-known binary."""
-    return geometry.from_wkb(blob[8 + (0, 32, 48, 48, 64)[blob[3] >> 1 & 7] :])

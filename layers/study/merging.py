@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from ...core.errors import InputError
 from ...core.front import costs_of
 from ...core.messages import tr
 from ...core.pareto import nondominated
+from .decisions.scoring import scored
+from .decisions.workbench import Workbench
 from .study import Study
 
 
 def merged(studies: Mapping[str, Study]) -> Study:
     """The studies are known by name. The reference plans are those of the one that has most."""
-    name, base = max(studies.items(), key=lambda item: len(item[1].references))
+    name, base = max(studies.items(), key=lambda item: _worth(item[1]))
     for other_name, other in studies.items():
         if differences := _differences(base, other):
             raise InputError(
@@ -24,6 +28,8 @@ def merged(studies: Mapping[str, Study]) -> Study:
                     "differ in: {what}."
                 ).format(first=name, second=other_name, what=", ".join(differences))
             )
+    studies = dict(zip(studies, _with_common_benchmarks(list(studies.values()))))
+    base = studies[name]
     # Of plans with equal values the first stays, so those with the best proof go first.
     plans = [plan for study in studies.values() for plan in study.front]
     plans.sort(key=lambda plan: math.inf if plan.gap_pct is None else plan.gap_pct)
@@ -43,9 +49,35 @@ def merged(studies: Mapping[str, Study]) -> Study:
         profile=sorted(best.values()),
     )
     numbered = [replace(plan, id=n) for n, plan in enumerate([*front, *base.references], 1)]
-    result = replace(base, metadata=metadata, plans=numbered)
+    result = replace(base, metadata=metadata, plans=numbered, earlier=[])
     result.picked = result.pick().id
     return result
+
+
+def _worth(study: Study) -> tuple[int, bool]:
+    return len(study.references), study.problem is not None
+
+
+def _with_common_benchmarks(studies: Sequence[Study]) -> list[Study]:
+    """Regret can be compared only if it is measured against the same best plans."""
+    if not all(x.problem is not None and x.problem.arguments.get("benchmarks") for x in studies):
+        return list(studies)
+    benches = [Workbench(study) for study in studies]
+    least = np.min([bench.arguments["benchmarks"] for bench in benches], axis=0)
+    return [
+        bench.study if (bench.arguments["benchmarks"] == least).all() else _remeasured(bench, least)
+        for bench in benches
+    ]
+
+
+def _remeasured(bench: Workbench, benchmarks: np.ndarray) -> Study:
+    study = bench.study.revised(problem=bench.stored.with_arguments(benchmarks=benchmarks))
+    bench, existing = Workbench(study), study.metadata.existing
+    plans = [replace(x, values=scored(bench, x.centers).values, gap_pct=None) for x in study.plans]
+    baseline = scored(bench, existing).values if existing else None
+    return study.revised(
+        plans=plans, metadata=replace(study.metadata, baseline=baseline), findings=[]
+    )
 
 
 def _differences(first: Study, second: Study) -> list[str]:
@@ -54,7 +86,10 @@ def _differences(first: Study, second: Study) -> list[str]:
         return [f"{tr('the algorithm')} ({a.algorithm}, {b.algorithm})"]
     result = []
     for name in {**a.fingerprint, **b.fingerprint}:
-        if a.fingerprint.get(name) != b.fingerprint.get(name):
+        # A parameter at its default is as good as one that an older release did not have.
+        unset = (name in each.defaults or name not in each.fingerprint for each in (a, b))
+        newer = name not in a.fingerprint or name not in b.fingerprint
+        if a.fingerprint.get(name) != b.fingerprint.get(name) and not (newer and all(unset)):
             values = a.parameters.get(name, "–"), b.parameters.get(name, "–")
             result.append(name if values[0] == values[1] else f"{name} ({values[0]}, {values[1]})")
     return result

@@ -25,7 +25,9 @@ from ..geo.plane import Plane
 from ..read.candidates import names_of
 from ..read.places import Places
 from ..write.output_table import Column
+from .findings import Finding
 from .packing import INTEGERS, REALS, unpacked
+from .recipe import StoredProblem
 
 FRONT, REFERENCE = "front", "reference"
 
@@ -40,6 +42,8 @@ class StudyPlan(Plan):
     unserved: int = 0
     #: The parts of the picked objective, as (label, amount).
     terms: tuple[tuple[str, float], ...] = ()
+    #: For an edited plan: a sentence for each rule that it breaks.
+    broken: tuple[str, ...] = ()
     #: The allocation's two arrays, packed.
     served_by: bytes = b""
     distance: bytes = b""
@@ -85,6 +89,8 @@ class StudyMetadata:
     profile: list[list[float]] = field(default_factory=list)
     #: The objectives' values with the existing centers alone.
     baseline: dict[str, float] | None = None
+    #: The parameters that were left at their defaults, which an older release may not have had.
+    defaults: list[str] = field(default_factory=list)
 
 
 @dataclass(eq=False)
@@ -103,6 +109,11 @@ class Study:
     demand_columns: Sequence[Column] = ()
     picked: int = 1
     roads: Roads | None = None
+    #: None in a study of format 1.
+    problem: StoredProblem | None = None
+    #: The front before the last search again. These plans have no allocations.
+    earlier: list[StudyPlan] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
     _areas: Areas | None = field(default=None, init=False)
     #: The plan whose areas were drawn last: a layer, the log and the report all want the same.
     _drawn: tuple[StudyPlan, dict[int, Shape]] | None = field(default=None, init=False)
@@ -166,6 +177,19 @@ class Study:
     def is_existing(self, plan: StudyPlan) -> bool:
         """Whether a plan is just what stands today."""
         return list(plan.centers) == self.metadata.existing
+
+    def closed_by(self, plan: StudyPlan) -> list[int]:
+        """The existing centers that a plan leaves out."""
+        return sorted({*self.metadata.existing} - {*plan.centers})
+
+    def revised(self, **changes: Any) -> Study:
+        """A copy with other plans or further candidates, which need not fit its cells again."""
+        result = replace(self, **changes)
+        if isinstance(self._areas, PointAreas):
+            result._areas = self._areas.among(result.candidates.points)
+        else:
+            result._areas = self._areas
+        return result
 
     def center_ids(self, centers: Sequence[int]) -> list[Any]:
         return [self.candidates.table.ids[center] for center in centers]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -44,9 +44,19 @@ def plans_table(study: Study, plans: Sequence[StudyPlan] | None = None) -> Outpu
         Column("unserved", tr("Places unserved"), int, [plan.unserved for plan in plans]),
         Column("name", tr("Reference name"), str, [plan.name or None for plan in plans]),
     ]
+    columns += _decided(study, plans)
     kind = Type.MultiPoint if study.candidates.located.any() else Type.NoGeometry
     points = (geometry.multipoint(study.candidates.xy[list(plan.centers)]) for plan in plans)
     return OutputTable(tr("Plans"), kind, study.plane.crs, columns, points, style=styles.plans)
+
+
+def _decided(study: Study, plans: Sequence[StudyPlan]) -> Iterator[Column]:
+    """Only for a study in which centers may close, or rules have been broken."""
+    if study.metadata.parameters.get("MAX_CLOSED") or any(map(study.closed_by, study.plans)):
+        closed = [";".join(map(str, study.center_ids(study.closed_by(plan)))) for plan in plans]
+        yield Column("closed_ids", tr("Centers closed"), str, closed)
+    if any(plan.broken for plan in study.plans):
+        yield Column("broken", tr("Rules broken"), str, [" ".join(x.broken) or None for x in plans])
 
 
 def _beaten(study: Study, plan: StudyPlan) -> str | None:

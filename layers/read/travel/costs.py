@@ -67,13 +67,13 @@ def read_travel(
         roads = read_roads(request, table, centers, demand, plane, progress)
         return TravelCosts(roads, "min" if roads.by_time else "km", roads=roads, road_table=table)
     if not request.by_time:
-        return _direct(request.metric, centers, demand, plane, None)
+        return direct_costs(request.metric, centers, demand, plane, None)
     note = tr("There are no roads in NETWORK, so minutes are counted directly, at {speed} km/h.")
     reader.log.warn(note.format(speed=figure(request.speed)))
-    return _direct(request.metric, centers, demand, plane, request.speed)
+    return direct_costs(request.metric, centers, demand, plane, request.speed)
 
 
-def _direct(
+def direct_costs(
     metric: int, centers: Places, demand: Places, plane: Plane, speed: float | None
 ) -> TravelCosts:
     """Kilometers, or minutes if there is a `speed`."""
@@ -105,4 +105,6 @@ def among_centers(costs: TravelCosts, centers: Places, demand: Places, plane: Pl
         return CostMatrix(own.costs(np.arange(len(centers)))) if len(centers) <= 2000 else own
     if not centers.located.all():
         raise InputError(tr("Spacing needs the travel between candidates, so they need geometry."))
-    return _direct(costs.metric or Metric.STRAIGHT, centers, centers, plane, costs.speed).travel
+    return direct_costs(
+        costs.metric or Metric.STRAIGHT, centers, centers, plane, costs.speed
+    ).travel

@@ -1,0 +1,54 @@
+"""What the algorithms that question a study share."""
+
+from __future__ import annotations
+
+from dataclasses import fields
+
+from qgis.core import QgsProcessingParameterFileDestination
+
+from ...core.decisions.alternatives import Effort
+from ...core.messages import tr
+from ...layers.study.decisions.analysis import with_finding
+from ...layers.study.findings import Finding
+from ...layers.study.study import Study, StudyPlan
+from ..framework import names as n
+from ..framework import parameters as p
+from ..framework.run import Run
+from ..locate.request import SearchRequest
+from ..shared.studies import study_filter, write_study_output
+
+
+def objective_parameter() -> p.Parameter:
+    return p.explained(
+        p.text(n.OBJECTIVE, tr("Objective (default: the one that the proven gap is told in)")),
+        tr("The name of its column in the study's plans, such as travel or covered."),
+    )
+
+
+def study_with_findings() -> p.Parameter:
+    label = tr("Study that keeps this for its report")
+    return QgsProcessingParameterFileDestination(
+        n.NEW_STUDY, label, study_filter(), None, True, False
+    )
+
+
+def effort_of_run(study: Study) -> Effort:
+    """The seed and settings with which the study was searched."""
+    given = study.metadata.parameters
+    request = SearchRequest(
+        **{each.name: given[each.name.upper()] for each in fields(SearchRequest)}
+    )
+    return Effort(request.seed, settings=request.settings())
+
+
+def tell_if_stopped(run: Run) -> None:
+    run.progress(0)
+    if run.stop():
+        run.log.warn(tr("TIME_LIMIT was reached. These are the best plans found so far."))
+
+
+def write_findings(study: Study, plan: StudyPlan, finding: Finding, run: Run) -> None:
+    run.outputs.results[n.PICKED_PLAN] = plan.id
+    if run.outputs.wanted(n.NEW_STUDY):
+        revised = with_finding(study, finding).revised(picked=plan.id)
+        write_study_output(revised, run.outputs, n.NEW_STUDY, run.stage(0.9, 1))

@@ -1,0 +1,194 @@
+"""One plan's order of building, and the importance of its sites."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from ....core.decisions.alternatives import Effort, best_of_size, loss_pct, stand_in
+from ....core.decisions.horizons import best_schedule
+from ....core.decisions.order import best_order
+from ....core.errors import InputError
+from ....core.front import Plan
+from ....core.messages import tr
+from ....core.models.exchanges import shares_of_present
+from ....core.models.general import OBJECTIVES
+from ....core.objectives import Objective
+from ....core.problem import Problem
+from ....core.stop import Progress, part
+from ...read.cells.values import folded
+from ..findings import BuildOrder, Finding, Importance, SiteLoss, Stage, Timing
+from ..study import Study, StudyPlan
+from .workbench import Part, Workbench
+
+#: These say what a plan costs to open, and nothing of how well it serves.
+_OUTLAYS = "n_centers", "open_cost", "install", "invest"
+
+
+def lead_objective(study: Study) -> Objective:
+    """The one that gaps speak of; else the first that tells how well a plan serves."""
+    names = [study.metadata.bounded, *(o.name for o in study.objectives if o.name not in _OUTLAYS)]
+    by_name = {each.name: each for each in study.objectives}
+    return next((by_name[name] for name in names if name in by_name), study.objectives[-1])
+
+
+def objective_named(study: Study, text: str) -> Objective:
+    """By its column or label, or by its number among those of Locate facilities."""
+    if not (wanted := folded(text)):
+        return lead_objective(study)
+    if wanted.isdecimal() and int(wanted) < len(OBJECTIVES):
+        wanted = OBJECTIVES[int(wanted)]
+    for each in study.objectives:
+        if wanted in (each.name, folded(each.label)):
+            return each
+    problem = tr("OBJECTIVE: the study has no objective “{name}”. Choose one of: {names}.")
+    raise InputError(problem.format(name=text, names=", ".join(o.name for o in study.objectives)))
+
+
+def new_centers(study: Study, plan: StudyPlan) -> list[int]:
+    return [center for center in plan.centers if center not in study.metadata.existing]
+
+
+def with_finding(study: Study, finding: Finding) -> Study:
+    """It replaces one of its kind for the same plan."""
+    others = [x for x in study.findings if (type(x), x.centers) != (type(finding), finding.centers)]
+    return study.revised(findings=[*others, finding])
+
+
+def _own(problem: Problem, objective: Objective) -> Objective:
+    return next(each for each in problem.objectives if each.name == objective.name)
+
+
+def build_order(
+    bench: Workbench,
+    plan: StudyPlan,
+    objective: Objective,
+    sizes: Sequence[float],
+    effort: Effort,
+    progress: Progress,
+) -> BuildOrder:
+    """`sizes` are the new centers of each stage; with none, they come one at a time."""
+    new = new_centers(bench.study, plan)
+    stages = _checked_stages(sizes, plan, len(new))
+    few = bench.part(plan.centers, part(progress, 0, 0.05))
+    standing = few.own([center for center in plan.centers if center not in new])
+    own = _own(few.problem, objective)
+    order = best_order(few.problem, own, standing, few.own(new), stages, part(progress, 0.05, 0.3))
+    timing = None
+    if bench.stored.model == "exchanges" and len(few.problem.primary) > 1:
+        in_order = [center for stage in order.stages for center in stage]
+        timing = _timing(few, standing, in_order, part(progress, 0.3, 0.4))
+    rivals = cache(lambda: _rivals(bench, plan, part(progress, 0.4, 0.5)))
+    result: list[Stage] = []
+    built = list(standing)
+    for index, added in enumerate(order.stages):
+        built += added
+        service = few.problem.service_of(built)
+        centers = tuple(sorted(few.rows[built].tolist()))
+        is_last = len(built) == len(plan.centers)
+        so_far = Plan(centers, plan.values if is_last else few.problem.evaluate_exactly(built))
+        step = part(part(progress, 0.5, 1), index / len(stages), (index + 1) / len(stages))
+        found = _best_known(bench, rivals, objective, so_far, is_last, effort, step)
+        found += [so_far] * (not service.violation[0])
+        best = min(found, key=lambda x: objective.sign * x.values[objective.name], default=None)
+        result.append(
+            Stage(
+                tuple(few.rows[list(added)].tolist()),
+                so_far.values,
+                unserved=int((service.allocation().center < 0).sum()),
+                feasible=not service.violation[0],
+                best=None if best is None else best.values[objective.name],
+                gap_pct=None if best is None else best.gap_pct,
+            )
+        )
+    return BuildOrder(plan.centers, objective.name, tuple(result), order.exact, timing)
+
+
+def _checked_stages(sizes: Sequence[float], plan: StudyPlan, count: int) -> list[int]:
+    if not count:
+        problem = tr("{plan} has no new center, so there is nothing to order. Choose another plan.")
+        raise InputError(problem.format(plan=plan.title))
+    if sizes and (sum(sizes) != count or not all(n >= 1 and n == int(n) for n in sizes)):
+        problem = tr(
+            "STAGES must be whole numbers above 0 that add up to {count}, the new centers "
+            "of {plan}."
+        )
+        raise InputError(problem.format(count=count, plan=plan.title))
+    return [int(each) for each in sizes] or [1] * count
+
+
+def _timing(few: Part, standing: list[int], new: list[int], progress: Progress) -> Timing:
+    years = few.arguments["years"]
+    shares = shares_of_present(len(few.problem.primary), years, few.arguments["discount"])
+    schedule = best_schedule(few.problem, shares, standing, new, progress)
+    centers = tuple(few.rows[new].tolist())
+    return Timing(centers, schedule.horizons, tuple(years or ()), schedule.present, schedule.exact)
+
+
+def _rivals(bench: Workbench, plan: StudyPlan, progress: Progress) -> tuple[Problem, list[int]]:
+    """The problem among whose plans to compare this one, and the sites that they may not have.
+
+    Where an edited plan breaks a rule about sites, so may they.
+    """
+    whole, closed = bench.whole(progress), bench.study.closed_by(plan)
+    allowed = np.isin(np.arange(whole.travel.shape[0]), [*whole.free, *whole.fixed, *plan.centers])
+    forbidden = [center for center in bench.stored.forbidden if center not in plan.centers]
+    if len(closed) > whole.max_closed:
+        forbidden = sorted({*forbidden, *closed})
+    problem = replace(
+        whole,
+        allowed=allowed,
+        kept=[center for center in whole.kept if center in plan.centers],
+        max_closed=max(whole.max_closed, len(closed)),
+    )
+    return problem, forbidden
+
+
+def _best_known(
+    bench: Workbench,
+    rivals: Callable[[], tuple[Problem, list[int]]],
+    objective: Objective,
+    stage: Plan,
+    is_last: bool,
+    effort: Effort,
+    progress: Progress,
+) -> list[Plan]:
+    """Good plans of a stage's size: the front's, and a search's if the front had other aims."""
+    study = bench.study
+    same_size = [each for each in study.front if len(each.centers) == len(stage.centers)]
+    alone = {each.name for each in study.objectives} <= {"n_centers", objective.name}
+    if same_size and alone and (is_last or not bench.kept):
+        return list(same_size)
+    problem, forbidden = rivals()
+    if not is_last:  # a kept center may come later
+        problem = replace(problem, kept=[c for c in problem.kept if problem.is_existing[c]])
+    found = best_of_size(
+        problem, _own(problem, objective), stage.centers, effort, progress, forbidden
+    )
+    return [*filter(None, [found]), *(Plan(each.centers, each.values) for each in same_size)]
+
+
+def site_importance(
+    bench: Workbench, plan: StudyPlan, objective: Objective, effort: Effort, progress: Progress
+) -> Importance:
+    problem, forbidden = _rivals(bench, plan, part(progress, 0, 0.1))
+    may_close = problem.max_closed > problem.is_existing[forbidden].sum()
+    sites = list(plan.centers) if may_close else new_centers(bench.study, plan)
+    losses = []
+    for index, site in enumerate(sites):
+        step = part(part(progress, 0.1, 1), index / len(sites), (index + 1) / len(sites))
+        own = _own(problem, objective)
+        other = best_of_size(problem, own, plan.centers, effort, step, [*forbidden, site])
+        if other is None:
+            losses.append(SiteLoss(site))
+            continue
+        value = other.values[objective.name]
+        loss = loss_pct(objective, value, plan.value(objective))
+        heir = stand_in(problem, bench.study.weights, plan.centers, site, other.centers)
+        losses.append(SiteLoss(site, value, other.gap_pct, loss, heir))
+    losses.sort(key=lambda x: -math.inf if x.value is None else -objective.sign * x.value)
+    return Importance(plan.centers, objective.name, tuple(losses))

@@ -1,0 +1,85 @@
+"""A plan with centers opened, closed or moved, and kept in its study under a name."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Union
+
+from ....core.errors import InputError
+from ....core.messages import examples, tr
+from ....core.stop import Progress, silent
+from ...log import Log
+from ..study import REFERENCE, Study, StudyPlan
+from .scoring import scored
+from .sites import Ground, Spot, with_spot
+from .workbench import Workbench
+
+#: A candidate, or anywhere.
+Site = Union[int, Spot]
+
+
+@dataclass(frozen=True, eq=False)
+class Sketch:
+    """A plan that is not among its study's yet, though its sites are among the candidates."""
+
+    bench: Workbench
+    plan: StudyPlan
+
+
+def edited(
+    sketch: Sketch,
+    ground: Ground,
+    opened: Sequence[Site],
+    closed: Sequence[int],
+    log: Log | None = None,
+    progress: Progress = silent,
+) -> Sketch:
+    bench, study = sketch.bench, sketch.bench.study
+    if absent := [center for center in closed if center not in sketch.plan.centers]:
+        problem = tr("{plan} has no center at {ids} to close. Its centers are: {centers}.")
+        ids, own = (study.center_ids(each) for each in (absent, sketch.plan.centers))
+        raise InputError(
+            problem.format(plan=sketch.plan.title, ids=examples(ids), centers=examples(own, 20))
+        )
+    centers = [center for center in sketch.plan.centers if center not in closed]
+    repeated: list[int] = []
+    for site in opened:
+        progress(0)
+        bench, center = with_spot(bench, ground, site) if isinstance(site, Spot) else (bench, site)
+        (repeated if center in centers else centers).append(center)
+    if repeated and log is not None:
+        note = tr("These sites have a center already, and get no second one: {ids}.")
+        log.warn(note.format(ids=examples(bench.study.center_ids(repeated))))
+    if not centers:
+        raise InputError(tr("A plan needs at least one center."))
+    bench.check_figures(centers)
+    number = len(study.plans) + 1
+    plan = scored(bench, centers, progress, id=number, role=REFERENCE, name=tr("Your plan"))
+    return Sketch(bench, plan)
+
+
+def on_bench(sketch: Sketch, bench: Workbench, ground: Ground) -> Sketch:
+    """The same plan in the study that its edits began from, without the sites tried on the way."""
+    study = sketch.bench.study
+    sites: list[Site] = [
+        center if center < len(bench.study.candidates) else spot_of(study, center)
+        for center in sketch.plan.centers
+    ]
+    return edited(Sketch(bench, replace(sketch.plan, centers=())), ground, sites, ())
+
+
+def spot_of(study: Study, center: int) -> Spot:
+    name = next((each.values[center] for each in study.center_columns if each.kind is str), None)
+    return Spot(study.candidates.points[center], study.candidates.xy[center], name)
+
+
+def named(sketch: Sketch, name: str) -> Study:
+    """The study with the sketch as its last plan, and as the picked one."""
+    study = sketch.bench.study
+    taken = {plan.name for plan in study.references}
+    name = name.strip() or tr("Edited plan")
+    names = (f"{name} ({number})" if number > 1 else name for number in count(1))
+    plan = replace(sketch.plan, name=next(each for each in names if each not in taken))
+    return study.revised(plans=[*study.plans, plan], picked=plan.id)

@@ -1,0 +1,113 @@
+"""A new search of a study's problem, with sites kept or forbidden, from the plans at hand."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ....core.decisions.alternatives import Effort, rescored
+from ....core.errors import InputError
+from ....core.front import Front
+from ....core.messages import examples, tr
+from ....core.search.solve import solve
+from ....core.stop import Progress, part
+from ..recipe import StoredProblem
+from ..study import Study, StudyMetadata, StudyPlan
+from .scoring import scored
+from .workbench import Workbench
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """They add to those of earlier searches, and override them where the two disagree."""
+
+    keep: Sequence[int] = ()
+    forbid: Sequence[int] = ()
+    min_centers: int | None = None
+    max_centers: int | None = None
+    #: Sites that are to be neither kept nor forbidden any more.
+    release: Sequence[int] = ()
+
+
+def replanned(
+    bench: Workbench, conditions: Conditions, effort: Effort, progress: Progress
+) -> Study:
+    old = bench.study
+    bench = Workbench(old.revised(problem=_under(bench, conditions)))
+    bench.check_figures(bench.kept)
+    whole = bench.whole(part(progress, 0, 0.15))
+    front = solve(
+        bench.restricted(whole),
+        seed=effort.seed,
+        stop=effort.stop,
+        settings=effort.settings,
+        progress=part(progress, 0.15, 0.9),
+        start=old.plans,
+    )
+    if front.benchmarks is not None:
+        stored = bench.stored.with_arguments(benchmarks=front.benchmarks)
+        bench = Workbench(old.revised(problem=stored))
+    whole = replace(whole, objectives=front.objectives)
+    plans: list[StudyPlan] = []
+    for found in sorted(front, key=lambda plan: len(plan.centers)):
+        progress(0.9 + 0.1 * len(plans) / len(front))
+        if set(old.metadata.existing) & set(bench.stored.forbidden):
+            found = rescored(whole, found, whole.bounded)
+        plan = scored(bench, found.centers, id=len(plans) + 1)
+        plans.append(replace(plan, values=found.values, gap_pct=found.gap_pct))
+    for number, each in enumerate(old.references, len(plans) + 1):
+        plans.append(scored(bench, each.centers, id=number, role=each.role, name=each.name))
+    earlier = [StudyPlan(each.centers, each.values, each.gap_pct, each.id) for each in old.front]
+    metadata = _metadata(bench, front, effort.seed)
+    if front.benchmarks is not None:  # regret is measured against the new best plans
+        earlier = [replace(x, values=whole.evaluate_exactly(x.centers)) for x in earlier]
+        existing = metadata.existing
+        metadata = replace(metadata, baseline=whole.evaluate(existing) if existing else None)
+    study = bench.study.revised(metadata=metadata, plans=plans, earlier=earlier, findings=[])
+    study.picked = study.pick().id
+    return study
+
+
+def _under(bench: Workbench, conditions: Conditions) -> StoredProblem:
+    study, keep, forbid = bench.study, set(conditions.keep), set(conditions.forbid)
+    if both := sorted(keep & forbid):
+        problem = tr("These sites are both kept and forbidden: {ids}. Choose one or the other.")
+        raise InputError(problem.format(ids=examples(study.center_ids(both))))
+    changed = {*keep, *forbid, *conditions.release}
+    forbidden = sorted(set(bench.stored.forbidden) - changed | forbid)
+    closing = [center for center in forbidden if center in study.metadata.existing]
+    if len(closing) > bench.max_closed:
+        problem = tr(
+            "These are existing centers, of which the run let {limit} close: {ids}. Repeat the "
+            "run and let more close, or close them in an edited plan."
+        )
+        ids = examples(study.center_ids(closing))
+        raise InputError(problem.format(limit=bench.max_closed, ids=ids))
+    high = conditions.max_centers or bench.arguments["max_centers"]
+    changes: dict[str, Any] = {
+        "kept": sorted(set(bench.kept) - changed | keep),
+        "min_centers": conditions.min_centers or min(bench.arguments["min_centers"], high),
+        "max_centers": high,
+    }
+    if "benchmarks" in bench.arguments:
+        changes["benchmarks"] = None
+    return replace(bench.stored.with_arguments(**changes), forbidden=forbidden)
+
+
+def _metadata(bench: Workbench, front: Front, seed: int) -> StudyMetadata:
+    study = bench.study
+    fingerprint = dict(study.metadata.fingerprint)
+    for name in ("min_centers", "max_centers"):
+        fingerprint[name.upper()] = repr(bench.arguments[name])
+    for name, centers in (("KEEP_IDS", bench.kept), ("FORBID_IDS", bench.stored.forbidden)):
+        fingerprint[name] = repr([centers, study.candidates.points[list(centers)].tolist()])
+    return replace(
+        study.metadata,
+        seeds=list(dict.fromkeys([*study.metadata.seeds, seed])),
+        fingerprint=fingerprint,
+        exact=front.exact,
+        found=front.found,
+        constant=list(front.constant),
+        profile=[list(entry) for entry in front.profile.items()],
+    )

@@ -1,0 +1,175 @@
+"""Edits, new searches, orders and importance in words, for the log, the dock and the report."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ....core.decisions.alternatives import loss_pct
+from ....core.messages import examples, figure, tr
+from ....core.objectives import Objective
+from ..findings import BuildOrder, Importance, SiteLoss, Stage, Timing
+from ..study import Study, StudyPlan
+from .analysis import lead_objective, objective_named
+
+
+def names(study: Study, centers: Sequence[int], most: int = 8) -> str:
+    return examples(map(study.center_name, centers), most)
+
+
+def best_of(plans: Sequence[StudyPlan], objective: Objective, size: int) -> StudyPlan | None:
+    same_size = [plan for plan in plans if len(plan.centers) == size]
+    return min(same_size, key=lambda x: objective.sign * x.value(objective)) if same_size else None
+
+
+def percent(value: float) -> str:
+    return f"{figure(round(value, 1) if value >= 1 else float(f'{value:.2g}'))} %"
+
+
+def difference(objective: Objective, value: float, other: float) -> str:
+    """Such as "3 % worse"."""
+    loss = loss_pct(objective, value, other)
+    if loss == 0:
+        return tr("the same")
+    worse = objective.sign * value > objective.sign * other
+    if loss is None:
+        return tr("worse") if worse else tr("better")
+    text = tr("{amount} worse") if worse else tr("{amount} better")
+    return text.format(amount=percent(abs(loss)))
+
+
+def against_best(study: Study, plan: StudyPlan) -> str:
+    """How a plan fares beside the front's best of its size."""
+    objective, size = lead_objective(study), len(plan.centers)
+    if not plan.feasible:
+        return tr("It breaks the rules of service, so its figures cannot be compared.")
+    best = best_of(study.front, objective, size)
+    value = plan.value(objective)
+    if best is None:
+        text = tr("{objective}: {value}. The front has no plan of {count} center(s) to compare.")
+        return text.format(objective=objective.label, value=figure(value), count=size)
+    text = tr(
+        "{objective}: {value}, {difference} beside {plan}, the front's best with {count} center(s)."
+    )
+    text = text.format(
+        objective=objective.label,
+        value=figure(value),
+        difference=difference(objective, value, best.value(objective)),
+        plan=best.title,
+        count=size,
+    )
+    if plan.unserved != best.unserved:
+        note = tr("It leaves {count} place(s) unserved, and that plan {other}.")
+        text += " " + note.format(count=figure(plan.unserved), other=figure(best.unserved))
+    return text
+
+
+def conditions(study: Study) -> str:
+    """What is kept and forbidden."""
+    if study.problem is None:
+        return ""
+    sentences = (
+        (tr("Kept in every plan: {ids}."), study.problem.arguments.get("kept")),
+        (tr("Forbidden: {ids}."), study.problem.forbidden),
+    )
+    return " ".join(text.format(ids=names(study, some)) for text, some in sentences if some)
+
+
+def price(study: Study, size: int) -> str:
+    """What the last search's conditions cost with this many centers, if both fronts have them."""
+    objective = lead_objective(study)
+    now, before = (best_of(plans, objective, size) for plans in (study.front, study.earlier))
+    if now is None or before is None:
+        return ""
+    new, old = now.value(objective), before.value(objective)
+    text = tr("With {count} center(s), “{objective}” goes from {old} to {new}: {difference}.")
+    return text.format(
+        count=size,
+        objective=objective.label,
+        old=figure(old),
+        new=figure(new),
+        difference=difference(objective, new, old),
+    )
+
+
+def prices(study: Study) -> list[str]:
+    sizes = sorted({len(plan.centers) for plan in study.front})
+    return [text for size in sizes if (text := price(study, size))]
+
+
+def order_heading(study: Study, order: BuildOrder) -> str:
+    text = tr("A good order for the sum of “{objective}” over the stages. It is not proved best.")
+    if order.exact:
+        text = tr("The best of all orders for the sum of “{objective}” over the stages.")
+    sentences = [text.format(objective=objective_named(study, order.objective).label)]
+    if not all(stage.feasible for stage in order.stages):
+        sentences.append(
+            tr("Some stages cannot serve everyone yet, so first of all it leaves out least.")
+        )
+    if closed := sorted({*study.metadata.existing} - {*order.centers}):
+        text = tr("The centers that the plan closes are closed from the first stage: {ids}.")
+        sentences.append(text.format(ids=names(study, closed)))
+    return " ".join(sentences)
+
+
+def stage_loss(objective: Objective, stage: Stage) -> float | None:
+    """What a stage gives up against the best plan of its size, in percent."""
+    if stage.best is None or not stage.feasible:
+        return None
+    return loss_pct(objective, stage.values[objective.name], stage.best)
+
+
+def stage_line(study: Study, order: BuildOrder, number: int) -> str:
+    """Stages are numbered from 1."""
+    objective, stage = objective_named(study, order.objective), order.stages[number - 1]
+    value = stage.values[objective.name]
+    text = tr("Stage {number}: {ids}. {objective}: {value}.")
+    text = text.format(
+        number=number, ids=names(study, stage.added), objective=objective.label, value=figure(value)
+    )
+    if not stage.feasible or stage.best is None:
+        return f"{text} {tr('It does not yet keep the rules of service.')}"
+    if value == stage.best:
+        return f"{text} {tr('No better plan of that size was found.')}"
+    note = tr("That is {difference} than the best plan found of that size.")
+    return f"{text} {note.format(difference=difference(objective, value, stage.best))}"
+
+
+def horizon_name(timing: Timing, horizon: int) -> str:
+    if timing.years:
+        return f"{timing.years[horizon]:g}"
+    return tr("Horizon {number}").format(number=horizon + 1)
+
+
+def timing_lines(study: Study, timing: Timing, at_once: float) -> Iterator[str]:
+    text = tr(
+        "Opened as follows, the present value is {value}, against {whole} if all open at once."
+    )
+    text = text.format(value=figure(timing.present), whole=figure(at_once))
+    yield text if timing.exact else f"{text} {tr('This timing is not proved best.')}"
+    for horizon in sorted(set(timing.horizons)):
+        some = [c for c, own in zip(timing.centers, timing.horizons) if own == horizon]
+        yield f"{horizon_name(timing, horizon)}: {names(study, some, 20)}."
+
+
+def importance_heading(study: Study, importance: Importance) -> str:
+    if not importance.sites:
+        return tr("Every center of this plan exists and must stay, so none has a stand-in.")
+    text = tr(
+        "For each site, the best plan found of the same size without it, beside this plan, in "
+        "“{objective}” alone."
+    )
+    return text.format(objective=objective_named(study, importance.objective).label)
+
+
+def site_line(study: Study, plan: StudyPlan, importance: Importance, site: SiteLoss) -> str:
+    name = study.center_name(site.center)
+    if site.value is None or site.stand_in is None:
+        return tr("Without {site}: no plan of that size keeps the rules, of those tried.").format(
+            site=name
+        )
+    objective = objective_named(study, importance.objective)
+    return tr("Without {site}: {difference}, with {other} in its place.").format(
+        site=name,
+        difference=difference(objective, site.value, plan.value(objective)),
+        other=study.center_name(site.stand_in),
+    )

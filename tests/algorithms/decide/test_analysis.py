@@ -1,0 +1,102 @@
+from itertools import combinations, permutations
+
+import numpy as np
+import pytest
+
+from support.runs import ORIGIN, layer, refused, run
+from support.studies import as_references, front, setting
+
+pytestmark = pytest.mark.usefixtures("plugin")
+
+#: With the objective that is meant by default, and whether more of it is better.
+CASES = [
+    ("existing", "travel", 1),
+    ("roads", "travel", 1),
+    ("tourist", "transport", 1),
+    ("exchanges", "present", 1),
+    ("shops", "profit", -1),
+    ("capacity", "travel", 1),
+]
+
+
+def largest(name):
+    algorithm, parameters = setting(name)
+    parameters.update(MIN_CENTERS=4, ARCHIVE=1000)
+    first = run(algorithm, **parameters)
+    return algorithm, parameters, first
+
+
+@pytest.mark.parametrize(("name", "objective", "sign"), CASES)
+def test_the_order_is_the_best_of_all_permutations(name, objective, sign):
+    algorithm, parameters, first = largest(name)
+    if name == "capacity":  # two centers hold everyone
+        stages, sizes = "2,1,1", [2, 3, 4]
+    else:
+        stages, sizes = "", range(1, 4 if name == "existing" else 5)
+    result = run("buildorder", STUDY=first["STUDY"], STAGES=stages)
+    stage_of = {row["center_id"]: row["stage"] for row in result.rows("CENTERS")}
+    assert stage_of.pop("-1", 0) == 0 and result["EXACT"] == 1 and not result.warnings
+    subsets = [each for size in sizes for each in combinations(sorted(stage_of), size)]
+    rows = as_references(algorithm, parameters, subsets)
+    value = {frozenset(each): row[objective] for each, row in zip(subsets, rows)}
+    least = min(
+        sum(sign * value[frozenset(order[:size])] for size in sizes)
+        for order in permutations(stage_of)
+    )
+    table = result.rows("STAGE_TABLE")
+    assert sum(sign * row[objective] for row in table) == pytest.approx(least)
+    for row in table:
+        built = frozenset(center for center, stage in stage_of.items() if stage <= row["stage"])
+        assert row[objective] == pytest.approx(value[built])
+        size = {"MIN_CENTERS": row["n_centers"], "MAX_CENTERS": row["n_centers"]}
+        rivals = front(run(algorithm, **{**parameters, **size}))
+        assert sign * row["best"] == pytest.approx(min(sign * x[objective] for x in rivals))
+        loss = 100 * sign * (row[objective] - row["best"]) / abs(row["best"])
+        assert row["loss_pct"] == pytest.approx(loss, abs=1e-9)
+
+
+def test_exchanges_get_a_year():
+    result = run("buildorder", STUDY=largest("exchanges")[2]["STUDY"])
+    years = {(row["horizon"], row["year"]) for row in result.rows("CENTERS")}
+    assert years == {(1, 2030), (2, 2040)} and "the present value is" in result.log
+
+
+@pytest.mark.parametrize(("name", "objective", "sign"), CASES)
+def test_importance_is_that_of_fresh_runs_without_each_site(name, objective, sign):
+    algorithm, parameters, first = largest(name)
+    plan = min(front(first), key=lambda row: sign * row[objective])
+    result = run("siteimportance", STUDY=first["STUDY"], PLAN_ID=plan["plan_id"])
+    assert result.column("CENTERS", "center_id") == plan["ids"] and not result.warnings
+    for row in result.rows("CENTERS"):
+        if row["existing"]:
+            assert row["loss_pct"] is row["stand_in"] is None
+            continue
+        fresh = run(algorithm, **parameters, CANDIDATE_FILTER=f"code != '{row['center_id']}'")
+        best = min(front(fresh), key=lambda each: sign * each[objective])
+        loss = 100 * sign * (best[objective] - plan[objective]) / abs(plan[objective])
+        assert row["loss_pct"] == pytest.approx(loss, abs=1e-9)
+        assert row["stand_in"] not in plan["ids"]
+        assert row["stand_in"] in best["ids"] or name in ("exchanges", "tourist")  # which have ties
+
+
+def test_a_site_that_nothing_replaces_is_marked():
+    sites = layer(ORIGIN + np.array([[0, 0], [100, 0], [9000, 0]]), code=["a", "b", "far"])
+    given = {"ID_FIELD": "code", "RADIUS": 1, "BEYOND_RADIUS": 2, "MAX_CENTERS": 2}
+    result = run("siteimportance", STUDY=run("locatefacilities", INPUT=sites, **given)["STUDY"])
+    near, far = result.rows("CENTERS")
+    assert (near["loss_pct"], near["essential"]) == (0, 0)
+    assert {near["center_id"], near["stand_in"]} == {"a", "b"}
+    assert (far["loss_pct"], far["stand_in"], far["essential"]) == (None, None, 1)
+
+
+def test_another_objective_and_bad_requests():
+    study = largest("tourist")[2]["STUDY"]
+    table = run("buildorder", STUDY=study, OBJECTIVE="Valuation", STAGES="1,3").rows("STAGE_TABLE")
+    assert [row["n_centers"] for row in table] == [1, 4]
+    assert all(row["valuation"] <= row["best"] <= 60 for row in table)
+    assert "add up to 4" in refused("buildorder", STUDY=study, STAGES="2,1")
+    assert "add up to 4" in refused("buildorder", STUDY=study, STAGES="2.5;1.5")
+    assert "install, transport" in refused("siteimportance", STUDY=study, OBJECTIVE="speed")
+    algorithm, parameters = setting("existing")
+    today = run(algorithm, **parameters)["STUDY"]
+    assert "no new center" in refused("buildorder", STUDY=today, PLAN_ID=1)
