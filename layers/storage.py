@@ -51,7 +51,8 @@ class Origin:
         beside = [file for file in _in_both_cases(self.path, _SIDECARS) if file.exists()]
         if self.path.suffix.lower() in _SHAPEFILE:  # GDAL would read a new one of these instead
             beside += _in_both_cases(self.path, _SHAPEFILE)
-        with opened(self.path) as dataset:
+        kind = gdal.OF_RASTER if self.provider == "gdal" else gdal.OF_VECTOR
+        with opened(self.path, kind) as dataset:
             listed = (dataset and dataset.GetFileList()) or ()
         return [self.path, *map(Path, listed), *_behind_prefixes(self.path), *beside]
 
@@ -59,6 +60,9 @@ class Origin:
         """Whether the layer may read a table of one of its `files`, which is a database."""
         if self.path is None or not same_file(self.path, path) or self.is_query:
             return True
+        if self.provider == "gdal":  # a raster, which lies in tables that are no vector layers
+            with opened(path) as dataset:
+                return table.lower() not in (each.GetName().lower() for each in layers_in(dataset))
         own = self.table
         if not own:
             with opened(path) as dataset:
@@ -164,11 +168,11 @@ def gdal_failures() -> Iterator[list[str]]:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[gdal.Dataset | None]:
-    """A vector file to read, or None. It is closed at the end, as Windows needs."""
+def opened(path: Path, kind: int = gdal.OF_VECTOR) -> Iterator[gdal.Dataset | None]:
+    """A file to read, or None. It is closed at the end, as Windows needs."""
     dataset = None
     with gdal_failures():
-        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_READONLY)
+        dataset = gdal.OpenEx(str(path), kind | gdal.OF_READONLY)
     try:
         yield dataset
     finally:

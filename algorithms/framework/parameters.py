@@ -34,8 +34,8 @@ def advanced(*parameters: Parameter) -> list[Parameter]:
     return list(parameters)
 
 
-def optional(parameter: Parameter) -> Parameter:
-    """For one with a default that models saved before it existed must be able to leave out."""
+def omittable(parameter: Parameter) -> Parameter:
+    """One that has a default, and that older models may lack."""
     parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
     return parameter
 

@@ -27,7 +27,9 @@ from ...layers.geo.crs import on_lasting_thread
 from ...layers.read.files.sublayers import Wanted, fitting_layer
 from ...layers.read.files.text import TEXT_FILES
 from ...layers.read.source import Source, Subset, source_of, source_of_file
+from ...layers.read.travel.osm_file import is_osm_file
 from ...layers.storage import Origin
+from . import names as n
 
 #: These are not searched for layers: they have one, or a reader of their own.
 _ONE_LAYER = (*TEXT_FILES, ".shp", ".dbf", ".geojson", ".json", ".zip", ".osm", ".pbf")
@@ -46,6 +48,8 @@ def open_source(
         limit = value.featureLimit if value.featureLimit >= 0 else None
         subset = Subset(value.selectedFeaturesOnly, expression, limit)
     value = plain_value(value, context)
+    if name == n.NETWORK and is_file(value) and is_osm_file(Path(value)):
+        return source_of_file(name, Path(value).absolute())
     layer = _layer_at(value, context) if isinstance(value, str) else value
     if is_file(value) and Path(value).suffix.lower() not in _ONE_LAYER:
         path = Path(value).absolute()

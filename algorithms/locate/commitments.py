@@ -30,7 +30,7 @@ def commitment_parameters() -> list[p.Parameter]:
             p.of_candidates(p.expression(n.KEEP_FILTER, tr("Candidates to keep in every plan"))),
             tr("They are new, not existing: they pay their opening cost."),
         ),
-        p.optional(p.integer(n.MAX_CLOSED, tr("Most existing centers that may close"), 0, 0)),
+        p.omittable(p.integer(n.MAX_CLOSED, tr("Most existing centers that may close"), 0, 0)),
         p.explained(
             p.number(n.CLOSING_SAVING, tr("Opening cost saved by closing a center"), None),
             tr("By default, closing a center saves nothing."),

@@ -19,6 +19,82 @@
 <translation>Instale los paquetes {packages} de su sistema.</translation>
 </message>
 <message>
+<source>Order of building</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Finds the order in which to build a plan's new centers, so that the objective summed over the stages is best. It is exact up to 15 new centers; beyond, it is good but not proved.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The best single site is often not among the best four, so the table shows what each stage gives up against the best plan of its size.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>For telephone exchanges it also says in which horizon each should open, for the least present value.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>1 if the order is proved best</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>New centers in each stage, such as 2,2,1</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>By default they are built one at a time.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Centers</source>
+<translation>Centros</translation>
+</message>
+<message>
+<source>Stages</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Edit a plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Opens and closes centers in one plan of a study, and scores the result beside the best plan of that size. To move a center, close it and open another, at a candidate or at any point. The original inputs may be gone.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The edited plan joins the new study as a reference. If it breaks a rule, such as a capacity, it is still written, with the rule that it breaks.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Ids of candidates to open, such as 12;40</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Ids of centers to close</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Points at which to open centers</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Name of the edited plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>These ids are in both OPEN_IDS and CLOSE_IDS: {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} breaks a rule. {rule}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Layer “{layer}”: these points lie up to {km} km outside the study: {ids}. Check their coordinates and the layer's CRS.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Merge studies</source>
 <translation>Unir estudios</translation>
 </message>
@@ -43,6 +119,38 @@
 <translation>Los estudios tienen planes de referencia distintos. Se conservan los de uno.</translation>
 </message>
 <message>
+<source>Search again, keeping or forbidding sites</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Searches a study's problem again from the plans that it has, with some sites in every plan and others in none. The log says what that costs for each number of centers. The original inputs may be gone.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A kept center is new, not existing: it pays its opening cost, and today's baseline does not change. What an earlier search kept or forbade still holds.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Ids of sites to keep in every plan, such as 12;40</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Ids of sites to forbid</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Fewest centers (default: as in the study)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Most centers (default: as in the study)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Random seed (default: as in the study)</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Select a plan</source>
 <translation>Seleccionar un plan</translation>
 </message>
@@ -53,6 +161,34 @@
 <message>
 <source>Choose the plan by its number, or give a weight to each objective: the plan nearest the ideal is taken, with the heavier objectives counting more.</source>
 <translation>Elija el plan por su número, o dé un peso a cada objetivo: se toma el plan más cercano al ideal, y los objetivos de más peso cuentan más.</translation>
+</message>
+<message>
+<source>Objective (default: the one that the proven gap is told in)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The name of its column in the study's plans, such as travel or covered.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Study that keeps this for its report</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>TIME_LIMIT was reached. These are the best plans found so far.</source>
+<translation>Se alcanzó TIME_LIMIT. Estos son los mejores planes hallados hasta ahora.</translation>
+</message>
+<message>
+<source>Importance of each site</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Tells which sites of a plan matter. For each, it searches for the best plan of the same size without it, and gives the percentage by which that is worse, and the site that stands in for it.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A loss near 0 means that the site is easily replaced. One below 0 means that the plan is not the best of its size in this objective. Existing centers are left out, unless the run let them close.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Report on a study</source>
@@ -159,6 +295,10 @@
 <translation>Al alcanzarlo se escribe el mejor resultado hasta ese momento. Vacío o 0 es sin límite.</translation>
 </message>
 <message>
+<source>{name} could not be opened as a raster: {value}</source>
+<translation>{name} no se pudo abrir como ráster: {value}</translation>
+</message>
+<message>
 <source>{name} could not be opened as a layer: {value}</source>
 <translation>No se pudo abrir {name} como capa: {value}</translation>
 </message>
@@ -221,10 +361,6 @@
 <message>
 <source>Name of each plan to compare with</source>
 <translation>Nombre de cada plan para comparar</translation>
-</message>
-<message>
-<source>TIME_LIMIT was reached. These are the best plans found so far.</source>
-<translation>Se alcanzó TIME_LIMIT. Estos son los mejores planes hallados hasta ahora.</translation>
 </message>
 <message>
 <source>Where centers may go (default: the places themselves)</source>
@@ -459,6 +595,42 @@
 <translation>Capa «{layer}»: {count} locutorio(s) no están en ninguna celda y se omiten.</translation>
 </message>
 <message>
+<source>Candidates to keep in every plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>They are new, not existing: they pay their opening cost.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Most existing centers that may close</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Opening cost saved by closing a center</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>By default, closing a center saves nothing.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Saving by closing, from a field</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>the plans have no existing center.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>MAX_CLOSED is 0.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>the shops of EXISTING are only counted.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Telephone exchanges</source>
 <translation>Centrales telefónicas</translation>
 </message>
@@ -601,6 +773,14 @@
 <message>
 <source>Radius of service (km, or the unit of travel)</source>
 <translation>Radio de servicio (km, o la unidad de viaje)</translation>
+</message>
+<message>
+<source>Other weights that the future may bring</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>They are for the objective “Regret”.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Cost of opening a center</source>
@@ -811,6 +991,98 @@
 <translation>Unidad</translation>
 </message>
 <message>
+<source>DATA is a raster, which has no fields. Give it as RASTER.</source>
+<translation>DATA es un ráster, que no tiene campos. Indíquelo como RASTER.</translation>
+</message>
+<message>
+<source>The cells hold {total} of the raster's count.</source>
+<translation>Las celdas contienen {total} del conteo del ráster.</translation>
+</message>
+<message>
+<source>{moved} of {total} were moved to a cell nearby, since few pixels around them have data. To keep them where they are, set MIN_SHARE_PCT to 0.</source>
+<translation>Se trasladaron {moved} de {total} a una celda cercana, porque pocos píxeles a su alrededor tienen datos. Para dejarlos donde están, ponga MIN_SHARE_PCT en 0.</translation>
+</message>
+<message>
+<source>LABEL_FIELDS are taken from polygons, and “{layer}” has other features.</source>
+<translation>LABEL_FIELDS se toman de polígonos, y «{layer}» tiene otros objetos.</translation>
+</message>
+<message>
+<source>{lost} of {total} lie outside the study area, and are left out.</source>
+<translation>{lost} de {total} quedan fuera del área de estudio y se omiten.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} point(s) outside the study area are not counted.</source>
+<translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
+</message>
+<message>
+<source>Points</source>
+<translation>Puntos</translation>
+</message>
+<message>
+<source>Prepare roads</source>
+<translation>Preparar vías</translation>
+</message>
+<message>
+<source>Shows a layer of roads, or a raw OpenStreetMap file, as the search sees it: the ways that are open, with their speeds and directions, and the connected piece that each is in.</source>
+<translation>Muestra una capa de vías, o un archivo de OpenStreetMap sin procesar, tal como la ve la búsqueda: las vías abiertas, con sus velocidades y sentidos, y la parte conectada a la que pertenece cada una.</translation>
+</message>
+<message>
+<source>&lt;b&gt;Gaps&lt;/b&gt; are the ends that nearly meet another road, with the detour that each forces. Mend the roads there, and give them to any algorithm as its roads: their speeds and directions are then used as they stand.</source>
+<translation>Los &lt;b&gt;huecos&lt;/b&gt; son los extremos que casi tocan otra vía, con el rodeo al que obliga cada uno. Repare allí las vías y úselas en cualquier algoritmo: sus velocidades y sentidos se toman entonces tal como están.</translation>
+</message>
+<message>
+<source>Roads</source>
+<translation>Vías</translation>
+</message>
+<message>
+<source>Prepared roads</source>
+<translation>Vías preparadas</translation>
+</message>
+<message>
+<source>Gaps</source>
+<translation>Huecos</translation>
+</message>
+<message>
+<source>ROADS cannot hold turn restrictions. They need the file itself.</source>
+<translation>ROADS no puede guardar restricciones de giro. Para ellas hace falta el archivo mismo.</translation>
+</message>
+<message>
+<source>{count} gap(s) are worth a look.</source>
+<translation>Conviene revisar {count} hueco(s).</translation>
+</message>
+<message>
+<source>Class</source>
+<translation>Clase</translation>
+</message>
+<message>
+<source>Speed (km/h)</source>
+<translation>Velocidad (km/h)</translation>
+</message>
+<message>
+<source>One-way</source>
+<translation>Sentido único</translation>
+</message>
+<message>
+<source>Connected piece</source>
+<translation>Parte conectada</translation>
+</message>
+<message>
+<source>Level</source>
+<translation>Nivel</translation>
+</message>
+<message>
+<source>Places may join it</source>
+<translation>Los lugares pueden unirse a ella</translation>
+</message>
+<message>
+<source>Gap (m)</source>
+<translation>Hueco (m)</translation>
+</message>
+<message>
+<source>Detour (km)</source>
+<translation>Rodeo (km)</translation>
+</message>
+<message>
 <source>Score sites or roads</source>
 <translation>Puntuar sitios o vías</translation>
 </message>
@@ -875,10 +1147,6 @@
 <translation>Sitios</translation>
 </message>
 <message>
-<source>Roads</source>
-<translation>Vías</translation>
-</message>
-<message>
 <source>Factors of the whole score</source>
 <translation>Factores de todo el puntaje</translation>
 </message>
@@ -923,8 +1191,28 @@
 <translation>Los &lt;b&gt;conteos&lt;/b&gt;, como la población, se reparten por área y conservan sus totales: lo que cae en una celda descartada va a la válida más cercana. Las &lt;b&gt;tasas&lt;/b&gt;, como el precio del terreno, se promedian por área. Los datos fuera del área de estudio se omiten, con un aviso.</translation>
 </message>
 <message>
+<source>A &lt;b&gt;raster&lt;/b&gt;, such as WorldPop's or GHSL's, is split by area too, in any CRS. With one, the study area may be left out: it is then the pixels with data.</source>
+<translation>Un &lt;b&gt;ráster&lt;/b&gt;, como el de WorldPop o GHSL, también se reparte por área, en cualquier SRC. Con él se puede omitir el área de estudio: son entonces los píxeles con datos.</translation>
+</message>
+<message>
 <source>The cell size is in meters on the ground, whatever the layer's CRS.</source>
 <translation>El tamaño de celda está en metros sobre el terreno, sea cual sea el SRC de la capa.</translation>
+</message>
+<message>
+<source>A count in each pixel</source>
+<translation>Un conteo en cada píxel</translation>
+</message>
+<message>
+<source>A density per km²</source>
+<translation>Una densidad por km²</translation>
+</message>
+<message>
+<source>A rate to average</source>
+<translation>Una tasa a promediar</translation>
+</message>
+<message>
+<source>Text to copy from the polygon that covers most of a cell</source>
+<translation>Texto a copiar del polígono que cubre la mayor parte de una celda</translation>
 </message>
 <message>
 <source>Study area</source>
@@ -971,16 +1259,36 @@
 <translation>Puntos a contar en cada celda</translation>
 </message>
 <message>
+<source>Raster, such as of population</source>
+<translation>Ráster, por ejemplo de población</translation>
+</message>
+<message>
+<source>Raster: what it holds</source>
+<translation>Ráster: qué contiene</translation>
+</message>
+<message>
+<source>Raster: band</source>
+<translation>Ráster: banda</translation>
+</message>
+<message>
+<source>Raster: name of its column</source>
+<translation>Ráster: nombre de su columna</translation>
+</message>
+<message>
 <source>Least valid share of a cell (%)</source>
 <translation>Parte válida mínima de una celda (%)</translation>
+</message>
+<message>
+<source>Leave out cells whose counts are all 0</source>
+<translation>Omitir las celdas cuyos conteos son todos 0</translation>
 </message>
 <message>
 <source>Grid</source>
 <translation>Cuadrícula</translation>
 </message>
 <message>
-<source>The study area is too wide for cells of one size. Split it up.</source>
-<translation>El área de estudio es demasiado extensa para celdas de un solo tamaño. Divídala.</translation>
+<source>There is no study area. Give INPUT, or a RASTER.</source>
+<translation>No hay área de estudio. Indique INPUT o un RASTER.</translation>
 </message>
 <message>
 <source>{count} valid cells.</source>
@@ -1003,20 +1311,28 @@
 <translation>Parte válida</translation>
 </message>
 <message>
-<source>{lost} of {total} lie outside the study area, and are left out.</source>
-<translation>{lost} de {total} quedan fuera del área de estudio y se omiten.</translation>
+<source>SUM_FIELDS, MEAN_FIELDS and LABEL_FIELDS are fields of DATA, which is not given. The raster's column is named by RASTER_NAME.</source>
+<translation>SUM_FIELDS, MEAN_FIELDS y LABEL_FIELDS son campos de DATA, que no se indicó. La columna del ráster se nombra con RASTER_NAME.</translation>
+</message>
+<message>
+<source>The study area is too wide for cells of one size. Split it up.</source>
+<translation>El área de estudio es demasiado extensa para celdas de un solo tamaño. Divídala.</translation>
+</message>
+<message>
+<source>The pixels with data are too small a part of any cell. Lower CELL_SIZE.</source>
+<translation>Los píxeles con datos son una parte demasiado pequeña de cualquier celda. Reduzca CELL_SIZE.</translation>
+</message>
+<message>
+<source>the cells have no counts.</source>
+<translation>las celdas no tienen conteos.</translation>
+</message>
+<message>
+<source>Every count is 0, so DROP_EMPTY leaves no cell. Check the data.</source>
+<translation>Todos los conteos son 0, así que DROP_EMPTY no deja ninguna celda. Revise los datos.</translation>
 </message>
 <message>
 <source>{count} cell(s) have no data, and get NULL.</source>
 <translation>{count} celda(s) no tienen datos y reciben NULL.</translation>
-</message>
-<message>
-<source>Points</source>
-<translation>Puntos</translation>
-</message>
-<message>
-<source>Layer “{layer}”: {count} point(s) outside the study area are not counted.</source>
-<translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
 </message>
 <message>
 <source>Cost table</source>
@@ -1075,10 +1391,6 @@
 <translation>Se ignora PICK_WEIGHTS porque se indicó PLAN_ID.</translation>
 </message>
 <message>
-<source>Centers</source>
-<translation>Centros</translation>
-</message>
-<message>
 <source>Service areas</source>
 <translation>Áreas de servicio</translation>
 </message>
@@ -1093,6 +1405,10 @@
 <message>
 <source>Picked plan</source>
 <translation>Plan elegido</translation>
+</message>
+<message>
+<source>New study</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Number of plans on the front</source>
@@ -1115,8 +1431,12 @@
 <translation>Manhattan (por los dos ejes)</translation>
 </message>
 <message>
-<source>Travel, without roads or a cost table</source>
-<translation>Viaje, sin vías ni tabla de costos</translation>
+<source>Kilometers</source>
+<translation>Kilómetros</translation>
+</message>
+<message>
+<source>Minutes</source>
+<translation>Minutos</translation>
 </message>
 <message>
 <source>From the center</source>
@@ -1127,24 +1447,48 @@
 <translation>Hacia el centro</translation>
 </message>
 <message>
+<source>Travel, without roads or a cost table</source>
+<translation>Viaje, sin vías ni tabla de costos</translation>
+</message>
+<message>
+<source>A layer of lines, or the path of an OpenStreetMap file (.osm.pbf or .osm).</source>
+<translation>Una capa de líneas, o la ruta de un archivo de OpenStreetMap (.osm.pbf u .osm).</translation>
+</message>
+<message>
 <source>Roads: cost</source>
 <translation>Vías: costo</translation>
 </message>
 <message>
-<source>Kilometers</source>
-<translation>Kilómetros</translation>
+<source>Roads: farthest that a place may be from one (m)</source>
+<translation>Vías: distancia máxima de un lugar a una vía (m)</translation>
 </message>
 <message>
-<source>Minutes</source>
-<translation>Minutos</translation>
+<source>Roads: direction of travel</source>
+<translation>Vías: sentido del viaje</translation>
+</message>
+<message>
+<source>Roads: speed from a place to one (km/h)</source>
+<translation>Vías: velocidad desde un lugar hasta una (km/h)</translation>
+</message>
+<message>
+<source>By default 5 km/h by car, by bicycle and on foot, and otherwise SPEED.</source>
+<translation>Por defecto, 5 km/h en automóvil, en bicicleta y a pie; en otro caso, SPEED.</translation>
+</message>
+<message>
+<source>Friction raster (minutes for each meter)</source>
+<translation>Ráster de fricción (minutos por metro)</translation>
+</message>
+<message>
+<source>In place of roads, for people who walk off them. No-data cannot be crossed.</source>
+<translation>En lugar de vías, para quienes caminan fuera de ellas. Los píxeles sin datos no se pueden cruzar.</translation>
 </message>
 <message>
 <source>Roads: one-way field</source>
 <translation>Vías: campo de sentido único</translation>
 </message>
 <message>
-<source>With it, a roundabout in a field named junction is one-way too.</source>
-<translation>Con él, una rotonda indicada en un campo llamado junction también es de sentido único.</translation>
+<source>With it, motorways and roundabouts are one-way too, unless they say otherwise.</source>
+<translation>Con él, las autopistas y las rotondas también son de sentido único, salvo que indiquen otra cosa.</translation>
 </message>
 <message>
 <source>Roads: values for one-way as drawn</source>
@@ -1167,12 +1511,64 @@
 <translation>Vías: cerrar huecos de hasta (m)</translation>
 </message>
 <message>
-<source>Roads: farthest that a place may be from one (m)</source>
-<translation>Vías: distancia máxima de un lugar a una vía (m)</translation>
+<source>Not stated</source>
+<translation>Sin indicar</translation>
 </message>
 <message>
-<source>Roads: direction of travel</source>
-<translation>Vías: sentido del viaje</translation>
+<source>Car</source>
+<translation>Automóvil</translation>
+</message>
+<message>
+<source>Bicycle</source>
+<translation>Bicicleta</translation>
+</message>
+<message>
+<source>On foot</source>
+<translation>A pie</translation>
+</message>
+<message>
+<source>Every line as given</source>
+<translation>Todas las líneas tal como están</translation>
+</message>
+<message>
+<source>Roads: way of traveling</source>
+<translation>Vías: modo de viaje</translation>
+</message>
+<message>
+<source>Chooses the ways, directions and speeds from OpenStreetMap's classes and tags.</source>
+<translation>Elige las vías, los sentidos y las velocidades según las clases y etiquetas de OpenStreetMap.</translation>
+</message>
+<message>
+<source>Roads: speed of each class (0 closes it)</source>
+<translation>Vías: velocidad de cada clase (0 la cierra)</translation>
+</message>
+<message>
+<source>A class that is left out keeps its km/h by car / bicycle / foot: {speeds}.</source>
+<translation>Una clase que se omite conserva sus km/h en automóvil / bicicleta / a pie: {speeds}.</translation>
+</message>
+<message>
+<source>Roads: class field (default: highway or fclass)</source>
+<translation>Vías: campo de clase (por defecto: highway o fclass)</translation>
+</message>
+<message>
+<source>Roads: join lines where they cross</source>
+<translation>Vías: unir las líneas donde se cruzan</translation>
+</message>
+<message>
+<source>Except where the fields bridge, tunnel or layer put them on different levels.</source>
+<translation>Salvo donde los campos bridge, tunnel o layer las ponen en niveles distintos.</translation>
+</message>
+<message>
+<source>Roads: barriers that close them</source>
+<translation>Vías: barreras que las cierran</translation>
+</message>
+<message>
+<source>one-way streets do not bind people on foot.</source>
+<translation>el sentido único no obliga a quienes van a pie.</translation>
+</message>
+<message>
+<source>travel is over FRICTION.</source>
+<translation>el viaje es sobre FRICTION.</translation>
 </message>
 <message>
 <source>travel is taken from MATRIX.</source>
@@ -2011,6 +2407,38 @@
 <translation>La capa «{layer}» no tiene SRC. Sus coordenadas se toman como metros.</translation>
 </message>
 <message>
+<source>{name} must be a raster file, and not a map service. Export it as a GeoTIFF.</source>
+<translation>{name} debe ser un archivo ráster, no un servicio de mapas. Expórtelo como GeoTIFF.</translation>
+</message>
+<message>
+<source>{name} has no position on the ground. Georeference it.</source>
+<translation>{name} no tiene posición en el terreno. Georreferéncielo.</translation>
+</message>
+<message>
+<source>{name} has {count} pixels to read, and at most {most} fit. Clip or resample it.</source>
+<translation>{name} tiene {count} píxeles por leer, y caben como máximo {most}. Recórtelo o remuestréelo.</translation>
+</message>
+<message>
+<source>{name} is damaged, and cannot be read. {cause}</source>
+<translation>{name} está dañado y no se puede leer. {cause}</translation>
+</message>
+<message>
+<source>RASTER_BAND is {band}, but “{layer}” has {count} band(s).</source>
+<translation>RASTER_BAND es {band}, pero «{layer}» tiene {count} banda(s).</translation>
+</message>
+<message>
+<source>{name} has the value {value:g}, but a count cannot be negative. If that stands for no data, make it the raster's no-data value. For a rate, set RASTER_KIND.</source>
+<translation>{name} tiene el valor {value:g}, pero un conteo no puede ser negativo. Si significa «sin datos», declárelo como valor sin datos del ráster. Para una tasa, ajuste RASTER_KIND.</translation>
+</message>
+<message>
+<source>{name} has no data in the study area. Check the CRS of both.</source>
+<translation>{name} no tiene datos en el área de estudio. Revise el SRC de ambos.</translation>
+</message>
+<message>
+<source>{name} has no pixel with data.</source>
+<translation>{name} no tiene ningún píxel con datos.</translation>
+</message>
+<message>
 <source>{name} has {count} features, and at most {most} fit. Use a part of the layer, or gather its places in a grid of larger cells.</source>
 <translation>{name} tiene {count} objetos y caben {most} como máximo. Use una parte de la capa, o reúna sus lugares en una cuadrícula de celdas mayores.</translation>
 </message>
@@ -2171,8 +2599,16 @@
 <translation>las visitas se leen en horas, pero parecen minutos. Si lo son, escríbalas como 90 min.</translation>
 </message>
 <message>
+<source>FRICTION has {pixels} pixels with data, too many to search from {count} places. Use at most {fit} candidates, or resample it to pixels {times} times as wide.</source>
+<translation>FRICTION tiene {pixels} píxeles con datos, demasiados para buscar desde {count} lugares. Use como máximo {fit} candidatos, o remuestréelo a píxeles {times} veces más anchos.</translation>
+</message>
+<message>
 <source>Both NETWORK and MATRIX are given. Choose one way to travel.</source>
 <translation>Se indicaron NETWORK y MATRIX a la vez. Elija una sola forma de viajar.</translation>
+</message>
+<message>
+<source>Both FRICTION and {name} are given. Choose one way to travel.</source>
+<translation>Se indicaron FRICTION y {name}. Elija una sola forma de viajar.</translation>
 </message>
 <message>
 <source>There are no roads in NETWORK, so minutes are counted directly, at {speed} km/h.</source>
@@ -2183,36 +2619,8 @@
 <translation>Los lugares están demasiado dispersos para el viaje Manhattan. Cambie METRIC a línea recta.</translation>
 </message>
 <message>
-<source>Layer “{layer}” must hold lines. Choose another layer.</source>
-<translation>La capa «{layer}» debe contener líneas. Elija otra capa.</translation>
-</message>
-<message>
-<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
-<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
-</message>
-<message>
-<source>{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).</source>
-<translation>{count} vía(s) no tienen una velocidad utilizable y reciben SPEED ({speed:g} km/h).</translation>
-</message>
-<message>
-<source>No place is within MAX_SNAP of a road: the nearest is {meters} m away. Check the CRS of the layers, or raise MAX_SNAP. {advice}</source>
-<translation>Ningún lugar está a menos de MAX_SNAP de una vía: el más cercano está a {meters} m. Revise el SRC de las capas o aumente MAX_SNAP. {advice}</translation>
-</message>
-<message>
-<source>Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them.</source>
-<translation>Inalcanzables, por estar a más de MAX_SNAP de toda vía: {ids}. Con {snap} m se alcanzarían.</translation>
-</message>
-<message>
-<source>Cut off, on roads that do not join the main network: {ids}. It is within {snap} m of them.</source>
-<translation>Aislados, en vías que no se unen a la red principal: {ids}. Esta queda a menos de {snap} m de ellos.</translation>
-</message>
-<message>
-<source>Attached to the main network, although a stray road is nearer: {ids}.</source>
-<translation>Unidos a la red principal, aunque hay una vía suelta más cerca: {ids}.</translation>
-</message>
-<message>
-<source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
-<translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
+<source>The roads form {count} networks that lie apart. A place uses the nearest.</source>
+<translation>Las vías forman {count} redes separadas. Cada lugar usa la más cercana.</translation>
 </message>
 <message>
 <source>{share} % of the road length is connected.</source>
@@ -2223,12 +2631,120 @@
 <translation>Las vías están en pedazos: solo el {share} % de su longitud está conectado.</translation>
 </message>
 <message>
+<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
+<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
+</message>
+<message>
+<source>Lines cross without meeting: SPLIT_CROSSINGS would connect {share} %.</source>
+<translation>Hay líneas que se cruzan sin unirse: SPLIT_CROSSINGS conectaría el {share} %.</translation>
+</message>
+<message>
 <source>A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.</source>
 <translation>Aumentar JOIN_TOLERANCE apenas ayudaría: los pedazos están alejados.</translation>
 </message>
 <message>
-<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
-<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
+<source>{count} road end(s) stop just short of another road, and force a long detour, as at {spots}. A JOIN_TOLERANCE of {meters:g} m would close these gaps. “Prepare roads” shows them.</source>
+<translation>{count} extremo(s) de vía terminan justo antes de otra vía y obligan a un largo rodeo, como en {spots}. Una JOIN_TOLERANCE de {meters:g} m cerraría estos huecos. «Preparar vías» los muestra.</translation>
+</message>
+<message>
+<source>No place is within MAX_SNAP of a pixel of FRICTION with data: the nearest is {meters} m away. Check the CRS of the layers.</source>
+<translation>Ningún lugar está a menos de MAX_SNAP de un píxel de FRICTION con datos: el más cercano está a {meters} m. Revise el SRC de las capas.</translation>
+</message>
+<message>
+<source>Unreachable, being farther than MAX_SNAP from any pixel of FRICTION with data: {ids}. {snap} m would reach them.</source>
+<translation>Inalcanzables, por estar a más de MAX_SNAP de todo píxel de FRICTION con datos: {ids}. Con {snap} m se alcanzarían.</translation>
+</message>
+<message>
+<source>FRICTION is read up to {count} pixels around the places. No way leads beyond.</source>
+<translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares. Ningún camino va más allá.</translation>
+</message>
+<message>
+<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
+<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
+</message>
+<message>
+<source>FRICTION has no data around the places. Check its CRS.</source>
+<translation>FRICTION no tiene datos alrededor de los lugares. Revise su SRC.</translation>
+</message>
+<message>
+<source>FRICTION has the value {value:g}, but crossing a pixel must take time. If that stands for ground that cannot be crossed, make it the raster's no-data value.</source>
+<translation>FRICTION tiene el valor {value:g}, pero cruzar un píxel debe llevar tiempo. Si significa terreno que no se puede cruzar, declárelo como valor sin datos del ráster.</translation>
+</message>
+<message>
+<source>FRICTION must hold minutes for each meter, such as 0.012 for 5 km/h. Its median, {value:g}, means {speed} km/h.</source>
+<translation>FRICTION debe contener minutos por metro, como 0,012 para 5 km/h. Su mediana, {value:g}, equivale a {speed} km/h.</translation>
+</message>
+<message>
+<source>No road of “{layer}” is open. Check TRAVEL_MODE and CLASS_SPEEDS.</source>
+<translation>Ninguna vía de «{layer}» está abierta. Revise TRAVEL_MODE y CLASS_SPEEDS.</translation>
+</message>
+<message>
+<source>Layer “{layer}” must hold lines that are roads. Choose another layer.</source>
+<translation>La capa «{layer}» debe contener líneas que sean vías. Elija otra capa.</translation>
+</message>
+<message>
+<source>BARRIERS close every road. Check that layer.</source>
+<translation>BARRIERS cierra todas las vías. Revise esa capa.</translation>
+</message>
+<message>
+<source>{count} barrier(s) close roads.</source>
+<translation>{count} barrera(s) cierran vías.</translation>
+</message>
+<message>
+<source>These BARRIERS touch no open road: {ids}. A point must be within {meters} m of one.</source>
+<translation>Estas BARRIERS no tocan ninguna vía abierta: {ids}. Un punto debe estar a menos de {meters} m de una.</translation>
+</message>
+<message>
+<source>{file} has {size} MB, and at most {most} MB fit. Use an extract of the area.</source>
+<translation>{file} tiene {size} MB, y caben como máximo {most} MB. Use un extracto de la zona.</translation>
+</message>
+<message>
+<source>{file} cannot be read as OpenStreetMap data. Download it again. {cause}</source>
+<translation>{file} no se puede leer como datos de OpenStreetMap. Descárguelo de nuevo. {cause}</translation>
+</message>
+<message>
+<source>Layer “{layer}” has over {most} ways. Use an extract of the area.</source>
+<translation>La capa «{layer}» tiene más de {most} vías. Use un extracto de la zona.</translation>
+</message>
+<message>
+<source>These new centers are far from any road: {names}. If a center needs one, give CANDIDATES that are on the roads.</source>
+<translation>Estos centros nuevos están lejos de toda vía: {names}. Si un centro necesita una, indique CANDIDATES que estén sobre las vías.</translation>
+</message>
+<message>
+<source>{count} of {total} turn restrictions apply. Any others are on no open road.</source>
+<translation>Se aplican {count} de {total} restricciones de giro. Las demás, si las hay, no están en ninguna vía abierta.</translation>
+</message>
+<message>
+<source>{count} of them bind in both directions, since GDAL does not say which is meant. From an .osm file they are read exactly.</source>
+<translation>{count} de ellas rigen en ambos sentidos, porque GDAL no indica a cuál se refieren. De un archivo .osm se leen con exactitud.</translation>
+</message>
+<message>
+<source>no road is one-way. Set TRAVEL_MODE or DIRECTION_FIELD.</source>
+<translation>ninguna vía es de sentido único. Ajuste TRAVEL_MODE o DIRECTION_FIELD.</translation>
+</message>
+<message>
+<source>No place is within MAX_SNAP of a road: the nearest is {meters} m away. Check the CRS of the layers, or raise MAX_SNAP. {advice}</source>
+<translation>Ningún lugar está a menos de MAX_SNAP de una vía: el más cercano está a {meters} m. Revise el SRC de las capas o aumente MAX_SNAP. {advice}</translation>
+</message>
+<message>
+<source>Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them.</source>
+<translation>Inalcanzables, por estar a más de MAX_SNAP de toda vía: {ids}. Con {snap} m se alcanzarían.</translation>
+</message>
+<message>
+<source>On islands with no road or ferry: {ids}. Since every place must be served, they are counted as if the sea could be walked. Set BEYOND_RADIUS to leave them unserved.</source>
+<translation>En islas sin vía ni transbordador: {ids}. Como hay que atender todos los lugares, se cuentan como si el mar se pudiera cruzar a pie. Ajuste BEYOND_RADIUS para dejarlos sin atender.</translation>
+</message>
+<message>
+<source>Unreachable, being on islands with no road or ferry: {ids}.</source>
+<translation>Inalcanzables, por estar en islas sin vía ni transbordador: {ids}.</translation>
+</message>
+<message>
+<source>Cut off, on roads that do not join the main network: {ids}. It is within {snap} m of them.</source>
+<translation>Aislados, en vías que no se unen a la red principal: {ids}. Esta queda a menos de {snap} m de ellos.</translation>
+</message>
+<message>
+<source>Attached to the main network, although a stray road is nearer: {ids}.</source>
+<translation>Unidos a la red principal, aunque hay una vía suelta más cerca: {ids}.</translation>
 </message>
 <message>
 <source>Set {parameter} to one of the fields of “{layer}”: {fields}.</source>
@@ -2307,10 +2823,6 @@
 <translation>Sus costos se estiman por la línea recta.</translation>
 </message>
 <message>
-<source>Not stated</source>
-<translation>Sin indicar</translation>
-</message>
-<message>
 <source>Meters</source>
 <translation>Metros</translation>
 </message>
@@ -2349,6 +2861,58 @@
 <message>
 <source>the costs are taken as kilometers or minutes, but the tool that writes such tables gives meters or seconds. Set MATRIX_UNIT.</source>
 <translation>los costos se toman como kilómetros o minutos, pero la herramienta que escribe estas tablas da metros o segundos. Indique MATRIX_UNIT.</translation>
+</message>
+<message>
+<source>{count} line(s) are no ways, such as rivers and railways, and are left out.</source>
+<translation>{count} línea(s) no son vías, como ríos y ferrocarriles, y se omiten.</translation>
+</message>
+<message>
+<source>CLASS_SPEEDS gives “{value}” for “{name}”. Give each class one speed in km/h, or 0 to close it.</source>
+<translation>CLASS_SPEEDS da «{value}» para «{name}». Dé a cada clase una sola velocidad en km/h, o 0 para cerrarla.</translation>
+</message>
+<message>
+<source>CLASS_SPEEDS needs the class of each road in “{layer}”. Set CLASS_FIELD.</source>
+<translation>CLASS_SPEEDS necesita la clase de cada vía de «{layer}». Indique CLASS_FIELD.</translation>
+</message>
+<message>
+<source>CLASS_SPEEDS names classes that no road has: {names}. They are: {classes}.</source>
+<translation>CLASS_SPEEDS nombra clases que ninguna vía tiene: {names}. Las clases son: {classes}.</translation>
+</message>
+<message>
+<source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
+<translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
+</message>
+<message>
+<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
+<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
+</message>
+<message>
+<source>These road classes are not known, and are taken as open: {names}. Add them to CLASS_SPEEDS.</source>
+<translation>Estas clases de vía no se conocen y se toman como abiertas: {names}. Agréguelas a CLASS_SPEEDS.</translation>
+</message>
+<message>
+<source>Speeds in km/h before limits and surfaces, as CLASS_SPEEDS can set them: {speeds}.</source>
+<translation>Velocidades en km/h antes de límites y superficies, que se pueden fijar en CLASS_SPEEDS: {speeds}.</translation>
+</message>
+<message>
+<source>each road has the speed of its class. Set CLASS_SPEEDS.</source>
+<translation>cada vía tiene la velocidad de su clase. Ajuste CLASS_SPEEDS.</translation>
+</message>
+<message>
+<source>{count} way(s) are not for everyone, such as footways, motorways and private roads, yet all are used. Set TRAVEL_MODE to say who travels.</source>
+<translation>{count} vía(s) no son para todos, como sendas, autopistas y caminos privados, pero se usan todas. Indique con TRAVEL_MODE quién viaja.</translation>
+</message>
+<message>
+<source>One-way streets are heeded. For travel on foot, set TRAVEL_MODE.</source>
+<translation>Se respeta el sentido único. Para viajes a pie, ajuste TRAVEL_MODE.</translation>
+</message>
+<message>
+<source>All roads have SPEED. For speeds by road class, set TRAVEL_MODE.</source>
+<translation>Todas las vías tienen SPEED. Para velocidades por clase de vía, ajuste TRAVEL_MODE.</translation>
+</message>
+<message>
+<source>{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).</source>
+<translation>{count} vía(s) no tienen una velocidad utilizable y reciben SPEED ({speed:g} km/h).</translation>
 </message>
 <message>
 <source>Existing</source>
@@ -2447,6 +3011,14 @@
 <translation>Los mejores de ellos</translation>
 </message>
 <message>
+<source>Largest piece</source>
+<translation>Parte más grande</translation>
+</message>
+<message>
+<source>Other pieces</source>
+<translation>Otras partes</translation>
+</message>
+<message>
 <source>{count} places from “{layer}”.</source>
 <translation>{count} lugares de «{layer}».</translation>
 </message>
@@ -2531,6 +3103,226 @@
 <translation>{minutes} min</translation>
 </message>
 <message>
+<source>OBJECTIVE: the study has no objective “{name}”. Choose one of: {names}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} has no new center, so there is nothing to order. Choose another plan.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>STAGES must be whole numbers above 0 that add up to {count}, the new centers of {plan}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} has no center at {ids} to close. Its centers are: {centers}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>These sites have a center already, and get no second one: {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A plan needs at least one center.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Your plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Edited plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>These sites are both kept and forbidden: {ids}. Choose one or the other.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>These are existing centers, of which the run let {limit} close: {ids}. Repeat the run and let more close, or close them in an edited plan.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It has {count} centers, and the most allowed is {limit} (MAX_CENTERS).</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It has {count} center(s), and the fewest allowed is {limit} (MIN_CENTERS).</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It closes existing centers ({ids}), and {limit} may close (MAX_CLOSED).</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It leaves out centers that are to be kept: {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It has centers at forbidden sites: {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It has shops where no lines are short: {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It has more than one shop in a cell: {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It has centers at sites that are not allowed (CANDIDATE_FILTER): {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It has centers too far from any way to be reached (MAX_SNAP): {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It must serve every place, and no center reaches {count}: {places}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It must serve every place, and {count} lie(s) beyond RADIUS: {places}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Its places do not fit into its centers' CAPACITY, by a load of {excess}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{name}: the study has no candidate {ids}. Its ids are those of the column center_id, such as {some}; separate them with semicolons.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>This study has no coordinates, so its sites can only be named by id.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Travel in this study comes from a cost table, which has no costs for a point that is at no candidate. Choose a candidate.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>the same</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>worse</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>better</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{amount} worse</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{amount} better</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It breaks the rules of service, so its figures cannot be compared.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{objective}: {value}. The front has no plan of {count} center(s) to compare.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{objective}: {value}, {difference} beside {plan}, the front's best with {count} center(s).</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It leaves {count} place(s) unserved, and that plan {other}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Kept in every plan: {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Forbidden: {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>With {count} center(s), “{objective}” goes from {old} to {new}: {difference}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A good order for the sum of “{objective}” over the stages. It is not proved best.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The best of all orders for the sum of “{objective}” over the stages.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Some stages cannot serve everyone yet, so first of all it leaves out least.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The centers that the plan closes are closed from the first stage: {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Stage {number}: {ids}. {objective}: {value}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It does not yet keep the rules of service.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No better plan of that size was found.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>That is {difference} than the best plan found of that size.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Horizon {number}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Opened as follows, the present value is {value}, against {whole} if all open at once.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>This timing is not proved best.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Every center of this plan exists and must stay, so none has a stand-in.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>For each site, the best plan found of the same size without it, beside this plan, in “{objective}” alone.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Without {site}: no plan of that size keeps the rules, of those tried.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Without {site}: {difference}, with {other} in its place.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A center at {ids} cannot be scored, since the field “{field}” has no usable value there. Fill it in, and repeat the run.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>This study was saved in format 1, which can be browsed, reported and merged, but does not hold the problem itself. Repeat its run of “{title}” on “{layer}”, and use the new study.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The problem in this study is damaged, or is of a newer version of Pareto Siting ({cause}). Upgrade the plugin, or repeat the run.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>{file} has a table “{table}” of its own, and a study needs that name. Choose another file.</source>
 <translation>{file} tiene una tabla propia «{table}», y un estudio necesita ese nombre. Elija otro archivo.</translation>
 </message>
@@ -2555,16 +3347,16 @@
 <translation>El estudio {file} tiene el formato {version}, más reciente; esta versión de Pareto Siting lee hasta el formato {known}. Actualice el complemento.</translation>
 </message>
 <message>
-<source>rows were added to its layers, or deleted</source>
-<translation>se añadieron o borraron filas en sus capas</translation>
-</message>
-<message>
 <source>{first} and {second} are not studies of the same problem. They differ in: {what}.</source>
 <translation>{first} y {second} no son estudios del mismo problema. Difieren en: {what}.</translation>
 </message>
 <message>
 <source>the algorithm</source>
 <translation>el algoritmo</translation>
+</message>
+<message>
+<source>rows were added to its layers, or deleted</source>
+<translation>se añadieron o borraron filas en sus capas</translation>
 </message>
 <message>
 <source>Plan {id}</source>
@@ -2621,6 +3413,62 @@
 <message>
 <source>At no loss elsewhere, {plan} takes “{objective}” from {old} to {new} ({change}).</source>
 <translation>Sin perder en lo demás, {plan} lleva «{objective}» de {old} a {new} ({change}).</translation>
+</message>
+<message>
+<source>Stage</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Horizon</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Year of opening</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Centers added</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Best for that many centers</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Given up (%)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Proven gap of the best (%)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Places unserved</source>
+<translation>Lugares sin atender</translation>
+</message>
+<message>
+<source>Keeps the rules of service</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Loss without it (%)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Stand-in</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Best value without it</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No plan found without it</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Importance of the sites</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>If the disk has room, use .gpkg instead.</source>
@@ -2707,12 +3555,16 @@
 <translation>Superado por los planes</translation>
 </message>
 <message>
-<source>Places unserved</source>
-<translation>Lugares sin atender</translation>
-</message>
-<message>
 <source>Reference name</source>
 <translation>Nombre de la referencia</translation>
+</message>
+<message>
+<source>Centers closed</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Rules broken</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Places served</source>
