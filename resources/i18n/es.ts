@@ -20,31 +20,31 @@
 </message>
 <message>
 <source>Order of building</source>
-<translation type="unfinished" />
+<translation>Orden de construcción</translation>
 </message>
 <message>
 <source>Finds the order in which to build a plan's new centers, so that the objective summed over the stages is best. It is exact up to 15 new centers; beyond, it is good but not proved.</source>
-<translation type="unfinished" />
+<translation>Halla el orden en que construir los centros nuevos de un plan, para que el objetivo sumado sobre las etapas sea el mejor. Es exacto hasta 15 centros nuevos; con más, es bueno pero no está demostrado.</translation>
 </message>
 <message>
 <source>The best single site is often not among the best four, so the table shows what each stage gives up against the best plan of its size.</source>
-<translation type="unfinished" />
+<translation>El mejor sitio único a menudo no está entre los cuatro mejores, por lo que la tabla muestra cuánto cede cada etapa frente al mejor plan de su tamaño.</translation>
 </message>
 <message>
 <source>For telephone exchanges it also says in which horizon each should open, for the least present value.</source>
-<translation type="unfinished" />
+<translation>Para las centrales telefónicas indica además en qué horizonte debe abrir cada una, para el menor valor presente.</translation>
 </message>
 <message>
 <source>1 if the order is proved best</source>
-<translation type="unfinished" />
+<translation>1 si está demostrado que el orden es el mejor</translation>
 </message>
 <message>
 <source>New centers in each stage, such as 2,2,1</source>
-<translation type="unfinished" />
+<translation>Centros nuevos en cada etapa, por ejemplo 2,2,1</translation>
 </message>
 <message>
 <source>By default they are built one at a time.</source>
-<translation type="unfinished" />
+<translation>Por defecto se construyen de a uno.</translation>
 </message>
 <message>
 <source>Centers</source>
@@ -52,47 +52,47 @@
 </message>
 <message>
 <source>Stages</source>
-<translation type="unfinished" />
+<translation>Etapas</translation>
 </message>
 <message>
 <source>Edit a plan</source>
-<translation type="unfinished" />
+<translation>Editar un plan</translation>
 </message>
 <message>
 <source>Opens and closes centers in one plan of a study, and scores the result beside the best plan of that size. To move a center, close it and open another, at a candidate or at any point. The original inputs may be gone.</source>
-<translation type="unfinished" />
+<translation>Abre y cierra centros en un plan de un estudio, y evalúa el resultado junto al mejor plan de ese tamaño. Para mover un centro, ciérrelo y abra otro, en un candidato o en cualquier punto. No hacen falta las entradas originales.</translation>
 </message>
 <message>
 <source>The edited plan joins the new study as a reference. If it breaks a rule, such as a capacity, it is still written, with the rule that it breaks.</source>
-<translation type="unfinished" />
+<translation>El plan editado se suma al nuevo estudio como referencia. Si incumple una regla, como una capacidad, se escribe igualmente, con la regla que incumple.</translation>
 </message>
 <message>
 <source>Ids of candidates to open, such as 12;40</source>
-<translation type="unfinished" />
+<translation>Ids de los candidatos que abrir, por ejemplo 12;40</translation>
 </message>
 <message>
 <source>Ids of centers to close</source>
-<translation type="unfinished" />
+<translation>Ids de los centros que cerrar</translation>
 </message>
 <message>
 <source>Points at which to open centers</source>
-<translation type="unfinished" />
+<translation>Puntos donde abrir centros</translation>
 </message>
 <message>
 <source>Name of the edited plan</source>
-<translation type="unfinished" />
+<translation>Nombre del plan editado</translation>
 </message>
 <message>
 <source>These ids are in both OPEN_IDS and CLOSE_IDS: {ids}.</source>
-<translation type="unfinished" />
+<translation>Estos ids están a la vez en OPEN_IDS y en CLOSE_IDS: {ids}.</translation>
 </message>
 <message>
 <source>{plan} breaks a rule. {rule}</source>
-<translation type="unfinished" />
+<translation>{plan} incumple una regla. {rule}</translation>
 </message>
 <message>
 <source>Layer “{layer}”: these points lie up to {km} km outside the study: {ids}. Check their coordinates and the layer's CRS.</source>
-<translation type="unfinished" />
+<translation>Capa «{layer}»: estos puntos quedan hasta a {km} km fuera del estudio: {ids}. Revise sus coordenadas y el SRC de la capa.</translation>
 </message>
 <message>
 <source>Merge studies</source>
@@ -120,35 +120,35 @@
 </message>
 <message>
 <source>Search again, keeping or forbidding sites</source>
-<translation type="unfinished" />
+<translation>Buscar de nuevo, conservando o prohibiendo sitios</translation>
 </message>
 <message>
 <source>Searches a study's problem again from the plans that it has, with some sites in every plan and others in none. The log says what that costs for each number of centers. The original inputs may be gone.</source>
-<translation type="unfinished" />
+<translation>Resuelve de nuevo el problema de un estudio a partir de los planes que tiene, con algunos sitios en todos los planes y otros en ninguno. El registro dice cuánto cuesta eso para cada número de centros. No hacen falta las entradas originales.</translation>
 </message>
 <message>
 <source>A kept center is new, not existing: it pays its opening cost, and today's baseline does not change. What an earlier search kept or forbade still holds.</source>
-<translation type="unfinished" />
+<translation>Un centro conservado es nuevo, no existente: paga su costo de apertura, y la situación actual no cambia. Lo que una búsqueda anterior conservó o prohibió sigue vigente.</translation>
 </message>
 <message>
 <source>Ids of sites to keep in every plan, such as 12;40</source>
-<translation type="unfinished" />
+<translation>Ids de los sitios que conservar en todos los planes, por ejemplo 12;40</translation>
 </message>
 <message>
 <source>Ids of sites to forbid</source>
-<translation type="unfinished" />
+<translation>Ids de los sitios que prohibir</translation>
 </message>
 <message>
 <source>Fewest centers (default: as in the study)</source>
-<translation type="unfinished" />
+<translation>Mínimo de centros (por defecto: el del estudio)</translation>
 </message>
 <message>
 <source>Most centers (default: as in the study)</source>
-<translation type="unfinished" />
+<translation>Máximo de centros (por defecto: el del estudio)</translation>
 </message>
 <message>
 <source>Random seed (default: as in the study)</source>
-<translation type="unfinished" />
+<translation>Semilla aleatoria (por defecto: la del estudio)</translation>
 </message>
 <message>
 <source>Select a plan</source>
@@ -164,15 +164,15 @@
 </message>
 <message>
 <source>Objective (default: the one that the proven gap is told in)</source>
-<translation type="unfinished" />
+<translation>Objetivo (por defecto: aquel en que se expresa la brecha demostrada)</translation>
 </message>
 <message>
 <source>The name of its column in the study's plans, such as travel or covered.</source>
-<translation type="unfinished" />
+<translation>El nombre de su columna en los planes del estudio, como travel o covered.</translation>
 </message>
 <message>
 <source>Study that keeps this for its report</source>
-<translation type="unfinished" />
+<translation>Estudio que guarda esto para su informe</translation>
 </message>
 <message>
 <source>TIME_LIMIT was reached. These are the best plans found so far.</source>
@@ -180,15 +180,15 @@
 </message>
 <message>
 <source>Importance of each site</source>
-<translation type="unfinished" />
+<translation>Importancia de cada sitio</translation>
 </message>
 <message>
 <source>Tells which sites of a plan matter. For each, it searches for the best plan of the same size without it, and gives the percentage by which that is worse, and the site that stands in for it.</source>
-<translation type="unfinished" />
+<translation>Indica qué sitios de un plan importan. Para cada uno busca el mejor plan del mismo tamaño sin él, y da el porcentaje en que es peor y el sitio que lo sustituye.</translation>
 </message>
 <message>
 <source>A loss near 0 means that the site is easily replaced. One below 0 means that the plan is not the best of its size in this objective. Existing centers are left out, unless the run let them close.</source>
-<translation type="unfinished" />
+<translation>Una pérdida cercana a 0 significa que el sitio es fácil de reemplazar. Una menor que 0 significa que el plan no es el mejor de su tamaño en este objetivo. Los centros existentes se omiten, salvo que la corrida permitiera cerrarlos.</translation>
 </message>
 <message>
 <source>Report on a study</source>
@@ -596,39 +596,39 @@
 </message>
 <message>
 <source>Candidates to keep in every plan</source>
-<translation type="unfinished" />
+<translation>Candidatos que conservar en todos los planes</translation>
 </message>
 <message>
 <source>They are new, not existing: they pay their opening cost.</source>
-<translation type="unfinished" />
+<translation>Son nuevos, no existentes: pagan su costo de apertura.</translation>
 </message>
 <message>
 <source>Most existing centers that may close</source>
-<translation type="unfinished" />
+<translation>Máximo de centros existentes que pueden cerrar</translation>
 </message>
 <message>
 <source>Opening cost saved by closing a center</source>
-<translation type="unfinished" />
+<translation>Costo de apertura que se ahorra al cerrar un centro</translation>
 </message>
 <message>
 <source>By default, closing a center saves nothing.</source>
-<translation type="unfinished" />
+<translation>Por defecto, cerrar un centro no ahorra nada.</translation>
 </message>
 <message>
 <source>Saving by closing, from a field</source>
-<translation type="unfinished" />
+<translation>Ahorro por cierre, desde un campo</translation>
 </message>
 <message>
 <source>the plans have no existing center.</source>
-<translation type="unfinished" />
+<translation>los planes no tienen centros existentes.</translation>
 </message>
 <message>
 <source>MAX_CLOSED is 0.</source>
-<translation type="unfinished" />
+<translation>MAX_CLOSED es 0.</translation>
 </message>
 <message>
 <source>the shops of EXISTING are only counted.</source>
-<translation type="unfinished" />
+<translation>los locutorios de EXISTING solo se cuentan.</translation>
 </message>
 <message>
 <source>Telephone exchanges</source>
@@ -776,11 +776,11 @@
 </message>
 <message>
 <source>Other weights that the future may bring</source>
-<translation type="unfinished" />
+<translation>Otros pesos que puede traer el futuro</translation>
 </message>
 <message>
 <source>They are for the objective “Regret”.</source>
-<translation type="unfinished" />
+<translation>Son para el objetivo «Arrepentimiento».</translation>
 </message>
 <message>
 <source>Cost of opening a center</source>
@@ -1408,7 +1408,7 @@
 </message>
 <message>
 <source>New study</source>
-<translation type="unfinished" />
+<translation>Nuevo estudio</translation>
 </message>
 <message>
 <source>Number of plans on the front</source>
@@ -3104,223 +3104,223 @@
 </message>
 <message>
 <source>OBJECTIVE: the study has no objective “{name}”. Choose one of: {names}.</source>
-<translation type="unfinished" />
+<translation>OBJECTIVE: el estudio no tiene el objetivo «{name}». Elija uno de: {names}.</translation>
 </message>
 <message>
 <source>{plan} has no new center, so there is nothing to order. Choose another plan.</source>
-<translation type="unfinished" />
+<translation>{plan} no tiene centros nuevos, así que no hay nada que ordenar. Elija otro plan.</translation>
 </message>
 <message>
 <source>STAGES must be whole numbers above 0 that add up to {count}, the new centers of {plan}.</source>
-<translation type="unfinished" />
+<translation>STAGES debe tener números enteros mayores que 0 que sumen {count}, los centros nuevos de {plan}.</translation>
 </message>
 <message>
 <source>{plan} has no center at {ids} to close. Its centers are: {centers}.</source>
-<translation type="unfinished" />
+<translation>{plan} no tiene un centro en {ids} que cerrar. Sus centros son: {centers}.</translation>
 </message>
 <message>
 <source>These sites have a center already, and get no second one: {ids}.</source>
-<translation type="unfinished" />
+<translation>Estos sitios ya tienen un centro, y no reciben otro: {ids}.</translation>
 </message>
 <message>
 <source>A plan needs at least one center.</source>
-<translation type="unfinished" />
+<translation>Un plan necesita al menos un centro.</translation>
 </message>
 <message>
 <source>Your plan</source>
-<translation type="unfinished" />
+<translation>Su plan</translation>
 </message>
 <message>
 <source>Edited plan</source>
-<translation type="unfinished" />
+<translation>Plan editado</translation>
 </message>
 <message>
 <source>These sites are both kept and forbidden: {ids}. Choose one or the other.</source>
-<translation type="unfinished" />
+<translation>Estos sitios están a la vez conservados y prohibidos: {ids}. Elija una de las dos cosas.</translation>
 </message>
 <message>
 <source>These are existing centers, of which the run let {limit} close: {ids}. Repeat the run and let more close, or close them in an edited plan.</source>
-<translation type="unfinished" />
+<translation>Estos son centros existentes, de los que la corrida permitió cerrar {limit}: {ids}. Repita la corrida permitiendo cerrar más, o ciérrelos en un plan editado.</translation>
 </message>
 <message>
 <source>It has {count} centers, and the most allowed is {limit} (MAX_CENTERS).</source>
-<translation type="unfinished" />
+<translation>Tiene {count} centros, y el máximo permitido es {limit} (MAX_CENTERS).</translation>
 </message>
 <message>
 <source>It has {count} center(s), and the fewest allowed is {limit} (MIN_CENTERS).</source>
-<translation type="unfinished" />
+<translation>Tiene {count} centro(s), y el mínimo permitido es {limit} (MIN_CENTERS).</translation>
 </message>
 <message>
 <source>It closes existing centers ({ids}), and {limit} may close (MAX_CLOSED).</source>
-<translation type="unfinished" />
+<translation>Cierra centros existentes ({ids}), y pueden cerrar {limit} (MAX_CLOSED).</translation>
 </message>
 <message>
 <source>It leaves out centers that are to be kept: {ids}.</source>
-<translation type="unfinished" />
+<translation>Omite centros que deben conservarse: {ids}.</translation>
 </message>
 <message>
 <source>It has centers at forbidden sites: {ids}.</source>
-<translation type="unfinished" />
+<translation>Tiene centros en sitios prohibidos: {ids}.</translation>
 </message>
 <message>
 <source>It has shops where no lines are short: {ids}.</source>
-<translation type="unfinished" />
+<translation>Tiene locutorios donde no faltan líneas: {ids}.</translation>
 </message>
 <message>
 <source>It has more than one shop in a cell: {ids}.</source>
-<translation type="unfinished" />
+<translation>Tiene más de un locutorio en una celda: {ids}.</translation>
 </message>
 <message>
 <source>It has centers at sites that are not allowed (CANDIDATE_FILTER): {ids}.</source>
-<translation type="unfinished" />
+<translation>Tiene centros en sitios no permitidos (CANDIDATE_FILTER): {ids}.</translation>
 </message>
 <message>
 <source>It has centers too far from any way to be reached (MAX_SNAP): {ids}.</source>
-<translation type="unfinished" />
+<translation>Tiene centros demasiado lejos de toda vía para llegar a ellos (MAX_SNAP): {ids}.</translation>
 </message>
 <message>
 <source>It must serve every place, and no center reaches {count}: {places}.</source>
-<translation type="unfinished" />
+<translation>Debe atender todos los lugares, y ningún centro llega a {count}: {places}.</translation>
 </message>
 <message>
 <source>It must serve every place, and {count} lie(s) beyond RADIUS: {places}.</source>
-<translation type="unfinished" />
+<translation>Debe atender todos los lugares, y {count} queda(n) más allá de RADIUS: {places}.</translation>
 </message>
 <message>
 <source>Its places do not fit into its centers' CAPACITY, by a load of {excess}.</source>
-<translation type="unfinished" />
+<translation>Sus lugares no caben en la CAPACITY de sus centros, por una carga de {excess}.</translation>
 </message>
 <message>
 <source>{name}: the study has no candidate {ids}. Its ids are those of the column center_id, such as {some}; separate them with semicolons.</source>
-<translation type="unfinished" />
+<translation>{name}: el estudio no tiene el candidato {ids}. Sus ids son los de la columna center_id, como {some}; sepárelos con punto y coma.</translation>
 </message>
 <message>
 <source>This study has no coordinates, so its sites can only be named by id.</source>
-<translation type="unfinished" />
+<translation>Este estudio no tiene coordenadas, así que sus sitios solo pueden indicarse por id.</translation>
 </message>
 <message>
 <source>Travel in this study comes from a cost table, which has no costs for a point that is at no candidate. Choose a candidate.</source>
-<translation type="unfinished" />
+<translation>En este estudio el viaje proviene de una tabla de costos, que no tiene costos para un punto que no está en ningún candidato. Elija un candidato.</translation>
 </message>
 <message>
 <source>the same</source>
-<translation type="unfinished" />
+<translation>igual</translation>
 </message>
 <message>
 <source>worse</source>
-<translation type="unfinished" />
+<translation>peor</translation>
 </message>
 <message>
 <source>better</source>
-<translation type="unfinished" />
+<translation>mejor</translation>
 </message>
 <message>
 <source>{amount} worse</source>
-<translation type="unfinished" />
+<translation>{amount} peor</translation>
 </message>
 <message>
 <source>{amount} better</source>
-<translation type="unfinished" />
+<translation>{amount} mejor</translation>
 </message>
 <message>
 <source>It breaks the rules of service, so its figures cannot be compared.</source>
-<translation type="unfinished" />
+<translation>Incumple las reglas de servicio, así que sus cifras no son comparables.</translation>
 </message>
 <message>
 <source>{objective}: {value}. The front has no plan of {count} center(s) to compare.</source>
-<translation type="unfinished" />
+<translation>{objective}: {value}. El frente no tiene un plan de {count} centro(s) para comparar.</translation>
 </message>
 <message>
-<source>{objective}: {value}, {difference} beside {plan}, the front's best with {count} center(s).</source>
-<translation type="unfinished" />
+<source>{objective}: {value}. Beside {plan}, the front's best with {count} center(s), that is {difference}.</source>
+<translation>{objective}: {value}. Frente a {plan}, el mejor del frente con {count} centro(s), es {difference}.</translation>
 </message>
 <message>
 <source>It leaves {count} place(s) unserved, and that plan {other}.</source>
-<translation type="unfinished" />
+<translation>Deja {count} lugar(es) sin atender, y ese plan {other}.</translation>
 </message>
 <message>
 <source>Kept in every plan: {ids}.</source>
-<translation type="unfinished" />
+<translation>Conservados en todos los planes: {ids}.</translation>
 </message>
 <message>
 <source>Forbidden: {ids}.</source>
-<translation type="unfinished" />
+<translation>Prohibidos: {ids}.</translation>
 </message>
 <message>
 <source>With {count} center(s), “{objective}” goes from {old} to {new}: {difference}.</source>
-<translation type="unfinished" />
+<translation>Con {count} centro(s), «{objective}» pasa de {old} a {new}: {difference}.</translation>
 </message>
 <message>
 <source>A good order for the sum of “{objective}” over the stages. It is not proved best.</source>
-<translation type="unfinished" />
+<translation>Un buen orden para la suma de «{objective}» sobre las etapas. No está demostrado que sea el mejor.</translation>
 </message>
 <message>
 <source>The best of all orders for the sum of “{objective}” over the stages.</source>
-<translation type="unfinished" />
+<translation>El mejor de todos los órdenes para la suma de «{objective}» sobre las etapas.</translation>
 </message>
 <message>
 <source>Some stages cannot serve everyone yet, so first of all it leaves out least.</source>
-<translation type="unfinished" />
+<translation>Algunas etapas aún no pueden atender a todos, así que ante todo deja fuera lo menos posible.</translation>
 </message>
 <message>
 <source>The centers that the plan closes are closed from the first stage: {ids}.</source>
-<translation type="unfinished" />
+<translation>Los centros que el plan cierra están cerrados desde la primera etapa: {ids}.</translation>
 </message>
 <message>
 <source>Stage {number}: {ids}. {objective}: {value}.</source>
-<translation type="unfinished" />
+<translation>Etapa {number}: {ids}. {objective}: {value}.</translation>
 </message>
 <message>
 <source>It does not yet keep the rules of service.</source>
-<translation type="unfinished" />
+<translation>Aún no cumple las reglas de servicio.</translation>
 </message>
 <message>
 <source>No better plan of that size was found.</source>
-<translation type="unfinished" />
+<translation>No se halló un plan mejor de ese tamaño.</translation>
 </message>
 <message>
 <source>That is {difference} than the best plan found of that size.</source>
-<translation type="unfinished" />
+<translation>Es {difference} que el mejor plan hallado de ese tamaño.</translation>
 </message>
 <message>
 <source>Horizon {number}</source>
-<translation type="unfinished" />
+<translation>Horizonte {number}</translation>
 </message>
 <message>
 <source>Opened as follows, the present value is {value}, against {whole} if all open at once.</source>
-<translation type="unfinished" />
+<translation>Abriendo como sigue, el valor presente es {value}, frente a {whole} si todas abren a la vez.</translation>
 </message>
 <message>
 <source>This timing is not proved best.</source>
-<translation type="unfinished" />
+<translation>No está demostrado que este calendario sea el mejor.</translation>
 </message>
 <message>
 <source>Every center of this plan exists and must stay, so none has a stand-in.</source>
-<translation type="unfinished" />
+<translation>Todos los centros de este plan existen y deben quedar, así que ninguno tiene sustituto.</translation>
 </message>
 <message>
 <source>For each site, the best plan found of the same size without it, beside this plan, in “{objective}” alone.</source>
-<translation type="unfinished" />
+<translation>Para cada sitio, el mejor plan hallado del mismo tamaño sin él, frente a este plan, solo en «{objective}».</translation>
 </message>
 <message>
 <source>Without {site}: no plan of that size keeps the rules, of those tried.</source>
-<translation type="unfinished" />
+<translation>Sin {site}: de los planes probados, ninguno de ese tamaño cumple las reglas.</translation>
 </message>
 <message>
 <source>Without {site}: {difference}, with {other} in its place.</source>
-<translation type="unfinished" />
+<translation>Sin {site}: {difference}, con {other} en su lugar.</translation>
 </message>
 <message>
 <source>A center at {ids} cannot be scored, since the field “{field}” has no usable value there. Fill it in, and repeat the run.</source>
-<translation type="unfinished" />
+<translation>No se puede evaluar un centro en {ids}, porque el campo «{field}» no tiene allí un valor utilizable. Complételo y repita la corrida.</translation>
 </message>
 <message>
 <source>This study was saved in format 1, which can be browsed, reported and merged, but does not hold the problem itself. Repeat its run of “{title}” on “{layer}”, and use the new study.</source>
-<translation type="unfinished" />
+<translation>Este estudio se guardó en el formato 1, que se puede explorar, informar y combinar, pero no contiene el problema en sí. Repita su corrida de «{title}» sobre «{layer}» y use el nuevo estudio.</translation>
 </message>
 <message>
 <source>The problem in this study is damaged, or is of a newer version of Pareto Siting ({cause}). Upgrade the plugin, or repeat the run.</source>
-<translation type="unfinished" />
+<translation>El problema de este estudio está dañado, o es de una versión más nueva de Pareto Siting ({cause}). Actualice el complemento o repita la corrida.</translation>
 </message>
 <message>
 <source>{file} has a table “{table}” of its own, and a study needs that name. Choose another file.</source>
@@ -3416,31 +3416,31 @@
 </message>
 <message>
 <source>Stage</source>
-<translation type="unfinished" />
+<translation>Etapa</translation>
 </message>
 <message>
 <source>Horizon</source>
-<translation type="unfinished" />
+<translation>Horizonte</translation>
 </message>
 <message>
 <source>Year of opening</source>
-<translation type="unfinished" />
+<translation>Año de apertura</translation>
 </message>
 <message>
 <source>Centers added</source>
-<translation type="unfinished" />
+<translation>Centros agregados</translation>
 </message>
 <message>
 <source>Best for that many centers</source>
-<translation type="unfinished" />
+<translation>Lo mejor con esa cantidad de centros</translation>
 </message>
 <message>
 <source>Given up (%)</source>
-<translation type="unfinished" />
+<translation>Se cede (%)</translation>
 </message>
 <message>
 <source>Proven gap of the best (%)</source>
-<translation type="unfinished" />
+<translation>Brecha demostrada del mejor (%)</translation>
 </message>
 <message>
 <source>Places unserved</source>
@@ -3448,27 +3448,27 @@
 </message>
 <message>
 <source>Keeps the rules of service</source>
-<translation type="unfinished" />
+<translation>Cumple las reglas de servicio</translation>
 </message>
 <message>
 <source>Loss without it (%)</source>
-<translation type="unfinished" />
+<translation>Pérdida sin él (%)</translation>
 </message>
 <message>
 <source>Stand-in</source>
-<translation type="unfinished" />
+<translation>Sustituto</translation>
 </message>
 <message>
 <source>Best value without it</source>
-<translation type="unfinished" />
+<translation>Mejor valor sin él</translation>
 </message>
 <message>
 <source>No plan found without it</source>
-<translation type="unfinished" />
+<translation>No se halló un plan sin él</translation>
 </message>
 <message>
 <source>Importance of the sites</source>
-<translation type="unfinished" />
+<translation>Importancia de los sitios</translation>
 </message>
 <message>
 <source>If the disk has room, use .gpkg instead.</source>
@@ -3560,11 +3560,11 @@
 </message>
 <message>
 <source>Centers closed</source>
-<translation type="unfinished" />
+<translation>Centros cerrados</translation>
 </message>
 <message>
 <source>Rules broken</source>
-<translation type="unfinished" />
+<translation>Reglas incumplidas</translation>
 </message>
 <message>
 <source>Places served</source>

@@ -48,7 +48,8 @@ def against_best(study: Study, plan: StudyPlan) -> str:
         text = tr("{objective}: {value}. The front has no plan of {count} center(s) to compare.")
         return text.format(objective=objective.label, value=figure(value), count=size)
     text = tr(
-        "{objective}: {value}, {difference} beside {plan}, the front's best with {count} center(s)."
+        "{objective}: {value}. Beside {plan}, the front's best with {count} center(s), that is "
+        "{difference}."
     )
     text = text.format(
         objective=objective.label,

@@ -70,7 +70,10 @@ def test_edits_chain_and_say_what_they_cost():
         OPEN_POINTS=layer([spot], "EPSG:4326", name=["Corner"]),
     )
     loss = 100 * (edited_row(one)["travel"] / best["travel"] - 1)
-    assert f"{loss:.1f}" in one.log and "worse beside Plan 3" in one.log and not one.warnings
+    assert (
+        f"Plan 3, the front's best with 3 center(s), that is {loss:.1f}" in one.log
+        and not one.warnings
+    )
     corner = one.rows("CENTERS")[-1]
     assert (corner["center_id"], corner["label"]) == ("-1", "Corner")
     assert [*corner["shape"].asPoint()] == pytest.approx(ORIGIN + 50, abs=1e-3)
