@@ -80,9 +80,10 @@ class Outputs(Publication):
         """None where an output is not wanted, or is no file."""
         name = definition.name()
         text, table = self._text_of(name), ""
-        kind = targets.STUDY if name in (n.STUDY, "NEW_STUDY") else targets.PAGE
+        kind = targets.STUDY if name in (n.STUDY, n.NEW_STUDY) else targets.PAGE
         kind = targets.LAYER if definition.type() == "sink" else kind
-        temporary = text == QgsProcessing.TEMPORARY_OUTPUT or (not text and kind == targets.STUDY)
+        always = kind == targets.STUDY and definition.createByDefault()
+        temporary = text == QgsProcessing.TEMPORARY_OUTPUT or (always and not text)
         if temporary and kind != targets.LAYER:
             text = QgsProcessingUtils.generateTempFilename(name.lower())
         if text.startswith(("ogr:", "spatialite:")) and "dbname=" in text:

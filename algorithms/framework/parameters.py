@@ -114,6 +114,13 @@ def numbers(name: str, label: str, default: str | None = None) -> Parameter:
     return result
 
 
+def ids(name: str, label: str) -> Parameter:
+    """A text with semicolons, which a request holds as a tuple of texts."""
+    result = text(name, label)
+    result.setMetadata({"ids": True})
+    return result
+
+
 def sink(
     name: str, label: str, kind: int = ANY, optional: bool = True, by_default: bool = True
 ) -> Parameter:

@@ -5,7 +5,7 @@ A request is a dataclass whose fields are named after parameters, in lower case:
     layer → Source or None        number → float, int or None     choice → int, or a tuple of them
     field, text → str             several fields → a tuple        table → a tuple of rows
     numbers in a text → a tuple   file → Path                     point → GivenPoint or None
-    date → datetime.date or None  raster → RasterSource or None
+    date → datetime.date or None  raster → RasterSource or None   ids in a text → a tuple
 
 A field marked with `section` is another such dataclass, filled from the same parameters.
 """
@@ -225,6 +225,8 @@ class ParameterValues:
             return _point(name, self.raw[name], algorithm, context) if self.given(name) else None
         if definition.metadata().get("numbers"):
             return _numbers(name, value)
+        if definition.metadata().get("ids"):
+            return tuple(each.strip() for each in value.split(";") if each.strip())
         return tuple(value) if isinstance(value, list) else value
 
 

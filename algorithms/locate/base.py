@@ -38,6 +38,7 @@ from ..shared.studies import (
     write_plan,
 )
 from ..shared.travel import idle_travel, travel_parameters
+from .commitments import commitment_parameters, idle_commitments
 from .inputs import CenterRule, LocationInputs, read_inputs
 from .request import LocateRequest
 from .results import LocationModel, Provenance, make_study
@@ -103,6 +104,7 @@ class LocateAlgorithm(Algorithm):
                 p.field(n.EXISTING_NAME_FIELD, tr("Name of each existing center"), n.EXISTING),
                 *_candidate_definitions(),
                 p.integer(n.MIN_CENTERS, tr("Fewest centers"), low),
+                *commitment_parameters(),
                 p.source(n.BOUNDARY, tr("Boundary that clips the service areas"), p.POLYGONS),
                 p.source(n.REFERENCE, tr("Plans to compare with, such as what was built")),
                 p.field(n.REFERENCE_FIELD, tr("Name of each plan to compare with"), n.REFERENCE),
@@ -118,6 +120,7 @@ class LocateAlgorithm(Algorithm):
 
     def idle(self, values: ParameterValues) -> Iterator[Idle]:
         yield from idle_travel(values)
+        yield from idle_commitments(values, self.center_rule is not CenterRule.COUNTED)
         yield from without(values, n.REFERENCE, n.REFERENCE_FIELD)
         yield from without(values, n.EXISTING, n.EXISTING_NAME_FIELD)
         yield from overruled(values, n.LAND_PRICE, n.FLOOR_AREA)
@@ -143,7 +146,11 @@ class LocateAlgorithm(Algorithm):
                 return []
             whole = Front(model.problem.objectives, tuple(plans))
             study = make_study(
-                replace(inputs, references={}), model, whole, provenance, run.stage(0, 0)
+                replace(inputs, references={}, existing=[]),
+                model,
+                whole,
+                provenance,
+                run.stage(0, 0),
             )
             best = best_passing(study, request.pick_filter)
             return [row for row, plan in enumerate(plans) if best and plan.centers == best.centers]
@@ -224,7 +231,7 @@ def _search_definitions() -> list[p.Parameter]:
 def _tell_size(problem: Problem, log: Log) -> None:
     text = tr("{places} places, {candidates} candidates, {existing} existing centers.")
     places, candidates = figure(problem.n_places), figure(len(problem.free))
-    log.info(text.format(places=places, candidates=candidates, existing=len(problem.fixed)))
+    log.info(text.format(places=places, candidates=candidates, existing=len(problem.existing)))
 
 
 def _check_boundary(inputs: LocationInputs, log: Log) -> None:

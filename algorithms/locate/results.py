@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from ...core.problem import Problem
 from ...core.stop import Progress
 from ...layers.read.travel.request import Metric
 from ...layers.study.packing import INTEGERS, REALS, packed
+from ...layers.study.recipe import Recipe, Siting, StoredProblem, stored_problem
 from ...layers.study.study import FRONT, REFERENCE, Study, StudyMetadata, StudyPlan
 from ...layers.study.trips import trip_figures
 from ...layers.write.output_table import Column, yielding
@@ -35,7 +36,7 @@ _INCIDENTAL = {
 class LocationModel:
     """What a Locate algorithm makes of its inputs."""
 
-    problem: Problem
+    recipe: Recipe
     #: (places,): what the `demand` column of CENTERS adds up.
     weights: np.ndarray
     #: The model's own figures for each candidate and each place.
@@ -43,6 +44,13 @@ class LocationModel:
     demand_columns: Sequence[Column] = ()
     #: The parts of a plan's `pick` objective, by label.
     terms: Callable[[Sequence[int]], dict[str, float]] = lambda centers: {}
+    #: As in `Siting`.
+    of_places: Mapping[str, np.ndarray] = field(default_factory=dict)
+    place_of: np.ndarray | None = None
+
+    @property
+    def problem(self) -> Problem:
+        return self.recipe.problem
 
 
 class Provenance(NamedTuple):
@@ -66,7 +74,7 @@ def make_study(
     provenance: Provenance,
     progress: Progress,
 ) -> Study:
-    problem, plans = model.problem, []
+    problem, plans = replace(model.problem, objectives=front.objectives), []
     ordered = sorted(front, key=lambda plan: len(plan.centers))
     entries = [(plan, FRONT, "") for plan in ordered]
     for name, centers in inputs.references.items():
@@ -74,7 +82,7 @@ def make_study(
         entries.append((Plan(whole, problem.evaluate(whole)), REFERENCE, name))
     for number, (plan, role, name) in enumerate(entries, 1):
         progress(number / len(entries))
-        service = problem.service(plan.centers)
+        service = problem.service_of(plan.centers)
         allocation = service.allocation()
         plans.append(
             StudyPlan(
@@ -92,7 +100,7 @@ def make_study(
             )
         )
     return Study(
-        _metadata(inputs, model, front, provenance),
+        _metadata(inputs, problem, model.weights, front, provenance),
         tuple(Objective(o.name, o.label, o.maximize, o.derived) for o in problem.objectives),
         plans,
         inputs.plane,
@@ -103,6 +111,29 @@ def make_study(
         [*model.center_columns, *_labels(inputs)],
         model.demand_columns,
         roads=inputs.costs.roads,
+        problem=_stored(inputs, model, front),
+    )
+
+
+def _stored(inputs: LocationInputs, model: LocationModel, front: Front) -> StoredProblem:
+    own, plane = inputs.candidates.own, inputs.plane
+    are_demand = own.table.geometries is inputs.demand.table.geometries
+    outlines = []
+    if own.are_cells and not are_demand:
+        cells = plane.geometries_out(plane.geometries_in(own.table.geometries, own.table.crs))
+        outlines = [bytes(cell.asWkb()) for cell in cells]
+    siting = Siting(
+        own=len(own),
+        are_demand=are_demand,
+        outlines=outlines,
+        centers_are_cells=inputs.candidates.centers_are_cells,
+        lacking=inputs.lacking,
+        of_places=model.of_places,
+        place_of=model.place_of,
+    )
+    stored = stored_problem(model.recipe, inputs.costs, siting)
+    return (
+        stored if front.benchmarks is None else stored.with_arguments(benchmarks=front.benchmarks)
     )
 
 
@@ -112,9 +143,13 @@ def _labels(inputs: LocationInputs) -> list[Column]:
 
 
 def _metadata(
-    inputs: LocationInputs, model: LocationModel, front: Front, provenance: Provenance
+    inputs: LocationInputs,
+    problem: Problem,
+    weights: np.ndarray,
+    front: Front,
+    provenance: Provenance,
 ) -> StudyMetadata:
-    costs, problem = inputs.costs, model.problem
+    costs = inputs.costs
     km = 1.0 if costs.speed is None else costs.speed / 60  # in a unit of travel
     measurable = costs.unit == "km" or costs.speed is not None
     ends = measurable and inputs.plane.accurate and problem.reach == problem.radius
@@ -135,7 +170,9 @@ def _metadata(
         found=front.found,
         constant=list(front.constant),
         profile=[list(entry) for entry in front.profile.items()],
-        baseline=_baseline(inputs, model, provenance) if inputs.existing else None,
+        baseline=_baseline(inputs.existing, problem, weights, provenance)
+        if inputs.existing
+        else None,
         defaults=provenance.defaults,
         labels=provenance.labels,
         illustrative=provenance.illustrative,
@@ -143,11 +180,11 @@ def _metadata(
 
 
 def _baseline(
-    inputs: LocationInputs, model: LocationModel, provenance: Provenance
+    existing: list[int], problem: Problem, weights: np.ndarray, provenance: Provenance
 ) -> dict[str, float]:
-    allocation = model.problem.service_of(inputs.existing).allocation()
-    trips = trip_figures(allocation, model.weights, provenance.parameters.get(n.RADIUS, math.inf))
-    return {**model.problem.evaluate_exactly(inputs.existing), **trips}
+    allocation = problem.service_of(existing).allocation()
+    trips = trip_figures(allocation, weights, provenance.parameters.get(n.RADIUS, math.inf))
+    return {**problem.evaluate_exactly(existing), **trips}
 
 
 def _fingerprint(inputs: LocationInputs, provenance: Provenance) -> dict[str, str]:
@@ -156,4 +193,6 @@ def _fingerprint(inputs: LocationInputs, provenance: Provenance) -> dict[str, st
     aspects.update(provenance.digests)
     aspects[n.CANDIDATE_FILTER] = hashlib.sha256(np.flatnonzero(inputs.allowed)).hexdigest()
     aspects[n.REQUIRED_FILTER] = repr(inputs.existing)
+    if n.KEEP_FILTER in aspects:
+        aspects[n.KEEP_FILTER] = repr(inputs.commitments["kept"])
     return {name: value for name, value in aspects.items() if name not in _INCIDENTAL}

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from ...core.errors import InputError
 from ...core.messages import tr
 from ...core.travel.base import Travel
 from ...core.travel.direct import GreatCircle, manhattan, straight_line
+from ..study.decisions.scoring import scored
+from ..study.decisions.workbench import Workbench
 from ..study.study import Study, StudyPlan
 from ..study.trips import MEAN, mean_trip, trips_of, within
 
@@ -22,6 +25,8 @@ _ROUND = 1, 1.5, 2, 3, 5, 10
 _MULTIPLES = 0.5, 1, 2, 3
 
 _ALL = slice(None)
+
+_today: WeakKeyDictionary[Study, np.ndarray | None] = WeakKeyDictionary()
 
 
 class Side(NamedTuple):
@@ -112,11 +117,19 @@ def impact_if_known(study: Study, plan: StudyPlan, baseline: StudyPlan | None = 
 
 def trips_today(study: Study) -> np.ndarray | None:
     """To the existing centers alone; None if the study cannot tell."""
+    if study not in _today:
+        _today[study] = _trips_today(study)
+    return _today[study]
+
+
+def _trips_today(study: Study) -> np.ndarray | None:
     existing, parameters = study.metadata.existing, study.metadata.parameters
     if not existing:
         return np.full(len(study.demand), np.nan)
     if same := next(filter(study.is_existing, study.plans), None):
         return trips_of(same.allocation())
+    if study.problem is not None:
+        return trips_of(scored(Workbench(study), existing).allocation())
     travel = study.roads or _direct_travel(study)
     if travel is None or parameters.get("CAPACITY") or parameters.get("CAPACITY_FIELD"):
         return None
