@@ -25,7 +25,9 @@ names = (
 with tempfile.TemporaryDirectory() as folder:
     began, error, plans = time.perf_counter(), "", []
     try:
-        results = run(algorithm, **{name: f"{folder}/{name}.gpkg" for name in names}, **parameters)
+        results = run(
+            algorithm, **{**{name: f"{folder}/{name}.gpkg" for name in names}, **parameters}
+        )
     except QgsProcessingException as refusal:
         results, error = {}, str(refusal)
     seconds = time.perf_counter() - began

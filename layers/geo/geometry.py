@@ -70,6 +70,21 @@ def vertices(single_line: QgsGeometry) -> np.ndarray:
     return np.frombuffer(bytes(single_line.asWkb()), "<f8", offset=9).reshape(-1, 2)
 
 
+def lines_of(geometries: Iterable[QgsGeometry]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The vertices (n, 2) of all parts end to end; how many each part has, and its geometry."""
+    chunks = []
+    owners = []
+    for number, geometry in enumerate(geometries):
+        data = bytearray(geometry.asWkb().data())
+        spans: list[tuple[int, int]] = []
+        _find_vertices(data, 0, spans)
+        for start, end in spans:
+            chunks.append(data[start:end])
+            owners.append(number)
+    points = np.frombuffer(b"".join(chunks), "<f8").reshape(-1, 2)
+    return points, np.array(list(map(len, chunks)), int) // 16, np.array(owners, int)
+
+
 def cells_of(polygons: Sequence[QgsGeometry], progress: Progress) -> Cells:
     """Straight from their well-known binary, which is ten times as quick as through shapely."""
     coordinates, rings = bytearray(), []

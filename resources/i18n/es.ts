@@ -856,7 +856,7 @@
 </message>
 <message>
 <source>Number of gaps</source>
-<translation type="unfinished" />
+<translation>Número de huecos</translation>
 </message>
 <message>
 <source>Roads</source>

@@ -21,9 +21,9 @@ from .links import Links, chained, matches
 @dataclass(frozen=True)
 class Tuning:
     #: A vertex stays in the core if taking it out would try more shortcuts than this.
-    most_shortcuts: int = 300
+    most_shortcuts: int = 1000
     #: Contraction ends with a round that takes out less than this share of what is left.
-    least_gain: float = 0.03
+    least_gain: float = 0.02
     #: How often a round looks for more vertices that are no neighbors of those it has.
     passes: int = 2
     #: A core this small is searched as fast as it is contracted.

@@ -88,7 +88,10 @@ def separate_levels(network: Network) -> Network:
 def join_touching(network: Network, reprojected: bool, progress: Progress = silent) -> Network:
     """An end that lies on another line joins it. If `reprojected`, that line was drawn curved."""
     bow = min(network.lengths.max() ** 2 / _BOW_METERS, _MOST_BOW) * reprojected
-    near = approaches(network, network.ends, network.segments, _TOUCH + bow, progress)
+    ends = network.ends
+    decks = network.node[ends] * (2 * AFLOAT) + network.level[network.line[ends]]
+    ends = ends[np.unique(decks, return_index=True)[1]]  # one speaks for all that meet it
+    near = approaches(network, ends, network.segments, _TOUCH + bow, progress)
     length = np.diff(network.along)[near.segment]
     slack = _TOUCH + reprojected * 4 * near.share * (1 - near.share) * length**2 / _BOW_METERS
     node = network.node[near.end]

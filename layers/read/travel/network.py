@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from qgis.core import QgsGeometry
 
 from ....core.errors import InputError
 from ....core.messages import examples, tr
@@ -17,7 +18,7 @@ from ....core.travel.streets.network import Network, network_of
 from ....core.travel.streets.shores import Shores, shores_of
 from ....core.travel.streets.turns import NO_TURNS
 from ...geo.crs import WGS84, lasting_crs
-from ...geo.geometry import to_shape, vertices
+from ...geo.geometry import lines_of, to_shape
 from ...geo.plane import Plane
 from ...geo.repair import LINE
 from ..placing import check_crs
@@ -29,6 +30,9 @@ from .osm_file import Lines, Relation, is_osm_file, read_osm
 from .request import TravelMode, TravelRequest
 from .restrictions import read_turns
 from .ways import ClassedWays, read_ways
+
+#: So many lines show whether a layer has its true CRS.
+_SAMPLE = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,24 +112,18 @@ def _no_lines(table: Table) -> InputError:
 
 
 def _as_drawn(table: Table, classed: ClassedWays, plane: Plane) -> Network:
-    check_crs(table, plane.crs)
-    lines: list[np.ndarray] = []
-    features = []
-    for row in np.flatnonzero(classed.is_way).tolist():
-        if not row % 512:
-            table.reading.progress(0)
-        geometry = table.geometries[row]
-        if geometry is not None and geometry.type() == LINE:
-            parts = geometry.asGeometryCollection() if geometry.isMultipart() else [geometry]
-            lines += map(vertices, parts)
-            features += [row] * len(parts)
-    if not lines:
+    is_line = [each is not None and each.type() == LINE for each in table.geometries]
+    rows = np.flatnonzero(classed.is_way & is_line)
+    if not len(rows):
         raise _no_lines(table)
-    points = plane.points_in(np.vstack(lines), table.crs)
+    check_crs(table.taken(rows[:: 1 + len(rows) // _SAMPLE].tolist()), plane.crs)
+    points, counts, owners = lines_of(_geometries(table, rows))
+    points = plane.points_in(points, table.crs)
+    features = rows[owners]
     network = network_of(
         points,
-        np.repeat(np.arange(len(lines)), [len(each) for each in lines]),
-        np.array(features),
+        np.repeat(np.arange(len(counts)), counts),
+        features,
         classed.ways,
         None if plane.accurate else 1000 * plane.from_earth_center(points),
     )
@@ -134,6 +132,12 @@ def _as_drawn(table: Table, classed: ClassedWays, plane: Plane) -> Network:
     owners = network.feature[network.line[network.segments]]
     timed = (np.bincount(owners, network.lengths, len(table)) / 1000 / classed.hours)[features]
     return replace(network, speed=np.where(timed > 0, timed, network.speed))
+
+
+def _geometries(table: Table, rows: np.ndarray) -> Iterator[QgsGeometry]:
+    for some in np.array_split(rows, 1 + len(rows) // _SAMPLE):
+        table.reading.progress(0)
+        yield from (table.geometries[row] for row in some.tolist())
 
 
 def _with_barriers(network: Network, table: Table, plane: Plane, progress: Progress) -> Network:

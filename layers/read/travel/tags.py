@@ -66,7 +66,7 @@ class Tags:
     def named(self, name: str) -> list[str]:
         """A field that the user has named. In OpenStreetMap's raw lines, any tag counts as one."""
         if not self.has(name) and not (self.are_packed and name in ("oneway", "maxspeed")):
-            return list(map(_plain, self.table.column(name)))
+            return _plain(self.table.column(name))
         return self[name]
 
     def _read(self, key: str) -> list[str]:
@@ -75,7 +75,7 @@ class Tags:
         if self.are_packed:
             for row, value in self._packed.get(key, {}).items():
                 cells[row] = value if is_blank(cells[row]) else cells[row]
-        return list(map(_plain, cells))
+        return _plain(cells)
 
     def rows(self, keys: Iterable[str]) -> list[tuple[tuple[str, str], ...]]:
         """For each feature, those of some tags that it has."""
@@ -87,5 +87,7 @@ class Tags:
         return found
 
 
-def _plain(value: Any) -> str:
-    return "" if is_blank(value) else id_key(value).lower()
+def _plain(cells: list[Any]) -> list[str]:
+    cells = [str(each) if isinstance(each, (list, dict)) else each for each in cells]
+    texts = {each: "" if is_blank(each) else id_key(each).lower() for each in set(cells)}
+    return [texts[each] for each in cells]
