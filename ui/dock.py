@@ -131,7 +131,9 @@ class Dock(QgsDockWidget):
             return
 
         def show(sentence: str) -> None:
-            self.finding.setHtml(f"<b>{escape(plan.title)}.</b> {escape(sentence)}")
+            self.finding.setHtml(
+                f"<b>{escape(plan.title)}.</b> {escape(sentence)}".replace(" %", "&nbsp;%")
+            )
 
         self.worker.run(lambda _: finding(study, plan), show, is_large(study), "finding")
         self.caption.setPlainText(_caption(study, plan, len(self.browser.shown_front)))

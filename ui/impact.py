@@ -10,6 +10,7 @@ from qgis.core import (
     QgsMapLayerProxyModel,
 )
 from qgis.gui import QgsCheckableComboBox, QgsMapLayerComboBox
+from qgis.PyQt.QtGui import QTextOption
 from qgis.PyQt.QtWidgets import QFormLayout, QTextBrowser, QWidget
 
 from ..core.messages import tr
@@ -47,6 +48,7 @@ class ImpactPage(QWidget):
         self.zones.setAllowEmptyLayer(True)
         self.zones.setLayer(None)
         self.zones.setMinimumWidth(90)
+        self.text.setWordWrapMode(QTextOption.WrapMode.WordWrap)
         self.text.document().setDefaultStyleSheet(_STYLE)
         form = QFormLayout(self)
         form.setContentsMargins(3, 3, 3, 3)

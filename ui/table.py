@@ -60,7 +60,7 @@ class PlanTable(QTableView):
             gaps = any(plan.gap_pct is not None for plan in study.plans)
             changes = {plan.id: change for plan, change in steps(study)}
             labels = [each.label for each in study.measures]
-            labels.insert(_step_column(study), tr("Change from fewer"))
+            labels.insert(_step_column(study), tr("Change"))
             labels = [tr("Plan"), *labels, *[tr("Proven gap (%)")] * gaps]
             wrapped = [textwrap.fill(label, 12, break_long_words=False) for label in labels]
             self._plans.setHorizontalHeaderLabels(wrapped)

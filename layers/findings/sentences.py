@@ -198,13 +198,15 @@ def caveats(study: Study) -> list[str]:
 def winners_and_left_out(study: Study, impact: Impact) -> list[str]:
     limit, names = usual_trip(study), study.names
 
-    def trip(value: float) -> str:
-        return tr("not served") if math.isnan(value) else spoken(study, rough(value))
+    def trip(value: float, with_unit: bool = True) -> str:
+        if math.isnan(value):
+            return tr("not served")
+        return spoken(study, rough(value)) if with_unit else rough(value)
 
     notes = []
     if winners := impact.winners(_NAMED) if impact.has_before else []:
         listed = (
-            f"{names.of_place(p)} ({trip(impact.before[p])} → {trip(impact.after[p])})"
+            f"{names.of_place(p)} ({trip(impact.before[p], False)} → {trip(impact.after[p])})"
             for p in winners
         )
         notes.append(tr("Who gains most: {places}.").format(places="; ".join(listed)))

@@ -19,7 +19,7 @@ _GAIN = "#c6e4f2", "#7ab8dd", "#3182bd", "#0b3d7a"
 _SAME, _WORSE, _NEWLY, _UNSERVED = "#ececec", "#D55E00", "#009E73", "#666666"
 
 #: The classes of gain end at about these multiples of a study's usual trip.
-_GAIN_STEPS = 0.2, 0.5, 1
+_GAIN_STEPS = 1 / 6, 1 / 3, 2 / 3
 _NO_CHANGE = 1e-9
 
 
@@ -79,7 +79,9 @@ def class_areas(study: Study, classes: Classes, progress: Progress) -> list[tupl
 
 def _gain(study: Study, impact: Impact) -> list[Class]:
     gain, formula = impact.gain, "({before} - {after})"
-    steps = sorted({rounded(usual_trip(study) * each) for each in _GAIN_STEPS} - {0})
+    steps = sorted(
+        {rounded(usual_trip(study) * each, study.metadata.unit) for each in _GAIN_STEPS} - {0}
+    )
     edges = [_NO_CHANGE, *steps, np.inf]
     newly = np.isnan(impact.before) & ~np.isnan(impact.after)
     return [

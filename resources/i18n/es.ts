@@ -2475,11 +2475,11 @@
 <translation type="unfinished" />
 </message>
 <message>
-<source>{plan} is picked by the weights given.</source>
+<source>{plan} is picked as the best in “{objective}”.</source>
 <translation type="unfinished" />
 </message>
 <message>
-<source>{plan} is picked as the best in “{objective}”.</source>
+<source>{plan} is picked by the weights given.</source>
 <translation type="unfinished" />
 </message>
 <message>
@@ -4489,10 +4489,6 @@
 <message>
 <source>Pareto Siting sample</source>
 <translation>Ejemplo de Pareto Siting</translation>
-</message>
-<message>
-<source>Change from fewer</source>
-<translation type="unfinished" />
 </message>
 </context>
 </TS>
