@@ -33,6 +33,13 @@ def timed(work: Callable[[], T]) -> tuple[T, float]:
     return result, time.perf_counter() - start
 
 
+def worked(work: Callable[[], T]) -> tuple[T, float]:
+    """As `timed`, but in the processor's seconds, which other programs disturb less."""
+    start = time.process_time()
+    result = work()
+    return result, time.process_time() - start
+
+
 def target(
     what: str, value: float, least: float = -float("inf"), most: float = float("inf")
 ) -> None:

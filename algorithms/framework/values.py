@@ -5,7 +5,7 @@ A request is a dataclass whose fields are named after parameters, in lower case:
     layer → Source or None        number → float, int or None     choice → int, or a tuple of them
     field, text → str             several fields → a tuple        table → a tuple of rows
     numbers in a text → a tuple   file → Path                     point → GivenPoint or None
-    date → datetime.date or None
+    date → datetime.date or None  raster → RasterSource or None   ids in a text → a tuple
 
 A field marked with `section` is another such dataclass, filled from the same parameters.
 """
@@ -41,9 +41,12 @@ from ...layers.read.table import native
 from ...layers.storage import Origin, layers_named_in, origins_of
 from . import names as n
 from . import parameters as p
+from .rasters import is_raster, open_raster
 from .sources import is_file, open_source, plain_value
 
 Request = TypeVar("Request")
+
+_LAYERS = "source", "raster", "multilayer"
 
 
 class GivenPoint(NamedTuple):
@@ -66,6 +69,7 @@ class ParameterValues:
         algorithm: QgsProcessingAlgorithm,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
+        opens_layers: bool = True,
     ) -> None:
         #: As Processing gave them, but with None for NULL.
         self.raw = dict(zip(parameters, native(list(parameters.values()))))
@@ -78,7 +82,18 @@ class ParameterValues:
         for name, definition in self._definitions.items():
             if definition.isDestination():
                 continue
-            if definition.type() == "source":
+            if definition.type() in _LAYERS and not opens_layers:
+                self._values[name] = None
+                continue
+            if definition.metadata().get("drawn"):
+                self._plain[name] = self.raw.get(name)
+                self._values[name] = tuple(algorithm.parameterAsLayerList(self.raw, name, context))
+                self._named += [each for layer in self[name] for each in origins_of(layer)]
+            elif self.given(name) and is_raster(definition, self.raw[name], context):
+                self._values[name] = open_raster(name, self.raw[name], context)
+                self._plain[name] = self[name].origin.uri
+                self._named.append(self[name].origin)
+            elif definition.type() in ("source", "raster"):
                 self._values[name] = self._source(definition, context, variables)
             else:
                 self._plain[name] = self._read(definition, algorithm, context)
@@ -185,7 +200,7 @@ class ParameterValues:
                 else QgsProcessingParameters.parameterAsDate(definition, self.raw, context)
             )
             return "" if day is None else _date_text(name, day)
-        if isinstance(self.raw.get(name), list) and definition.metadata().get("numbers"):
+        if isinstance(self.raw.get(name), list) and kind == "string":
             return ";".join(map(str, self.raw[name]))
         return read("Boolean") if kind == "boolean" else read("String") or ""
 
@@ -210,6 +225,8 @@ class ParameterValues:
             return _point(name, self.raw[name], algorithm, context) if self.given(name) else None
         if definition.metadata().get("numbers"):
             return _numbers(name, value)
+        if definition.metadata().get("ids"):
+            return tuple(each.strip() for each in value.split(";") if each.strip())
         return tuple(value) if isinstance(value, list) else value
 
 

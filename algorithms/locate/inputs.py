@@ -24,6 +24,7 @@ from ...layers.read.travel.costs import TravelCosts, read_travel
 from ...layers.read.travel.request import TravelRequest
 from ...layers.read.travel.tables.units import UnitNeed
 from ..framework import names as n
+from .commitments import commitments
 from .request import LocateRequest
 
 
@@ -55,6 +56,10 @@ class LocationInputs:
     boundary: Shape | None
     costs: TravelCosts
     center_range: tuple[int, int]
+    #: What is kept and what may close, as fields of `Problem`.
+    commitments: dict[str, Any]
+    #: By each field that has been read, the candidates that have no usable value in it.
+    lacking: dict[str, np.ndarray]
 
     def limits(self) -> dict[str, Any]:
         """The fields of `Problem` that all models share."""
@@ -64,6 +69,7 @@ class LocationInputs:
             "existing": self.existing,
             "allowed": self.allowed,
             "place_ids": self.demand.table.ids,
+            **self.commitments,
         }
 
     def demand_values(self, field: str, default: float, blank: Blank = Blank.ERROR) -> np.ndarray:
@@ -80,10 +86,15 @@ class LocationInputs:
             return np.full(len(self.allowed), default)
         used = self.allowed.copy()
         used[[center for centers in self.references.values() for center in centers]] = True
+        used[self.commitments["kept"]] = True
         used[self.existing] = of_existing
         own, stand_ins = self.candidates.own, self.candidates.stand_ins()
         needed = np.isin(range(len(own)), stand_ins[used])
-        return own.table.numbers(field, needed=needed)[stand_ins]
+        values = own.table.numbers(field, needed=needed)
+        if not needed.all():  # an edited plan may have the others
+            values = np.where(needed, values, own.table.readable_numbers(field))
+        self.lacking[field] = np.flatnonzero(np.isnan(values[stand_ins]))
+        return np.nan_to_num(values)[stand_ins]
 
 
 def read_inputs(
@@ -109,17 +120,23 @@ def read_inputs(
     demand = locate(demand_table, plane)
     own = locate(own_table, plane) if request.candidates else replace(demand, table=own_table)
     id_field = request.candidate_id_field or ("" if request.candidates else request.id_field)
-    candidates = Candidates(own, plane, id_field, rule is not CenterRule.STAY)
+    if request.name_field:
+        demand_table.position(request.name_field)  # which fails if there is none
+    name_field = request.candidate_name_field or ("" if request.candidates else request.name_field)
+    candidates = Candidates(own, plane, id_field, rule is not CenterRule.STAY, name_field)
 
     required = _matches(request.required_filter, n.REQUIRED_FILTER, own_table, False)
     existing = set(np.flatnonzero(required).tolist())
+    admitted = None
     if standing is not None and rule is not CenterRule.COUNTED:
-        existing.update(_distinct(candidates.admit(standing), standing))
+        admitted = standing, candidates.admit(standing, name_field=request.existing_name_field)
+        existing.update(_distinct(admitted[1], standing))
+    kept = _matches(request.commitments.keep_filter, n.KEEP_FILTER, own_table, False)
     competitors = None if rivals is None else (rivals, candidates.admit(rivals))
     references = _references(compared, request.reference_field, candidates) if compared else {}
     allowed = np.zeros(len(candidates), dtype=bool)
     allowed[: len(own)] = _matches(request.candidate_filter, n.CANDIDATE_FILTER, own_table, True)
-    if not allowed.any() and not existing:
+    if not allowed.any() and not existing and not kept.any():
         raise InputError(tr("CANDIDATE_FILTER allows no candidate. Loosen it."))
 
     outline = reader.optional_table(request.boundary)
@@ -138,8 +155,19 @@ def read_inputs(
         references=references,
         boundary=None if outline is None else area_of(outline, plane),
         costs=costs,
-        center_range=(request.min_centers, request.max_centers),
+        center_range=_center_range(request, len(existing)),
+        commitments=commitments(request.commitments, kept, len(candidates), admitted),
+        lacking={},
     )
+
+
+def _center_range(request: LocateRequest, existing: int) -> tuple[int, int]:
+    if request.new_centers is None:
+        return request.min_centers, request.max_centers
+    most = existing + request.new_centers
+    if not most:
+        raise InputError(tr("NEW_CENTERS is 0, and there are no existing centers. Raise it."))
+    return min(request.min_centers, most), most
 
 
 def _sites_and_costs(
@@ -178,7 +206,8 @@ def _check_size(request: LocateRequest) -> None:
     places = request.input.count
     candidates = (request.candidates or request.input).count
     if 0 < places <= MAX_FEATURES:
-        check_size(places, min(request.max_centers, candidates), request.search.archive)
+        most = request.max_centers if request.new_centers is None else request.new_centers
+        check_size(places, min(most, candidates), request.search.archive)
 
 
 def _matches(text: str, parameter: str, table: Table, default: bool) -> np.ndarray:

@@ -19,6 +19,114 @@
 <translation>Instale los paquetes {packages} de su sistema.</translation>
 </message>
 <message>
+<source>Bands of travel, such as 10,20,30</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Zones, such as districts</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>By default, the districts that the places themselves name.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Name of each zone</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Groups, such as children;poor</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Fields of the study's places that count a part of the people.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Plan to compare with (default: the existing centers)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>BANDS takes up to {most} numbers, and none negative.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Order of building</source>
+<translation>Orden de construcción</translation>
+</message>
+<message>
+<source>Finds the order in which to build a plan's new centers, so that the objective summed over the stages is best. It is exact up to 15 new centers; beyond, it is good but not proved.</source>
+<translation>Halla el orden en que construir los centros nuevos de un plan, para que el objetivo sumado sobre las etapas sea el mejor. Es exacto hasta 15 centros nuevos; con más, es bueno pero no está demostrado.</translation>
+</message>
+<message>
+<source>The best single site is often not among the best four, so the table shows what each stage gives up against the best plan of its size.</source>
+<translation>El mejor sitio único a menudo no está entre los cuatro mejores, por lo que la tabla muestra cuánto cede cada etapa frente al mejor plan de su tamaño.</translation>
+</message>
+<message>
+<source>For telephone exchanges it also says in which horizon each should open, for the least present value.</source>
+<translation>Para las centrales telefónicas indica además en qué horizonte debe abrir cada una, para el menor valor presente.</translation>
+</message>
+<message>
+<source>1 if the order is proved best</source>
+<translation>1 si está demostrado que el orden es el mejor</translation>
+</message>
+<message>
+<source>New centers in each stage, such as 2,2,1</source>
+<translation>Centros nuevos en cada etapa, por ejemplo 2,2,1</translation>
+</message>
+<message>
+<source>By default they are built one at a time.</source>
+<translation>Por defecto se construyen de a uno.</translation>
+</message>
+<message>
+<source>Centers</source>
+<translation>Centros</translation>
+</message>
+<message>
+<source>Stages</source>
+<translation>Etapas</translation>
+</message>
+<message>
+<source>Edit a plan</source>
+<translation>Editar un plan</translation>
+</message>
+<message>
+<source>Opens and closes centers in one plan of a study, and scores the result beside the best plan of that size. To move a center, close it and open another, at a candidate or at any point. The original inputs may be gone.</source>
+<translation>Abre y cierra centros en un plan de un estudio, y evalúa el resultado junto al mejor plan de ese tamaño. Para mover un centro, ciérrelo y abra otro, en un candidato o en cualquier punto. No hacen falta las entradas originales.</translation>
+</message>
+<message>
+<source>The edited plan joins the new study as a reference. If it breaks a rule, such as a capacity, it is still written, with the rule that it breaks.</source>
+<translation>El plan editado se suma al nuevo estudio como referencia. Si incumple una regla, como una capacidad, se escribe igualmente, con la regla que incumple.</translation>
+</message>
+<message>
+<source>Ids of candidates to open, such as 12;40</source>
+<translation>Ids de los candidatos que abrir, por ejemplo 12;40</translation>
+</message>
+<message>
+<source>Ids of centers to close</source>
+<translation>Ids de los centros que cerrar</translation>
+</message>
+<message>
+<source>Points at which to open centers</source>
+<translation>Puntos donde abrir centros</translation>
+</message>
+<message>
+<source>Name of the edited plan</source>
+<translation>Nombre del plan editado</translation>
+</message>
+<message>
+<source>These ids are in both OPEN_IDS and CLOSE_IDS: {ids}.</source>
+<translation>Estos ids están a la vez en OPEN_IDS y en CLOSE_IDS: {ids}.</translation>
+</message>
+<message>
+<source>{plan} breaks a rule. {rule}</source>
+<translation>{plan} incumple una regla. {rule}</translation>
+</message>
+<message>
+<source>Layer “{layer}”: these points lie up to {km} km outside the study: {ids}. Check their coordinates and the layer's CRS.</source>
+<translation>Capa «{layer}»: estos puntos quedan hasta a {km} km fuera del estudio: {ids}. Revise sus coordenadas y el SRC de la capa.</translation>
+</message>
+<message>
 <source>Merge studies</source>
 <translation>Unir estudios</translation>
 </message>
@@ -43,6 +151,122 @@
 <translation>Los estudios tienen planes de referencia distintos. Se conservan los de uno.</translation>
 </message>
 <message>
+<source>Impact of a plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Compares travel before and after a plan: for each place, within each band, and for each zone and group of people. The log says who gains most, and who is still left out.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A place that straddles zones is split by area, so that totals are kept. Those whom no center serves are counted apart, and are in no mean.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Finding</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Not served before</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Not served after</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Places</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Bands</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Zones</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Groups</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>There were no centers before. To compare plans, set BASELINE_ID.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Map of a plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Writes one plan as a page to print or send, as PDF or PNG: its finding, the map with roads and names, a legend, a scale and credits.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>In the desktop it also adds the page as a print layout, for you to edit.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Layers to draw beneath</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Title</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Color by</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Page</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Credits, such as the sources of the data</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Map</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The layout “{name}” is under Project ▸ Layouts.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Search again, keeping or forbidding sites</source>
+<translation>Buscar de nuevo, conservando o prohibiendo sitios</translation>
+</message>
+<message>
+<source>Searches a study's problem again from the plans that it has, with some sites in every plan and others in none. The log says what that costs for each number of centers. The original inputs may be gone.</source>
+<translation>Resuelve de nuevo el problema de un estudio a partir de los planes que tiene, con algunos sitios en todos los planes y otros en ninguno. El registro dice cuánto cuesta eso para cada número de centros. No hacen falta las entradas originales.</translation>
+</message>
+<message>
+<source>A kept center is new, not existing: it pays its opening cost, and today's baseline does not change. What an earlier search kept or forbade still holds.</source>
+<translation>Un centro conservado es nuevo, no existente: paga su costo de apertura, y la situación actual no cambia. Lo que una búsqueda anterior conservó o prohibió sigue vigente.</translation>
+</message>
+<message>
+<source>Ids of sites to keep in every plan, such as 12;40</source>
+<translation>Ids de los sitios que conservar en todos los planes, por ejemplo 12;40</translation>
+</message>
+<message>
+<source>Ids of sites to forbid</source>
+<translation>Ids de los sitios que prohibir</translation>
+</message>
+<message>
+<source>Fewest centers (default: as in the study)</source>
+<translation>Mínimo de centros (por defecto: el del estudio)</translation>
+</message>
+<message>
+<source>Most centers (default: as in the study)</source>
+<translation>Máximo de centros (por defecto: el del estudio)</translation>
+</message>
+<message>
+<source>Random seed (default: as in the study)</source>
+<translation>Semilla aleatoria (por defecto: la del estudio)</translation>
+</message>
+<message>
 <source>Select a plan</source>
 <translation>Seleccionar un plan</translation>
 </message>
@@ -55,12 +279,40 @@
 <translation>Elija el plan por su número, o dé un peso a cada objetivo: se toma el plan más cercano al ideal, y los objetivos de más peso cuentan más.</translation>
 </message>
 <message>
+<source>Objective (default: the one that the proven gap is told in)</source>
+<translation>Objetivo (por defecto: aquel en que se expresa la brecha demostrada)</translation>
+</message>
+<message>
+<source>The name of its column in the study's plans, such as travel or covered.</source>
+<translation>El nombre de su columna en los planes del estudio, como travel o covered.</translation>
+</message>
+<message>
+<source>Study that keeps this for its report</source>
+<translation>Estudio que guarda esto para su informe</translation>
+</message>
+<message>
+<source>TIME_LIMIT was reached. These are the best plans found so far.</source>
+<translation>Se alcanzó TIME_LIMIT. Estos son los mejores planes hallados hasta ahora.</translation>
+</message>
+<message>
+<source>Importance of each site</source>
+<translation>Importancia de cada sitio</translation>
+</message>
+<message>
+<source>Tells which sites of a plan matter. For each, it searches for the best plan of the same size without it, and gives the percentage by which that is worse, and the site that stands in for it.</source>
+<translation>Indica qué sitios de un plan importan. Para cada uno busca el mejor plan del mismo tamaño sin él, y da el porcentaje en que es peor y el sitio que lo sustituye.</translation>
+</message>
+<message>
+<source>A loss near 0 means that the site is easily replaced. One below 0 means that the plan is not the best of its size in this objective. Existing centers are left out, unless the run let them close.</source>
+<translation>Una pérdida cercana a 0 significa que el sitio es fácil de reemplazar. Una menor que 0 significa que el plan no es el mejor de su tamaño en este objetivo. Los centros existentes se omiten, salvo que la corrida permitiera cerrarlos.</translation>
+</message>
+<message>
 <source>Report on a study</source>
 <translation>Informe de un estudio</translation>
 </message>
 <message>
-<source>Writes one HTML file to send or print: the trade-off in charts, a map of one plan and its centers, every plan of the front, and the parameters that repeat the run.</source>
-<translation>Escribe un archivo HTML para enviar o imprimir: las alternativas en gráficos, un mapa de un plan y sus centros, todos los planes del frente y los parámetros que repiten la corrida.</translation>
+<source>Writes one HTML file to send or print. Its first page is the finding, with maps before and after, and the new sites. Zones follow; the trade-off, the assumptions and every plan are in an appendix.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>The file needs no internet connection and no other file.</source>
@@ -159,6 +411,10 @@
 <translation>Al alcanzarlo se escribe el mejor resultado hasta ese momento. Vacío o 0 es sin límite.</translation>
 </message>
 <message>
+<source>{name} could not be opened as a raster: {value}</source>
+<translation>{name} no se pudo abrir como ráster: {value}</translation>
+</message>
+<message>
 <source>{name} could not be opened as a layer: {value}</source>
 <translation>No se pudo abrir {name} como capa: {value}</translation>
 </message>
@@ -195,16 +451,36 @@
 <translation>Locutorios existentes</translation>
 </message>
 <message>
-<source>Id of each place (default: the feature id)</source>
-<translation>Id de cada lugar (por defecto, el id del objeto)</translation>
+<source>Most centers to add</source>
+<translation type="unfinished" />
 </message>
 <message>
-<source>Most centers</source>
-<translation>Máximo de centros</translation>
+<source>Besides the existing ones. It takes the place of the most centers in all.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Most centers in all</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Existing centers are included in the count.</source>
 <translation>La cuenta incluye los centros existentes.</translation>
+</message>
+<message>
+<source>Where centers may go (default: the places themselves)</source>
+<translation>Dónde pueden ir los centros (por defecto, los propios lugares)</translation>
+</message>
+<message>
+<source>Id of each place (default: the feature id)</source>
+<translation>Id de cada lugar (por defecto, el id del objeto)</translation>
+</message>
+<message>
+<source>Name of each place (default: a field such as name)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Name of each existing center</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Fewest centers</source>
@@ -223,16 +499,12 @@
 <translation>Nombre de cada plan para comparar</translation>
 </message>
 <message>
-<source>TIME_LIMIT was reached. These are the best plans found so far.</source>
-<translation>Se alcanzó TIME_LIMIT. Estos son los mejores planes hallados hasta ahora.</translation>
-</message>
-<message>
-<source>Where centers may go (default: the places themselves)</source>
-<translation>Dónde pueden ir los centros (por defecto, los propios lugares)</translation>
-</message>
-<message>
 <source>Id of each candidate</source>
 <translation>Id de cada candidato</translation>
+</message>
+<message>
+<source>Name of each candidate</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Candidates that are allowed</source>
@@ -459,6 +731,42 @@
 <translation>Capa «{layer}»: {count} locutorio(s) no están en ninguna celda y se omiten.</translation>
 </message>
 <message>
+<source>Candidates to keep in every plan</source>
+<translation>Candidatos que conservar en todos los planes</translation>
+</message>
+<message>
+<source>They are new, not existing: they pay their opening cost.</source>
+<translation>Son nuevos, no existentes: pagan su costo de apertura.</translation>
+</message>
+<message>
+<source>Most existing centers that may close</source>
+<translation>Máximo de centros existentes que pueden cerrar</translation>
+</message>
+<message>
+<source>Opening cost saved by closing a center</source>
+<translation>Costo de apertura que se ahorra al cerrar un centro</translation>
+</message>
+<message>
+<source>By default, closing a center saves nothing.</source>
+<translation>Por defecto, cerrar un centro no ahorra nada.</translation>
+</message>
+<message>
+<source>Saving by closing, from a field</source>
+<translation>Ahorro por cierre, desde un campo</translation>
+</message>
+<message>
+<source>the plans have no existing center.</source>
+<translation>los planes no tienen centros existentes.</translation>
+</message>
+<message>
+<source>MAX_CLOSED is 0.</source>
+<translation>MAX_CLOSED es 0.</translation>
+</message>
+<message>
+<source>the shops of EXISTING are only counted.</source>
+<translation>los locutorios de EXISTING solo se cuentan.</translation>
+</message>
+<message>
 <source>Telephone exchanges</source>
 <translation>Centrales telefónicas</translation>
 </message>
@@ -543,6 +851,10 @@
 <translation>CANDIDATE_FILTER no permite ningún candidato. Hágalo menos estricto.</translation>
 </message>
 <message>
+<source>NEW_CENTERS is 0, and there are no existing centers. Raise it.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>A center of another layer stands at no candidate, so MATRIX has no costs for it. Add it to the candidates and to the table.</source>
 <translation>Un centro de otra capa no está en ningún candidato, así que MATRIX no tiene costos para él. Añádalo a los candidatos y a la tabla.</translation>
 </message>
@@ -601,6 +913,14 @@
 <message>
 <source>Radius of service (km, or the unit of travel)</source>
 <translation>Radio de servicio (km, o la unidad de viaje)</translation>
+</message>
+<message>
+<source>Other weights that the future may bring</source>
+<translation>Otros pesos que puede traer el futuro</translation>
+</message>
+<message>
+<source>They are for the objective “Regret”.</source>
+<translation>Son para el objetivo «Arrepentimiento».</translation>
 </message>
 <message>
 <source>Cost of opening a center</source>
@@ -685,6 +1005,10 @@
 <message>
 <source>Plans are judged by &lt;b&gt;installation cost&lt;/b&gt; (land and building), &lt;b&gt;transport cost&lt;/b&gt; (from each site's nearest center), &lt;b&gt;activity cost&lt;/b&gt; (of visiting the sites served) and &lt;b&gt;valuation&lt;/b&gt; (the ratings of the sites within the radius). The last two vary between plans only if some sites are out of reach, or if you set the activity rate or the decay.</source>
 <translation>Los planes se juzgan por &lt;b&gt;costo de instalación&lt;/b&gt; (terreno y edificio), &lt;b&gt;costo de transporte&lt;/b&gt; (desde el centro más cercano a cada sitio), &lt;b&gt;costo de actividades&lt;/b&gt; (de visitar los sitios atendidos) y &lt;b&gt;valoración&lt;/b&gt; (los puntajes de los sitios dentro del radio). Los dos últimos varían entre planes solo si algunos sitios quedan fuera de alcance, o si indica la tasa de actividades o el decaimiento.</translation>
+</message>
+<message>
+<source>The default prices are illustrative. The cost of a building and the price of travel matter most; the rest are under the advanced parameters.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Tourist sites</source>
@@ -811,6 +1135,102 @@
 <translation>Unidad</translation>
 </message>
 <message>
+<source>DATA is a raster, which has no fields. Give it as RASTER.</source>
+<translation>DATA es un ráster, que no tiene campos. Indíquelo como RASTER.</translation>
+</message>
+<message>
+<source>The cells hold {total} of the raster's count.</source>
+<translation>Las celdas contienen {total} del conteo del ráster.</translation>
+</message>
+<message>
+<source>{moved} of {total} were moved to a cell nearby, since few pixels around them have data. To keep them where they are, set MIN_SHARE_PCT to 0.</source>
+<translation>Se trasladaron {moved} de {total} a una celda cercana, porque pocos píxeles a su alrededor tienen datos. Para dejarlos donde están, ponga MIN_SHARE_PCT en 0.</translation>
+</message>
+<message>
+<source>LABEL_FIELDS are taken from polygons, and “{layer}” has other features.</source>
+<translation>LABEL_FIELDS se toman de polígonos, y «{layer}» tiene otros objetos.</translation>
+</message>
+<message>
+<source>{lost} of {total} lie outside the study area, and are left out.</source>
+<translation>{lost} de {total} quedan fuera del área de estudio y se omiten.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} point(s) outside the study area are not counted.</source>
+<translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
+</message>
+<message>
+<source>Points</source>
+<translation>Puntos</translation>
+</message>
+<message>
+<source>Prepare roads</source>
+<translation>Preparar vías</translation>
+</message>
+<message>
+<source>Shows a layer of roads, or a raw OpenStreetMap file, as the search sees it: the ways that are open, with their speeds and directions, and the connected piece that each is in.</source>
+<translation>Muestra una capa de vías, o un archivo de OpenStreetMap sin procesar, tal como la ve la búsqueda: las vías abiertas, con sus velocidades y sentidos, y la parte conectada a la que pertenece cada una.</translation>
+</message>
+<message>
+<source>&lt;b&gt;Gaps&lt;/b&gt; are the ends that nearly meet another road, with the detour that each forces. Mend the roads there, and give them to any algorithm as its roads: their speeds and directions are then used as they stand.</source>
+<translation>Los &lt;b&gt;huecos&lt;/b&gt; son los extremos que casi tocan otra vía, con el rodeo al que obliga cada uno. Repare allí las vías y úselas en cualquier algoritmo: sus velocidades y sentidos se toman entonces tal como están.</translation>
+</message>
+<message>
+<source>Number of gaps</source>
+<translation>Número de huecos</translation>
+</message>
+<message>
+<source>Roads</source>
+<translation>Vías</translation>
+</message>
+<message>
+<source>Prepared roads</source>
+<translation>Vías preparadas</translation>
+</message>
+<message>
+<source>Gaps</source>
+<translation>Huecos</translation>
+</message>
+<message>
+<source>ROADS cannot hold turn restrictions. They need the file itself.</source>
+<translation>ROADS no puede guardar restricciones de giro. Para ellas hace falta el archivo mismo.</translation>
+</message>
+<message>
+<source>{count} gap(s) are worth a look.</source>
+<translation>Conviene revisar {count} hueco(s).</translation>
+</message>
+<message>
+<source>Class</source>
+<translation>Clase</translation>
+</message>
+<message>
+<source>Speed (km/h)</source>
+<translation>Velocidad (km/h)</translation>
+</message>
+<message>
+<source>One-way</source>
+<translation>Sentido único</translation>
+</message>
+<message>
+<source>Connected piece</source>
+<translation>Parte conectada</translation>
+</message>
+<message>
+<source>Level</source>
+<translation>Nivel</translation>
+</message>
+<message>
+<source>Places may join it</source>
+<translation>Los lugares pueden unirse a ella</translation>
+</message>
+<message>
+<source>Gap (m)</source>
+<translation>Hueco (m)</translation>
+</message>
+<message>
+<source>Detour (km)</source>
+<translation>Rodeo (km)</translation>
+</message>
+<message>
 <source>Score sites or roads</source>
 <translation>Puntuar sitios o vías</translation>
 </message>
@@ -875,10 +1295,6 @@
 <translation>Sitios</translation>
 </message>
 <message>
-<source>Roads</source>
-<translation>Vías</translation>
-</message>
-<message>
 <source>Factors of the whole score</source>
 <translation>Factores de todo el puntaje</translation>
 </message>
@@ -923,8 +1339,28 @@
 <translation>Los &lt;b&gt;conteos&lt;/b&gt;, como la población, se reparten por área y conservan sus totales: lo que cae en una celda descartada va a la válida más cercana. Las &lt;b&gt;tasas&lt;/b&gt;, como el precio del terreno, se promedian por área. Los datos fuera del área de estudio se omiten, con un aviso.</translation>
 </message>
 <message>
+<source>A &lt;b&gt;raster&lt;/b&gt;, such as WorldPop's or GHSL's, is split by area too, in any CRS. With one, the study area may be left out: it is then the pixels with data.</source>
+<translation>Un &lt;b&gt;ráster&lt;/b&gt;, como el de WorldPop o GHSL, también se reparte por área, en cualquier SRC. Con él se puede omitir el área de estudio: son entonces los píxeles con datos.</translation>
+</message>
+<message>
 <source>The cell size is in meters on the ground, whatever the layer's CRS.</source>
 <translation>El tamaño de celda está en metros sobre el terreno, sea cual sea el SRC de la capa.</translation>
+</message>
+<message>
+<source>A count in each pixel</source>
+<translation>Un conteo en cada píxel</translation>
+</message>
+<message>
+<source>A density per km²</source>
+<translation>Una densidad por km²</translation>
+</message>
+<message>
+<source>A rate to average</source>
+<translation>Una tasa a promediar</translation>
+</message>
+<message>
+<source>Text to copy from the polygon that covers most of a cell</source>
+<translation>Texto a copiar del polígono que cubre la mayor parte de una celda</translation>
 </message>
 <message>
 <source>Study area</source>
@@ -971,16 +1407,36 @@
 <translation>Puntos a contar en cada celda</translation>
 </message>
 <message>
+<source>Raster, such as of population</source>
+<translation>Ráster, por ejemplo de población</translation>
+</message>
+<message>
+<source>Raster: what it holds</source>
+<translation>Ráster: qué contiene</translation>
+</message>
+<message>
+<source>Raster: band</source>
+<translation>Ráster: banda</translation>
+</message>
+<message>
+<source>Raster: name of its column</source>
+<translation>Ráster: nombre de su columna</translation>
+</message>
+<message>
 <source>Least valid share of a cell (%)</source>
 <translation>Parte válida mínima de una celda (%)</translation>
+</message>
+<message>
+<source>Leave out cells whose counts are all 0</source>
+<translation>Omitir las celdas cuyos conteos son todos 0</translation>
 </message>
 <message>
 <source>Grid</source>
 <translation>Cuadrícula</translation>
 </message>
 <message>
-<source>The study area is too wide for cells of one size. Split it up.</source>
-<translation>El área de estudio es demasiado extensa para celdas de un solo tamaño. Divídala.</translation>
+<source>There is no study area. Give INPUT, or a RASTER.</source>
+<translation>No hay área de estudio. Indique INPUT o un RASTER.</translation>
 </message>
 <message>
 <source>{count} valid cells.</source>
@@ -1003,20 +1459,28 @@
 <translation>Parte válida</translation>
 </message>
 <message>
-<source>{lost} of {total} lie outside the study area, and are left out.</source>
-<translation>{lost} de {total} quedan fuera del área de estudio y se omiten.</translation>
+<source>SUM_FIELDS, MEAN_FIELDS and LABEL_FIELDS are fields of DATA, which is not given. The raster's column is named by RASTER_NAME.</source>
+<translation>SUM_FIELDS, MEAN_FIELDS y LABEL_FIELDS son campos de DATA, que no se indicó. La columna del ráster se nombra con RASTER_NAME.</translation>
+</message>
+<message>
+<source>The study area is too wide for cells of one size. Split it up.</source>
+<translation>El área de estudio es demasiado extensa para celdas de un solo tamaño. Divídala.</translation>
+</message>
+<message>
+<source>The pixels with data are too small a part of any cell. Lower CELL_SIZE.</source>
+<translation>Los píxeles con datos son una parte demasiado pequeña de cualquier celda. Reduzca CELL_SIZE.</translation>
+</message>
+<message>
+<source>the cells have no counts.</source>
+<translation>las celdas no tienen conteos.</translation>
+</message>
+<message>
+<source>Every count is 0, so DROP_EMPTY leaves no cell. Check the data.</source>
+<translation>Todos los conteos son 0, así que DROP_EMPTY no deja ninguna celda. Revise los datos.</translation>
 </message>
 <message>
 <source>{count} cell(s) have no data, and get NULL.</source>
 <translation>{count} celda(s) no tienen datos y reciben NULL.</translation>
-</message>
-<message>
-<source>Points</source>
-<translation>Puntos</translation>
-</message>
-<message>
-<source>Layer “{layer}”: {count} point(s) outside the study area are not counted.</source>
-<translation>Capa «{layer}»: no se cuentan {count} punto(s) fuera del área de estudio.</translation>
 </message>
 <message>
 <source>Cost table</source>
@@ -1063,6 +1527,14 @@
 <translation>Uno por objetivo. Eligen entre los planes y no cambian el frente.</translation>
 </message>
 <message>
+<source>Target for picking a plan, such as "cover_pct" &gt;= 90</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>An expression over the columns of the plans. Of those that pass, the best in the first objective is picked.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Study</source>
 <translation>Estudio</translation>
 </message>
@@ -1071,12 +1543,8 @@
 <translation>Plan (por defecto, el que eligió la corrida)</translation>
 </message>
 <message>
-<source>PICK_WEIGHTS is ignored, because PLAN_ID is given.</source>
-<translation>Se ignora PICK_WEIGHTS porque se indicó PLAN_ID.</translation>
-</message>
-<message>
-<source>Centers</source>
-<translation>Centros</translation>
+<source>{name} is ignored, because PLAN_ID is given.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Service areas</source>
@@ -1095,6 +1563,10 @@
 <translation>Plan elegido</translation>
 </message>
 <message>
+<source>New study</source>
+<translation>Nuevo estudio</translation>
+</message>
+<message>
 <source>Number of plans on the front</source>
 <translation>Número de planes en el frente</translation>
 </message>
@@ -1107,28 +1579,16 @@
 <translation>Estos centros no tienen terreno que dibujar como área de servicio: {ids}.</translation>
 </message>
 <message>
+<source>The step is what “{measure}” gains from the best plan with fewer centers.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Straight line</source>
 <translation>Línea recta</translation>
 </message>
 <message>
 <source>Manhattan (along the two axes)</source>
 <translation>Manhattan (por los dos ejes)</translation>
-</message>
-<message>
-<source>Travel, without roads or a cost table</source>
-<translation>Viaje, sin vías ni tabla de costos</translation>
-</message>
-<message>
-<source>From the center</source>
-<translation>Desde el centro</translation>
-</message>
-<message>
-<source>To the center</source>
-<translation>Hacia el centro</translation>
-</message>
-<message>
-<source>Roads: cost</source>
-<translation>Vías: costo</translation>
 </message>
 <message>
 <source>Kilometers</source>
@@ -1139,12 +1599,56 @@
 <translation>Minutos</translation>
 </message>
 <message>
+<source>From the center</source>
+<translation>Desde el centro</translation>
+</message>
+<message>
+<source>To the center</source>
+<translation>Hacia el centro</translation>
+</message>
+<message>
+<source>Travel, without roads or a cost table</source>
+<translation>Viaje, sin vías ni tabla de costos</translation>
+</message>
+<message>
+<source>A layer of lines, or the path of an OpenStreetMap file (.osm.pbf or .osm).</source>
+<translation>Una capa de líneas, o la ruta de un archivo de OpenStreetMap (.osm.pbf u .osm).</translation>
+</message>
+<message>
+<source>Roads: cost</source>
+<translation>Vías: costo</translation>
+</message>
+<message>
+<source>Roads: farthest that a place may be from one (m)</source>
+<translation>Vías: distancia máxima de un lugar a una vía (m)</translation>
+</message>
+<message>
+<source>Roads: direction of travel</source>
+<translation>Vías: sentido del viaje</translation>
+</message>
+<message>
+<source>Roads: speed from a place to one (km/h)</source>
+<translation>Vías: velocidad desde un lugar hasta una (km/h)</translation>
+</message>
+<message>
+<source>By default 5 km/h by car, by bicycle and on foot, and otherwise SPEED.</source>
+<translation>Por defecto, 5 km/h en automóvil, en bicicleta y a pie; en otro caso, SPEED.</translation>
+</message>
+<message>
+<source>Friction raster (minutes for each meter)</source>
+<translation>Ráster de fricción (minutos por metro)</translation>
+</message>
+<message>
+<source>In place of roads, for people who walk off them. No-data cannot be crossed.</source>
+<translation>En lugar de vías, para quienes caminan fuera de ellas. Los píxeles sin datos no se pueden cruzar.</translation>
+</message>
+<message>
 <source>Roads: one-way field</source>
 <translation>Vías: campo de sentido único</translation>
 </message>
 <message>
-<source>With it, a roundabout in a field named junction is one-way too.</source>
-<translation>Con él, una rotonda indicada en un campo llamado junction también es de sentido único.</translation>
+<source>With it, motorways and roundabouts are one-way too, unless they say otherwise.</source>
+<translation>Con él, las autopistas y las rotondas también son de sentido único, salvo que indiquen otra cosa.</translation>
 </message>
 <message>
 <source>Roads: values for one-way as drawn</source>
@@ -1167,12 +1671,64 @@
 <translation>Vías: cerrar huecos de hasta (m)</translation>
 </message>
 <message>
-<source>Roads: farthest that a place may be from one (m)</source>
-<translation>Vías: distancia máxima de un lugar a una vía (m)</translation>
+<source>Not stated</source>
+<translation>Sin indicar</translation>
 </message>
 <message>
-<source>Roads: direction of travel</source>
-<translation>Vías: sentido del viaje</translation>
+<source>Car</source>
+<translation>Automóvil</translation>
+</message>
+<message>
+<source>Bicycle</source>
+<translation>Bicicleta</translation>
+</message>
+<message>
+<source>On foot</source>
+<translation>A pie</translation>
+</message>
+<message>
+<source>Every line as given</source>
+<translation>Todas las líneas tal como están</translation>
+</message>
+<message>
+<source>Roads: way of traveling</source>
+<translation>Vías: modo de viaje</translation>
+</message>
+<message>
+<source>Chooses the ways, directions and speeds from OpenStreetMap's classes and tags.</source>
+<translation>Elige las vías, los sentidos y las velocidades según las clases y etiquetas de OpenStreetMap.</translation>
+</message>
+<message>
+<source>Roads: speed of each class (0 closes it)</source>
+<translation>Vías: velocidad de cada clase (0 la cierra)</translation>
+</message>
+<message>
+<source>A class that is left out keeps its km/h by car / bicycle / foot: {speeds}.</source>
+<translation>Una clase que se omite conserva sus km/h en automóvil / bicicleta / a pie: {speeds}.</translation>
+</message>
+<message>
+<source>Roads: class field (default: highway or fclass)</source>
+<translation>Vías: campo de clase (por defecto: highway o fclass)</translation>
+</message>
+<message>
+<source>Roads: join lines where they cross</source>
+<translation>Vías: unir las líneas donde se cruzan</translation>
+</message>
+<message>
+<source>Except where the fields bridge, tunnel or layer put them on different levels.</source>
+<translation>Salvo donde los campos bridge, tunnel o layer las ponen en niveles distintos.</translation>
+</message>
+<message>
+<source>Roads: barriers that close them</source>
+<translation>Vías: barreras que las cierran</translation>
+</message>
+<message>
+<source>one-way streets do not bind people on foot.</source>
+<translation>el sentido único no obliga a quienes van a pie.</translation>
+</message>
+<message>
+<source>travel is over FRICTION.</source>
+<translation>el viaje es sobre FRICTION.</translation>
 </message>
 <message>
 <source>travel is taken from MATRIX.</source>
@@ -1811,8 +2367,8 @@
 <translation>{count} centros se conservan o no pueden cerrar, más que MAX_CENTERS ({high}), que los incluye. Auméntelo al menos a {count}.</translation>
 </message>
 <message>
-<source>There are {count} existing centers, more than MAX_CENTERS ({high}), which includes them. Raise it to at least {count}.</source>
-<translation>Hay {count} centros existentes, más que MAX_CENTERS ({high}), que los incluye. Auméntelo al menos a {count}.</translation>
+<source>There are {count} existing centers, more than MAX_CENTERS ({high}), which includes them. Raise it to at least {count}, or set NEW_CENTERS.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>MIN_CENTERS is {low}, but there are only {count} candidates. Lower it, or allow more candidates.</source>
@@ -1893,6 +2449,154 @@
 <message>
 <source>Coordinates must be finite, with one row for each point.</source>
 <translation>Las coordenadas deben ser finitas, con una fila por punto.</translation>
+</message>
+<message>
+<source>The study does not hold the travel to the existing centers alone. Set BASELINE_ID, or repeat its run.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>PICK_FILTER is not an expression: {cause}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>PICK_FILTER uses “cover_pct”, which only a run with a radius has.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>PICK_FILTER uses “{name}”, but the plans have these columns: {names}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No plan passes PICK_FILTER, so {plan} is picked without it.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The front's best “{name}” is {value}, in {plan} with {count} center(s).</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} is picked as the best in “{objective}” of those that pass “{target}”.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} is picked as the best in “{objective}”.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} is picked by the weights given.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} is picked as the best balance between the two ends of this front. That is no recommendation: allow more centers, and it moves to a larger plan. Choose by a target or a budget instead.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>minutes</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Against {other}, {plan} takes the mean trip from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Today the mean trip is {after}, and {new} % are within {limit}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>With {centers}, the mean trip is {after}, and {new} % are within {limit}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Opening {count} and closing {closed} takes the mean trip from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>With {count} more, the mean trip goes from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>One new center cuts the mean trip from {before} to {after}, and raises the share within {limit} from {old} to {new} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} new centers cut the mean trip from {before} to {after}, and raise the share within {limit} from {old} to {new} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>one center</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} centers</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{label}: {value}, against {old} today.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{after} of {demand} are not served, and are in no mean.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Not served, and so in no mean: {before} before and {after} after, of {demand}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>With {centers}, for {cost} in land and buildings, the mean trip to a site is {after}, and {new} % of the sites are within {limit}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A network of {count} exchange(s) has a present cost of {cost}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>With {new} new exchange(s), {count} in all, the network has a present cost of {cost}: {change} against today's exchanges alone.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} call shop(s) need {invest}, earn {profit} a month, and never pay it back.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} call shop(s) need {invest}, earn {profit} a month, and pay it back in {payback} months.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>They differ once sites lose value, or cost more, with distance.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>These are illustrative values, not yours: {values}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>not served</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Who gains most: {places}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Still not within {limit}: {demand} of {total}. The farthest: {places}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The study's places have no geometry, so ZONES cannot hold them.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Zone {id}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No place of the study lies in layer “{layer}”. Check the layer and its CRS.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The zones of “{layer}” overlap, so the places in several are shared among them. Filter the layer to one level, such as districts.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>QGIS has lost the definition of a layer's CRS. Restart QGIS.</source>
@@ -2013,6 +2717,38 @@
 <message>
 <source>Layer “{layer}” has no CRS. Its coordinates are taken as meters.</source>
 <translation>La capa «{layer}» no tiene SRC. Sus coordenadas se toman como metros.</translation>
+</message>
+<message>
+<source>{name} must be a raster file, and not a map service. Export it as a GeoTIFF.</source>
+<translation>{name} debe ser un archivo ráster, no un servicio de mapas. Expórtelo como GeoTIFF.</translation>
+</message>
+<message>
+<source>{name} has no position on the ground. Georeference it.</source>
+<translation>{name} no tiene posición en el terreno. Georreferéncielo.</translation>
+</message>
+<message>
+<source>{name} has {count} pixels to read, and at most {most} fit. Clip or resample it.</source>
+<translation>{name} tiene {count} píxeles por leer, y caben como máximo {most}. Recórtelo o remuestréelo.</translation>
+</message>
+<message>
+<source>{name} is damaged, and cannot be read. {cause}</source>
+<translation>{name} está dañado y no se puede leer. {cause}</translation>
+</message>
+<message>
+<source>RASTER_BAND is {band}, but “{layer}” has {count} band(s).</source>
+<translation>RASTER_BAND es {band}, pero «{layer}» tiene {count} banda(s).</translation>
+</message>
+<message>
+<source>{name} has the value {value:g}, but a count cannot be negative. If that stands for no data, make it the raster's no-data value. For a rate, set RASTER_KIND.</source>
+<translation>{name} tiene el valor {value:g}, pero un conteo no puede ser negativo. Si significa «sin datos», declárelo como valor sin datos del ráster. Para una tasa, ajuste RASTER_KIND.</translation>
+</message>
+<message>
+<source>{name} has no data in the study area. Check the CRS of both.</source>
+<translation>{name} no tiene datos en el área de estudio. Revise el SRC de ambos.</translation>
+</message>
+<message>
+<source>{name} has no pixel with data.</source>
+<translation>{name} no tiene ningún píxel con datos.</translation>
 </message>
 <message>
 <source>{name} has {count} features, and at most {most} fit. Use a part of the layer, or gather its places in a grid of larger cells.</source>
@@ -2175,8 +2911,16 @@
 <translation>las visitas se leen en horas, pero parecen minutos. Si lo son, escríbalas como 90 min.</translation>
 </message>
 <message>
+<source>FRICTION has {pixels} pixels with data, too many to search from {count} places. Use at most {fit} candidates, or resample it to pixels {times} times as wide.</source>
+<translation>FRICTION tiene {pixels} píxeles con datos, demasiados para buscar desde {count} lugares. Use como máximo {fit} candidatos, o remuestréelo a píxeles {times} veces más anchos.</translation>
+</message>
+<message>
 <source>Both NETWORK and MATRIX are given. Choose one way to travel.</source>
 <translation>Se indicaron NETWORK y MATRIX a la vez. Elija una sola forma de viajar.</translation>
+</message>
+<message>
+<source>Both FRICTION and {name} are given. Choose one way to travel.</source>
+<translation>Se indicaron FRICTION y {name}. Elija una sola forma de viajar.</translation>
 </message>
 <message>
 <source>There are no roads in NETWORK, so minutes are counted directly, at {speed} km/h.</source>
@@ -2187,36 +2931,8 @@
 <translation>Los lugares están demasiado dispersos para el viaje Manhattan. Cambie METRIC a línea recta.</translation>
 </message>
 <message>
-<source>Layer “{layer}” must hold lines. Choose another layer.</source>
-<translation>La capa «{layer}» debe contener líneas. Elija otra capa.</translation>
-</message>
-<message>
-<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
-<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
-</message>
-<message>
-<source>{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).</source>
-<translation>{count} vía(s) no tienen una velocidad utilizable y reciben SPEED ({speed:g} km/h).</translation>
-</message>
-<message>
-<source>No place is within MAX_SNAP of a road: the nearest is {meters} m away. Check the CRS of the layers, or raise MAX_SNAP. {advice}</source>
-<translation>Ningún lugar está a menos de MAX_SNAP de una vía: el más cercano está a {meters} m. Revise el SRC de las capas o aumente MAX_SNAP. {advice}</translation>
-</message>
-<message>
-<source>Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them.</source>
-<translation>Inalcanzables, por estar a más de MAX_SNAP de toda vía: {ids}. Con {snap} m se alcanzarían.</translation>
-</message>
-<message>
-<source>Cut off, on roads that do not join the main network: {ids}. It is within {snap} m of them.</source>
-<translation>Aislados, en vías que no se unen a la red principal: {ids}. Esta queda a menos de {snap} m de ellos.</translation>
-</message>
-<message>
-<source>Attached to the main network, although a stray road is nearer: {ids}.</source>
-<translation>Unidos a la red principal, aunque hay una vía suelta más cerca: {ids}.</translation>
-</message>
-<message>
-<source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
-<translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
+<source>The roads form {count} networks that lie apart. A place uses the nearest.</source>
+<translation>Las vías forman {count} redes separadas. Cada lugar usa la más cercana.</translation>
 </message>
 <message>
 <source>{share} % of the road length is connected.</source>
@@ -2227,12 +2943,120 @@
 <translation>Las vías están en pedazos: solo el {share} % de su longitud está conectado.</translation>
 </message>
 <message>
+<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
+<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
+</message>
+<message>
+<source>Lines cross without meeting: SPLIT_CROSSINGS would connect {share} %.</source>
+<translation>Hay líneas que se cruzan sin unirse: SPLIT_CROSSINGS conectaría el {share} %.</translation>
+</message>
+<message>
 <source>A larger JOIN_TOLERANCE would hardly help: the pieces lie apart.</source>
 <translation>Aumentar JOIN_TOLERANCE apenas ayudaría: los pedazos están alejados.</translation>
 </message>
 <message>
-<source>A JOIN_TOLERANCE of {meters:g} m would connect {share} %.</source>
-<translation>Con JOIN_TOLERANCE de {meters:g} m se conectaría el {share} %.</translation>
+<source>{count} road end(s) stop just short of another road, and force a long detour, as at {spots}. A JOIN_TOLERANCE of {meters:g} m would close these gaps. “Prepare roads” shows them.</source>
+<translation>{count} extremo(s) de vía terminan justo antes de otra vía y obligan a un largo rodeo, como en {spots}. Una JOIN_TOLERANCE de {meters:g} m cerraría estos huecos. «Preparar vías» los muestra.</translation>
+</message>
+<message>
+<source>No place is within MAX_SNAP of a pixel of FRICTION with data: the nearest is {meters} m away. Check the CRS of the layers.</source>
+<translation>Ningún lugar está a menos de MAX_SNAP de un píxel de FRICTION con datos: el más cercano está a {meters} m. Revise el SRC de las capas.</translation>
+</message>
+<message>
+<source>Unreachable, being farther than MAX_SNAP from any pixel of FRICTION with data: {ids}. {snap} m would reach them.</source>
+<translation>Inalcanzables, por estar a más de MAX_SNAP de todo píxel de FRICTION con datos: {ids}. Con {snap} m se alcanzarían.</translation>
+</message>
+<message>
+<source>FRICTION is read up to {count} pixels around the places. No way leads beyond.</source>
+<translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares. Ningún camino va más allá.</translation>
+</message>
+<message>
+<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
+<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
+</message>
+<message>
+<source>FRICTION has no data around the places. Check its CRS.</source>
+<translation>FRICTION no tiene datos alrededor de los lugares. Revise su SRC.</translation>
+</message>
+<message>
+<source>FRICTION has the value {value:g}, but crossing a pixel must take time. If that stands for ground that cannot be crossed, make it the raster's no-data value.</source>
+<translation>FRICTION tiene el valor {value:g}, pero cruzar un píxel debe llevar tiempo. Si significa terreno que no se puede cruzar, declárelo como valor sin datos del ráster.</translation>
+</message>
+<message>
+<source>FRICTION must hold minutes for each meter, such as 0.012 for 5 km/h. Its median, {value:g}, means {speed} km/h.</source>
+<translation>FRICTION debe contener minutos por metro, como 0,012 para 5 km/h. Su mediana, {value:g}, equivale a {speed} km/h.</translation>
+</message>
+<message>
+<source>No road of “{layer}” is open. Check TRAVEL_MODE and CLASS_SPEEDS.</source>
+<translation>Ninguna vía de «{layer}» está abierta. Revise TRAVEL_MODE y CLASS_SPEEDS.</translation>
+</message>
+<message>
+<source>Layer “{layer}” must hold lines that are roads. Choose another layer.</source>
+<translation>La capa «{layer}» debe contener líneas que sean vías. Elija otra capa.</translation>
+</message>
+<message>
+<source>BARRIERS close every road. Check that layer.</source>
+<translation>BARRIERS cierra todas las vías. Revise esa capa.</translation>
+</message>
+<message>
+<source>{count} barrier(s) close roads.</source>
+<translation>{count} barrera(s) cierran vías.</translation>
+</message>
+<message>
+<source>These BARRIERS touch no open road: {ids}. A point must be within {meters} m of one.</source>
+<translation>Estas BARRIERS no tocan ninguna vía abierta: {ids}. Un punto debe estar a menos de {meters} m de una.</translation>
+</message>
+<message>
+<source>{file} has {size} MB, and at most {most} MB fit. Use an extract of the area.</source>
+<translation>{file} tiene {size} MB, y caben como máximo {most} MB. Use un extracto de la zona.</translation>
+</message>
+<message>
+<source>{file} cannot be read as OpenStreetMap data. Download it again. {cause}</source>
+<translation>{file} no se puede leer como datos de OpenStreetMap. Descárguelo de nuevo. {cause}</translation>
+</message>
+<message>
+<source>Layer “{layer}” has over {most} ways. Use an extract of the area.</source>
+<translation>La capa «{layer}» tiene más de {most} vías. Use un extracto de la zona.</translation>
+</message>
+<message>
+<source>These new centers are far from any road: {names}. If a center needs one, give CANDIDATES that are on the roads.</source>
+<translation>Estos centros nuevos están lejos de toda vía: {names}. Si un centro necesita una, indique CANDIDATES que estén sobre las vías.</translation>
+</message>
+<message>
+<source>{count} of {total} turn restrictions apply. Any others are on no open road.</source>
+<translation>Se aplican {count} de {total} restricciones de giro. Las demás, si las hay, no están en ninguna vía abierta.</translation>
+</message>
+<message>
+<source>{count} of them bind in both directions, since GDAL does not say which is meant. From an .osm file they are read exactly.</source>
+<translation>{count} de ellas rigen en ambos sentidos, porque GDAL no indica a cuál se refieren. De un archivo .osm se leen con exactitud.</translation>
+</message>
+<message>
+<source>no road is one-way. Set TRAVEL_MODE or DIRECTION_FIELD.</source>
+<translation>ninguna vía es de sentido único. Ajuste TRAVEL_MODE o DIRECTION_FIELD.</translation>
+</message>
+<message>
+<source>No place is within MAX_SNAP of a road: the nearest is {meters} m away. Check the CRS of the layers, or raise MAX_SNAP. {advice}</source>
+<translation>Ningún lugar está a menos de MAX_SNAP de una vía: el más cercano está a {meters} m. Revise el SRC de las capas o aumente MAX_SNAP. {advice}</translation>
+</message>
+<message>
+<source>Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them.</source>
+<translation>Inalcanzables, por estar a más de MAX_SNAP de toda vía: {ids}. Con {snap} m se alcanzarían.</translation>
+</message>
+<message>
+<source>On islands with no road or ferry: {ids}. Since every place must be served, they are counted as if the sea could be walked. Set BEYOND_RADIUS to leave them unserved.</source>
+<translation>En islas sin vía ni transbordador: {ids}. Como hay que atender todos los lugares, se cuentan como si el mar se pudiera cruzar a pie. Ajuste BEYOND_RADIUS para dejarlos sin atender.</translation>
+</message>
+<message>
+<source>Unreachable, being on islands with no road or ferry: {ids}.</source>
+<translation>Inalcanzables, por estar en islas sin vía ni transbordador: {ids}.</translation>
+</message>
+<message>
+<source>Cut off, on roads that do not join the main network: {ids}. It is within {snap} m of them.</source>
+<translation>Aislados, en vías que no se unen a la red principal: {ids}. Esta queda a menos de {snap} m de ellos.</translation>
+</message>
+<message>
+<source>Attached to the main network, although a stray road is nearer: {ids}.</source>
+<translation>Unidos a la red principal, aunque hay una vía suelta más cerca: {ids}.</translation>
 </message>
 <message>
 <source>Set {parameter} to one of the fields of “{layer}”: {fields}.</source>
@@ -2311,10 +3135,6 @@
 <translation>Sus costos se estiman por la línea recta.</translation>
 </message>
 <message>
-<source>Not stated</source>
-<translation>Sin indicar</translation>
-</message>
-<message>
 <source>Meters</source>
 <translation>Metros</translation>
 </message>
@@ -2355,12 +3175,152 @@
 <translation>los costos se toman como kilómetros o minutos, pero la herramienta que escribe estas tablas da metros o segundos. Indique MATRIX_UNIT.</translation>
 </message>
 <message>
-<source>Existing</source>
-<translation>Existente</translation>
+<source>{count} line(s) are no ways, such as rivers and railways, and are left out.</source>
+<translation>{count} línea(s) no son vías, como ríos y ferrocarriles, y se omiten.</translation>
+</message>
+<message>
+<source>CLASS_SPEEDS gives “{value}” for “{name}”. Give each class one speed in km/h, or 0 to close it.</source>
+<translation>CLASS_SPEEDS da «{value}» para «{name}». Dé a cada clase una sola velocidad en km/h, o 0 para cerrarla.</translation>
+</message>
+<message>
+<source>CLASS_SPEEDS needs the class of each road in “{layer}”. Set CLASS_FIELD.</source>
+<translation>CLASS_SPEEDS necesita la clase de cada vía de «{layer}». Indique CLASS_FIELD.</translation>
+</message>
+<message>
+<source>CLASS_SPEEDS names classes that no road has: {names}. They are: {classes}.</source>
+<translation>CLASS_SPEEDS nombra clases que ninguna vía tiene: {names}. Las clases son: {classes}.</translation>
+</message>
+<message>
+<source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
+<translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
+</message>
+<message>
+<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
+<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
+</message>
+<message>
+<source>These road classes are not known, and are taken as open: {names}. Add them to CLASS_SPEEDS.</source>
+<translation>Estas clases de vía no se conocen y se toman como abiertas: {names}. Agréguelas a CLASS_SPEEDS.</translation>
+</message>
+<message>
+<source>Speeds in km/h before limits and surfaces, as CLASS_SPEEDS can set them: {speeds}.</source>
+<translation>Velocidades en km/h antes de límites y superficies, que se pueden fijar en CLASS_SPEEDS: {speeds}.</translation>
+</message>
+<message>
+<source>each road has the speed of its class. Set CLASS_SPEEDS.</source>
+<translation>cada vía tiene la velocidad de su clase. Ajuste CLASS_SPEEDS.</translation>
+</message>
+<message>
+<source>{count} way(s) are not for everyone, such as footways, motorways and private roads, yet all are used. Set TRAVEL_MODE to say who travels.</source>
+<translation>{count} vía(s) no son para todos, como sendas, autopistas y caminos privados, pero se usan todas. Indique con TRAVEL_MODE quién viaja.</translation>
+</message>
+<message>
+<source>One-way streets are heeded. For travel on foot, set TRAVEL_MODE.</source>
+<translation>Se respeta el sentido único. Para viajes a pie, ajuste TRAVEL_MODE.</translation>
+</message>
+<message>
+<source>All roads have SPEED. For speeds by road class, set TRAVEL_MODE.</source>
+<translation>Todas las vías tienen SPEED. Para velocidades por clase de vía, ajuste TRAVEL_MODE.</translation>
+</message>
+<message>
+<source>{count} road(s) have no usable speed, and get SPEED ({speed:g} km/h).</source>
+<translation>{count} vía(s) no tienen una velocidad utilizable y reciben SPEED ({speed:g} km/h).</translation>
+</message>
+<message>
+<source>Today</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>better →</source>
 <translation>mejor →</translation>
+</message>
+<message>
+<source>New center</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Existing center</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>After</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Before</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Within</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Not served</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Id</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Demand served</source>
+<translation>Demanda atendida</translation>
+</message>
+<message>
+<source>Mean trip</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Latitude</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Longitude</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Who gains, and who is left out</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Zone</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Group</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Mean before</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Mean after</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Within {limit} before</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Within {limit} after</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>What each further center buys</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>New centers</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Plan</source>
+<translation>Plan</translation>
+</message>
+<message>
+<source>Change</source>
+<translation>Cambio</translation>
 </message>
 <message>
 <source>Itinerary from {start}</source>
@@ -2451,8 +3411,60 @@
 <translation>Los mejores de ellos</translation>
 </message>
 <message>
-<source>{count} places from “{layer}”.</source>
-<translation>{count} lugares de «{layer}».</translation>
+<source>Letter</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>landscape</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>portrait</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The study's places have no geometry, so there is no map.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A map's name must end in .pdf or .png.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>the map could not be exported.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Layout: {name}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Roads © OpenStreetMap contributors</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Places: {layer}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Made with Pareto Siting and QGIS</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Largest piece</source>
+<translation>Parte más grande</translation>
+</message>
+<message>
+<source>Other pieces</source>
+<translation>Otras partes</translation>
+</message>
+<message>
+<source>Appendix</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The new sites</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>The trade-off</source>
@@ -2469,6 +3481,10 @@
 <message>
 <source>{objective} of the best plan found for each number of centers.</source>
 <translation>{objective} del mejor plan hallado para cada número de centros.</translation>
+</message>
+<message>
+<source>The centers of {plan}</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Centers and what they serve. Circles are new centers; squares exist already.</source>
@@ -2499,24 +3515,40 @@
 <translation>Todos los planes</translation>
 </message>
 <message>
-<source>Plan</source>
-<translation>Plan</translation>
-</message>
-<message>
 <source>Proven gap (%)</source>
 <translation>Brecha demostrada (%)</translation>
 </message>
 <message>
-<source>Center ids</source>
-<translation>Ids de los centros</translation>
+<source>Ids of the new centers</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Method and assumptions</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} places from “{layer}” were served from {candidates} possible sites. A plan is on the front if no other that was found is better in one objective and as good in the rest.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>illustrative</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Given</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Value</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>To repeat this run</source>
 <translation>Para repetir esta corrida</translation>
 </message>
 <message>
-<source>Algorithm {algorithm}, seed {seeds}. On the command line, add the outputs to:</source>
-<translation>Algoritmo {algorithm}, semilla {seeds}. En la línea de comandos, añada las salidas a:</translation>
+<source>Algorithm {algorithm}, seed {seeds}. In the folder of the inputs, add the outputs to:</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Unserved</source>
@@ -2533,6 +3565,250 @@
 <message>
 <source>{minutes} min</source>
 <translation>{minutes} min</translation>
+</message>
+<message>
+<source>Gain</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Farther</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No change</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Newly served</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>over {value}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>up to {value}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>OBJECTIVE: the study has no objective “{name}”. Choose one of: {names}.</source>
+<translation>OBJECTIVE: el estudio no tiene el objetivo «{name}». Elija uno de: {names}.</translation>
+</message>
+<message>
+<source>{plan} has no new center, so there is nothing to order. Choose another plan.</source>
+<translation>{plan} no tiene centros nuevos, así que no hay nada que ordenar. Elija otro plan.</translation>
+</message>
+<message>
+<source>STAGES must be whole numbers above 0 that add up to {count}, the new centers of {plan}.</source>
+<translation>STAGES debe tener números enteros mayores que 0 que sumen {count}, los centros nuevos de {plan}.</translation>
+</message>
+<message>
+<source>{plan} has no center at {ids} to close. Its centers are: {centers}.</source>
+<translation>{plan} no tiene un centro en {ids} que cerrar. Sus centros son: {centers}.</translation>
+</message>
+<message>
+<source>These sites have a center already, and get no second one: {ids}.</source>
+<translation>Estos sitios ya tienen un centro, y no reciben otro: {ids}.</translation>
+</message>
+<message>
+<source>A plan needs at least one center.</source>
+<translation>Un plan necesita al menos un centro.</translation>
+</message>
+<message>
+<source>Your plan</source>
+<translation>Su plan</translation>
+</message>
+<message>
+<source>Edited plan</source>
+<translation>Plan editado</translation>
+</message>
+<message>
+<source>These sites are both kept and forbidden: {ids}. Choose one or the other.</source>
+<translation>Estos sitios están a la vez conservados y prohibidos: {ids}. Elija una de las dos cosas.</translation>
+</message>
+<message>
+<source>These are existing centers, of which the run let {limit} close: {ids}. Repeat the run and let more close, or close them in an edited plan.</source>
+<translation>Estos son centros existentes, de los que la corrida permitió cerrar {limit}: {ids}. Repita la corrida permitiendo cerrar más, o ciérrelos en un plan editado.</translation>
+</message>
+<message>
+<source>It has {count} centers, and the most allowed is {limit} (MAX_CENTERS).</source>
+<translation>Tiene {count} centros, y el máximo permitido es {limit} (MAX_CENTERS).</translation>
+</message>
+<message>
+<source>It has {count} center(s), and the fewest allowed is {limit} (MIN_CENTERS).</source>
+<translation>Tiene {count} centro(s), y el mínimo permitido es {limit} (MIN_CENTERS).</translation>
+</message>
+<message>
+<source>It closes existing centers ({ids}), and {limit} may close (MAX_CLOSED).</source>
+<translation>Cierra centros existentes ({ids}), y pueden cerrar {limit} (MAX_CLOSED).</translation>
+</message>
+<message>
+<source>It leaves out centers that are to be kept: {ids}.</source>
+<translation>Omite centros que deben conservarse: {ids}.</translation>
+</message>
+<message>
+<source>It has centers at forbidden sites: {ids}.</source>
+<translation>Tiene centros en sitios prohibidos: {ids}.</translation>
+</message>
+<message>
+<source>It has shops where no lines are short: {ids}.</source>
+<translation>Tiene locutorios donde no faltan líneas: {ids}.</translation>
+</message>
+<message>
+<source>It has more than one shop in a cell: {ids}.</source>
+<translation>Tiene más de un locutorio en una celda: {ids}.</translation>
+</message>
+<message>
+<source>It has centers at sites that are not allowed (CANDIDATE_FILTER): {ids}.</source>
+<translation>Tiene centros en sitios no permitidos (CANDIDATE_FILTER): {ids}.</translation>
+</message>
+<message>
+<source>It has centers too far from any way to be reached (MAX_SNAP): {ids}.</source>
+<translation>Tiene centros demasiado lejos de toda vía para llegar a ellos (MAX_SNAP): {ids}.</translation>
+</message>
+<message>
+<source>It must serve every place, and no center reaches {count}: {places}.</source>
+<translation>Debe atender todos los lugares, y ningún centro llega a {count}: {places}.</translation>
+</message>
+<message>
+<source>It must serve every place, and {count} lie(s) beyond RADIUS: {places}.</source>
+<translation>Debe atender todos los lugares, y {count} queda(n) más allá de RADIUS: {places}.</translation>
+</message>
+<message>
+<source>Its places do not fit into its centers' CAPACITY, by a load of {excess}.</source>
+<translation>Sus lugares no caben en la CAPACITY de sus centros, por una carga de {excess}.</translation>
+</message>
+<message>
+<source>{name}: the study has no candidate {ids}. Its ids are those of the column center_id, such as {some}; separate them with semicolons.</source>
+<translation>{name}: el estudio no tiene el candidato {ids}. Sus ids son los de la columna center_id, como {some}; sepárelos con punto y coma.</translation>
+</message>
+<message>
+<source>This study has no coordinates, so its sites can only be named by id.</source>
+<translation>Este estudio no tiene coordenadas, así que sus sitios solo pueden indicarse por id.</translation>
+</message>
+<message>
+<source>Travel in this study comes from a cost table, which has no costs for a point that is at no candidate. Choose a candidate.</source>
+<translation>En este estudio el viaje proviene de una tabla de costos, que no tiene costos para un punto que no está en ningún candidato. Elija un candidato.</translation>
+</message>
+<message>
+<source>the same</source>
+<translation>igual</translation>
+</message>
+<message>
+<source>worse</source>
+<translation>peor</translation>
+</message>
+<message>
+<source>better</source>
+<translation>mejor</translation>
+</message>
+<message>
+<source>{amount} worse</source>
+<translation>{amount} peor</translation>
+</message>
+<message>
+<source>{amount} better</source>
+<translation>{amount} mejor</translation>
+</message>
+<message>
+<source>It breaks the rules of service, so its figures cannot be compared.</source>
+<translation>Incumple las reglas de servicio, así que sus cifras no son comparables.</translation>
+</message>
+<message>
+<source>{objective}: {value}. The front has no plan of {count} center(s) to compare.</source>
+<translation>{objective}: {value}. El frente no tiene un plan de {count} centro(s) para comparar.</translation>
+</message>
+<message>
+<source>{objective}: {value}. Beside {plan}, the front's best with {count} center(s), that is {difference}.</source>
+<translation>{objective}: {value}. Frente a {plan}, el mejor del frente con {count} centro(s), es {difference}.</translation>
+</message>
+<message>
+<source>It leaves {count} place(s) unserved, and that plan {other}.</source>
+<translation>Deja {count} lugar(es) sin atender, y ese plan {other}.</translation>
+</message>
+<message>
+<source>Kept in every plan: {ids}.</source>
+<translation>Conservados en todos los planes: {ids}.</translation>
+</message>
+<message>
+<source>Forbidden: {ids}.</source>
+<translation>Prohibidos: {ids}.</translation>
+</message>
+<message>
+<source>With {count} center(s), “{objective}” goes from {old} to {new}: {difference}.</source>
+<translation>Con {count} centro(s), «{objective}» pasa de {old} a {new}: {difference}.</translation>
+</message>
+<message>
+<source>A good order for the sum of “{objective}” over the stages. It is not proved best.</source>
+<translation>Un buen orden para la suma de «{objective}» sobre las etapas. No está demostrado que sea el mejor.</translation>
+</message>
+<message>
+<source>The best of all orders for the sum of “{objective}” over the stages.</source>
+<translation>El mejor de todos los órdenes para la suma de «{objective}» sobre las etapas.</translation>
+</message>
+<message>
+<source>Some stages cannot serve everyone yet, so first of all it leaves out least.</source>
+<translation>Algunas etapas aún no pueden atender a todos, así que ante todo deja fuera lo menos posible.</translation>
+</message>
+<message>
+<source>The centers that the plan closes are closed from the first stage: {ids}.</source>
+<translation>Los centros que el plan cierra están cerrados desde la primera etapa: {ids}.</translation>
+</message>
+<message>
+<source>Stage {number}: {ids}. {objective}: {value}.</source>
+<translation>Etapa {number}: {ids}. {objective}: {value}.</translation>
+</message>
+<message>
+<source>It does not yet keep the rules of service.</source>
+<translation>Aún no cumple las reglas de servicio.</translation>
+</message>
+<message>
+<source>No better plan of that size was found.</source>
+<translation>No se halló un plan mejor de ese tamaño.</translation>
+</message>
+<message>
+<source>That is {difference} than the best plan found of that size.</source>
+<translation>Es {difference} que el mejor plan hallado de ese tamaño.</translation>
+</message>
+<message>
+<source>Horizon {number}</source>
+<translation>Horizonte {number}</translation>
+</message>
+<message>
+<source>Opened as follows, the present value is {value}, against {whole} if all open at once.</source>
+<translation>Abriendo como sigue, el valor presente es {value}, frente a {whole} si todas abren a la vez.</translation>
+</message>
+<message>
+<source>This timing is not proved best.</source>
+<translation>No está demostrado que este calendario sea el mejor.</translation>
+</message>
+<message>
+<source>Every center of this plan exists and must stay, so none has a stand-in.</source>
+<translation>Todos los centros de este plan existen y deben quedar, así que ninguno tiene sustituto.</translation>
+</message>
+<message>
+<source>For each site, the best plan found of the same size without it, beside this plan, in “{objective}” alone.</source>
+<translation>Para cada sitio, el mejor plan hallado del mismo tamaño sin él, frente a este plan, solo en «{objective}».</translation>
+</message>
+<message>
+<source>Without {site}: no plan of that size keeps the rules, of those tried.</source>
+<translation>Sin {site}: de los planes probados, ninguno de ese tamaño cumple las reglas.</translation>
+</message>
+<message>
+<source>Without {site}: {difference}, with {other} in its place.</source>
+<translation>Sin {site}: {difference}, con {other} en su lugar.</translation>
+</message>
+<message>
+<source>A center at {ids} cannot be scored, since the field “{field}” has no usable value there. Fill it in, and repeat the run.</source>
+<translation>No se puede evaluar un centro en {ids}, porque el campo «{field}» no tiene allí un valor utilizable. Complételo y repita la corrida.</translation>
+</message>
+<message>
+<source>This study was saved in format 1, which can be browsed, reported and merged, but does not hold the problem itself. Repeat its run of “{title}” on “{layer}”, and use the new study.</source>
+<translation>Este estudio se guardó en el formato 1, que se puede explorar, informar y combinar, pero no contiene el problema en sí. Repita su corrida de «{title}» sobre «{layer}» y use el nuevo estudio.</translation>
+</message>
+<message>
+<source>The problem in this study is damaged, or is of a newer version of Pareto Siting ({cause}). Upgrade the plugin, or repeat the run.</source>
+<translation>El problema de este estudio está dañado, o es de una versión más nueva de Pareto Siting ({cause}). Actualice el complemento o repita la corrida.</translation>
 </message>
 <message>
 <source>{file} has a table “{table}” of its own, and a study needs that name. Choose another file.</source>
@@ -2559,10 +3835,6 @@
 <translation>El estudio {file} tiene el formato {version}, más reciente; esta versión de Pareto Siting lee hasta el formato {known}. Actualice el complemento.</translation>
 </message>
 <message>
-<source>rows were added to its layers, or deleted</source>
-<translation>se añadieron o borraron filas en sus capas</translation>
-</message>
-<message>
 <source>{first} and {second} are not studies of the same problem. They differ in: {what}.</source>
 <translation>{first} y {second} no son estudios del mismo problema. Difieren en: {what}.</translation>
 </message>
@@ -2571,12 +3843,40 @@
 <translation>el algoritmo</translation>
 </message>
 <message>
+<source>New {number}, in {district}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>New {number}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Existing {number}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Place {id}, in {district}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Place {id}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>rows were added to its layers, or deleted</source>
+<translation>se añadieron o borraron filas en sus capas</translation>
+</message>
+<message>
 <source>Plan {id}</source>
 <translation>Plan {id}</translation>
 </message>
 <message>
 <source>Reference “{name}”</source>
 <translation>Referencia «{name}»</translation>
+</message>
+<message>
+<source>Within {limit} (%)</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>The study has no plan {id}. Its plans are numbered 1 to {count}.</source>
@@ -2603,6 +3903,14 @@
 <translation>{plan} deja {count} lugar(es) sin atender.</translation>
 </message>
 <message>
+<source>step</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>new centers</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Proved Pareto-optimal: no plan is better in one respect and as good in the rest.</source>
 <translation>Óptimo de Pareto demostrado: ningún plan es mejor en algo e igual de bueno en lo demás.</translation>
 </message>
@@ -2625,6 +3933,62 @@
 <message>
 <source>At no loss elsewhere, {plan} takes “{objective}” from {old} to {new} ({change}).</source>
 <translation>Sin perder en lo demás, {plan} lleva «{objective}» de {old} a {new} ({change}).</translation>
+</message>
+<message>
+<source>Stage</source>
+<translation>Etapa</translation>
+</message>
+<message>
+<source>Horizon</source>
+<translation>Horizonte</translation>
+</message>
+<message>
+<source>Year of opening</source>
+<translation>Año de apertura</translation>
+</message>
+<message>
+<source>Centers added</source>
+<translation>Centros agregados</translation>
+</message>
+<message>
+<source>Best for that many centers</source>
+<translation>Lo mejor con esa cantidad de centros</translation>
+</message>
+<message>
+<source>Given up (%)</source>
+<translation>Se cede (%)</translation>
+</message>
+<message>
+<source>Proven gap of the best (%)</source>
+<translation>Brecha demostrada del mejor (%)</translation>
+</message>
+<message>
+<source>Places unserved</source>
+<translation>Lugares sin atender</translation>
+</message>
+<message>
+<source>Keeps the rules of service</source>
+<translation>Cumple las reglas de servicio</translation>
+</message>
+<message>
+<source>Loss without it (%)</source>
+<translation>Pérdida sin él (%)</translation>
+</message>
+<message>
+<source>Stand-in</source>
+<translation>Sustituto</translation>
+</message>
+<message>
+<source>Best value without it</source>
+<translation>Mejor valor sin él</translation>
+</message>
+<message>
+<source>No plan found without it</source>
+<translation>No se halló un plan sin él</translation>
+</message>
+<message>
+<source>Importance of the sites</source>
+<translation>Importancia de los sitios</translation>
 </message>
 <message>
 <source>If the disk has room, use .gpkg instead.</source>
@@ -2675,6 +4039,26 @@
 <translation>puede no conservar un SRC personalizado, y entonces la capa se abre en un lugar equivocado</translation>
 </message>
 <message>
+<source>Demand before</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Demand after</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Before (%)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>After (%)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>(in no zone)</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Day</source>
 <translation>Día</translation>
 </message>
@@ -2707,24 +4091,32 @@
 <translation>Elegido</translation>
 </message>
 <message>
-<source>Beaten by plans</source>
-<translation>Superado por los planes</translation>
+<source>Center ids</source>
+<translation>Ids de los centros</translation>
 </message>
 <message>
-<source>Places unserved</source>
-<translation>Lugares sin atender</translation>
+<source>Beaten by plans</source>
+<translation>Superado por los planes</translation>
 </message>
 <message>
 <source>Reference name</source>
 <translation>Nombre de la referencia</translation>
 </message>
 <message>
-<source>Places served</source>
-<translation>Lugares atendidos</translation>
+<source>Centers closed</source>
+<translation>Centros cerrados</translation>
 </message>
 <message>
-<source>Demand served</source>
-<translation>Demanda atendida</translation>
+<source>Rules broken</source>
+<translation>Reglas incumplidas</translation>
+</message>
+<message>
+<source>Existing</source>
+<translation>Existente</translation>
+</message>
+<message>
+<source>Places served</source>
+<translation>Lugares atendidos</translation>
 </message>
 <message>
 <source>Mean travel</source>
@@ -2819,6 +4211,10 @@
 <translation>Escribir el informe…</translation>
 </message>
 <message>
+<source>Save the map as a PDF…</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Zoom to the study</source>
 <translation>Zum al estudio</translation>
 </message>
@@ -2847,6 +4243,10 @@
 <translation>Escribir el informe</translation>
 </message>
 <message>
+<source>Save the map</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Pin this plan</source>
 <translation>Fijar este plan</translation>
 </message>
@@ -2863,10 +4263,6 @@
 <translation>Fije un plan, o haga Mayús+clic en uno de un gráfico. Luego elija otro para ver qué cambia.</translation>
 </message>
 <message>
-<source>Change</source>
-<translation>Cambio</translation>
-</message>
-<message>
 <source>Kept</source>
 <translation>Se mantienen</translation>
 </message>
@@ -2879,24 +4275,16 @@
 <translation>Se cierran</translation>
 </message>
 <message>
-<source>Browse plans</source>
-<translation>Explorar planes</translation>
+<source>New study and plans</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>This study is temporary. Save it too, or it is lost when QGIS closes.</source>
 <translation>Este estudio es temporal. Guárdelo también, o se perderá al cerrar QGIS.</translation>
 </message>
 <message>
-<source>Run the sample</source>
-<translation>Ejecutar el ejemplo</translation>
-</message>
-<message>
-<source>No study is open.
-
-Run an algorithm under Pareto Siting ▸ Locate in the Processing toolbox, and its plans appear here to browse and compare. Or try the sample: tourist centers among 52 synthetic sites.</source>
-<translation>No hay ningún estudio abierto.
-
-Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de Procesos, y sus planes aparecerán aquí para explorarlos y compararlos. O pruebe el ejemplo: centros turísticos entre 52 sitios sintéticos.</translation>
+<source>Impact</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Two objectives</source>
@@ -2907,8 +4295,12 @@ Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de P
 <translation>Todos los objetivos</translation>
 </message>
 <message>
-<source>Limits</source>
-<translation>Límites</translation>
+<source>Table</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Targets</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Weights</source>
@@ -2919,16 +4311,12 @@ Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de P
 <translation>Comparar</translation>
 </message>
 <message>
-<source>{title}: {shown} of {count} plans</source>
-<translation>{title}: {shown} de {count} planes</translation>
-</message>
-<message>
 <source>No plan is within these limits. Loosen one.</source>
 <translation>Ningún plan cumple estos límites. Afloje alguno.</translation>
 </message>
 <message>
-<source>The sample did not finish.</source>
-<translation>El ejemplo no terminó.</translation>
+<source>{title}: {shown} of {count} plans</source>
+<translation>{title}: {shown} de {count} planes</translation>
 </message>
 <message>
 <source>Across</source>
@@ -2937,6 +4325,14 @@ Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de P
 <message>
 <source>Up</source>
 <translation>Eje vertical</translation>
+</message>
+<message>
+<source>A target picks the cheapest plan to meet it, and a budget the best it buys.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Only the best plan of each size</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>at least</source>
@@ -2951,8 +4347,148 @@ Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de P
 <translation>Deslice a la derecha lo que importe más. La elección lo sigue.</translation>
 </message>
 <message>
-<source>Sites (synthetic)</source>
-<translation>Sitios (sintéticos)</translation>
+<source>Find the plans</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>More options…</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Run the sample</source>
+<translation>Ejecutar el ejemplo</translation>
+</message>
+<message>
+<source>By car</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>By bicycle</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>none: the places as they are</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Without roads, travel is kilometers in a straight line.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Open the algorithm's full dialog with these values</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The goal</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Who needs it</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Counted by</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Grid cells</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>What exists</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>People go</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>People to reach</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Cost of a center</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Cost of a building</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Price of travel</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Cable, per line and km</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Rent</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Add up to</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The prices shown are illustrative. Put in your own.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No data at hand? Add clinics to a synthetic town:</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Rated by</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Cancel</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Make trips as short as possible</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Reach the most people</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Leave nobody far away</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Meet a target with the fewest centers</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Keep the total cost lowest</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Win the largest market share</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The run was canceled.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The run did not finish.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Clinics (synthetic)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Streets (synthetic)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Blocks (synthetic)</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Pareto Siting sample</source>
