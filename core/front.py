@@ -27,6 +27,8 @@ class Plan:
         No plan that is as good in the other objectives betters this one in the problem's
         `bounded` objective by more than this percentage. 0 is proved Pareto-optimal. It is None
         where nothing is proved.
+    assignment : array (places,) or None
+        With capacities: the center that serves each place, or -1. The values are those of it.
 
     Examples
     --------
@@ -40,6 +42,7 @@ class Plan:
     centers: tuple[int, ...]
     values: dict[str, float]
     gap_pct: float | None = None
+    assignment: np.ndarray | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .capacity import Capacities
+from .capacity.rules import Capacities
 from .errors import InputError
 from .messages import examples, tr
 from .objectives import Objective, settled
@@ -85,7 +85,7 @@ class Problem:
     bounded : str, optional
         The additive objective in which a plan's proven gap is told.
     capacities : Capacities, optional
-        As `facility_location` makes them from `capacity` and `load`.
+        As the models make them from `capacity`, `load`, `min_load` and `sizes`.
     kept : sequence of int
         Candidates that are in every plan, yet are new and pay their opening cost. An existing
         center among them may not close.
@@ -279,13 +279,16 @@ class Problem:
         """
         return self.service_of([*centers, *self.existing])
 
-    def service_of(self, centers: Sequence[int]) -> Service:
+    def service_of(self, centers: Sequence[int], assignment: np.ndarray | None = None) -> Service:
         """How exactly these centers serve the demand, whatever rules they break.
 
         Parameters
         ----------
         centers : sequence of int
             Candidate indices. Nothing is added: an existing center that is missing is closed.
+        assignment : array (places,), optional
+            With capacities: the center of each place or -1, as in `Plan.assignment`. By default it
+            is the one that `solve` reported for these centers, or else is searched for.
 
         Returns
         -------
@@ -295,12 +298,14 @@ class Problem:
         Raises
         ------
         InputError
-            If a center is no candidate.
+            If a center is no candidate, or `assignment` names another or one out of reach.
         """
         if not len(centers):
             nowhere = np.full((1, self.n_places), np.inf)
             return Service(replace(self, capacities=None), pack([()], 1), nowhere)
-        return Service(self, pack([checked_centers(self, centers)]))
+        plan = checked_centers(self, centers)
+        slot = None if assignment is None else _slots(self, plan, np.asarray(assignment))
+        return Service(self, pack([plan]), slot=slot)
 
     def evaluate(self, centers: Sequence[int]) -> dict[str, float]:
         """The value of each objective for any plan, feasible or not.
@@ -382,6 +387,16 @@ class Problem:
     def name_places(self, places: np.ndarray) -> str:
         ids = range(self.n_places) if self.place_ids is None else self.place_ids
         return examples(ids[place] for place in places)
+
+
+def _slots(problem: Problem, centers: np.ndarray, assignment: np.ndarray) -> np.ndarray:
+    """(places,): the position of each one's center among sorted `centers`; -1 for none."""
+    if assignment.shape == (problem.n_places,) and np.isin(assignment, [-1, *centers]).all():
+        slot = np.where(assignment < 0, -1, centers.searchsorted(assignment))
+        trips = problem.costs(centers)[slot, np.arange(len(slot))]
+        if (trips[slot >= 0] <= problem.reach).all():
+            return slot
+    raise InputError(tr("An assignment must give each place an open center within reach, or -1."))
 
 
 def checked_centers(problem: Problem, centers: Sequence[int]) -> np.ndarray:

@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from .capacity import Capacities
+from .capacity.rules import Capacities
 from .plans import PAD
 from .travel.base import Travel
 
@@ -50,11 +50,16 @@ class Service:
     """Each figure is computed when an objective first asks for it.
 
     `plans` is a batch that includes the existing centers. A caller that already knows each
-    place's cost to the nearest center passes it as `nearest`.
+    place's cost to the nearest center passes it as `nearest`. With capacities, a batch of one plan
+    may be given each place's `slot`, or -1.
     """
 
     def __init__(
-        self, problem: ServiceRules, plans: np.ndarray, nearest: np.ndarray | None = None
+        self,
+        problem: ServiceRules,
+        plans: np.ndarray,
+        nearest: np.ndarray | None = None,
+        slot: np.ndarray | None = None,
     ) -> None:
         self.problem = problem
         self.open = plans != PAD  # (plans, width)
@@ -62,6 +67,7 @@ class Service:
         #: (plans, width); an empty slot repeats the first center, so that it can index arrays.
         self.centers = np.where(self.open, plans, np.where(self.open[:, :1], plans[:, :1], 0))
         self._nearest = nearest
+        self._slot = slot
 
     def slot_costs(self, slot: int) -> np.ndarray:
         """(plans, places): travel from the center in one slot of each plan."""
@@ -78,19 +84,22 @@ class Service:
 
     @cached_property
     def _assigned(self) -> tuple[np.ndarray, np.ndarray, np.ndarray] | None:
-        """With capacities: each place's slot (-1 if unserved) and travel; each plan's overload."""
+        """With capacities: each place's slot (-1 if unserved) and travel; each plan's violation."""
         problem = self.problem
         parts = []
         if problem.capacities is None:
             return None
         for row, count in zip(self.centers, self.count):
-            travel = problem.costs(row[:count])
-            slot, overload = problem.capacities.assign(
-                row[:count], travel, problem.reach, problem.must_serve
-            )
-            parts.append((slot, travel[slot, np.arange(len(slot))], overload))
-        slots, trips, overloads = map(np.array, zip(*parts))
-        return slots, trips, overloads / (problem.capacities.load.mean() or 1)
+            centers = row[:count]
+            travel = problem.costs(centers)
+            if self._slot is None:
+                found = problem.capacities.assign(centers, travel, problem)
+            else:
+                found = problem.capacities.task(centers, travel, problem).assignment(self._slot)
+            trips = travel[found.slot, np.arange(len(found.slot))]
+            parts.append((found.slot, trips, problem.capacities.violation(centers, found)))
+        slots, trips, violations = map(np.array, zip(*parts))
+        return slots, trips, violations
 
     @cached_property
     def slot(self) -> np.ndarray:

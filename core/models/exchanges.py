@@ -14,6 +14,7 @@ from ..messages import tr
 from ..objectives import Additive
 from ..problem import Problem, amounts
 from ..travel.base import Travel
+from .capacities import capacities_of
 
 #: A share of the first population starts at one of this many most populated places.
 _STARTS = 5
@@ -66,6 +67,7 @@ def exchanges(
     years: Sequence[float] | None = None,
     discount: float = 0.1,
     max_centers: int = 14,
+    capacity: float | np.ndarray | None = None,
     **limits: Any,
 ) -> Problem:
     """Telephone exchanges: least cost at each horizon of demand.
@@ -83,6 +85,9 @@ def exchanges(
     discount : float
         A yearly rate, such as 0.1 for 10 %.
     max_centers : int
+    capacity : float or array (candidates,), optional
+        The most lines of an exchange; infinite for no limit. A place keeps its exchange at every
+        horizon, and counts with its most lines at any.
     **limits
         Further parameters of `Problem`, such as `min_centers` and `existing`.
 
@@ -132,6 +137,11 @@ def exchanges(
     objectives = [cost(f"cost_{h + 1}", _label(h, years), lines) for h, lines in enumerate(demand)]
     objectives.append(cost("present", tr("Present value"), present, derived=True))
     first_plan = partial(_split_demand, present, *travel.points) if travel.points else None
+    peak = np.max(demand, axis=0)
+    capacities = capacities_of(
+        n, objectives, "present", capacity=capacity, load=peak, weight=present
+    )
+    limits.setdefault("capacities", capacities)
     return Problem(
         travel,
         tuple(objectives),

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from ..capacity import Capacities
 from ..errors import InputError
 from ..grouping import Grouping
 from ..messages import tr
@@ -26,6 +25,7 @@ from ..objectives import (
 from ..problem import Problem, amounts
 from ..service import Service
 from ..travel.base import CostMatrix, Travel
+from .capacities import SizedCost, capacities_of
 
 #: Their positions are the OBJECTIVES parameter's, and never change.
 OBJECTIVES = (
@@ -161,11 +161,13 @@ def facility_location(
     objectives: Sequence[str] = ("n_centers", "travel"),
     *,
     weight: float | np.ndarray = 1.0,
-    open_cost: float | np.ndarray = 1.0,
+    open_cost: float | np.ndarray | None = None,
     travel_price: float = 1.0,
     radius: float = np.inf,
     capacity: float | np.ndarray | None = None,
     load: float | np.ndarray | None = None,
+    min_load: float = 0.0,
+    sizes: np.ndarray | None = None,
     decay: str = "power",
     decay_rate: float = 2.0,
     attraction: float | np.ndarray = 1.0,
@@ -188,15 +190,22 @@ def facility_location(
         To maximize: covered, attendance, share, spacing and backup.
     weight : float or array (places,)
         The demand of each place.
-    open_cost : float or array (candidates,)
+    open_cost : float or array (candidates,), optional
+        1 by default; or 0 with `sizes`, whose costs are added to it.
     travel_price : float
         In total_cost, the cost of one unit of weight over one unit of travel.
     radius : float
         How far a center covers. Covered, backup and linear decay need it.
     capacity : float or array (candidates,), optional
-        The most load that a center takes. Each place goes wholly to one center.
+        The most load that a center takes; infinite for no limit. Each place goes wholly to one
+        center, which need not be the nearest.
     load : float or array (places,), optional
         What counts against capacity and in imbalance; `weight` by default.
+    min_load : float
+        The least load of a new center.
+    sizes : array (sizes, 2), optional
+        Rows of a capacity and its cost. Each new center takes the cheapest that holds its load, and
+        `capacity` is then that of the existing centers only.
     decay : str
         How a center's pull fades with travel d, in attendance and share: "linear" is
         1 − d / radius, "power" is (1 + d)^−rate, and "exponential" is e^(−rate × d).
@@ -252,7 +261,7 @@ def facility_location(
     if "regret" in names and (scenarios is None or not len(scenarios)):
         raise InputError(tr("Regret needs SCENARIO_FIELDS: other weights that demand may have."))
     weight = amounts(weight, m, "weight")
-    opening = amounts(open_cost, n, "open_cost")
+    opening = amounts(float(sizes is None) if open_cost is None else open_cost, n, "open_cost")
     load = weight if load is None else amounts(load, m, "load")
     price = amounts(travel_price, m, "travel_price")
     fading = Decay(decay, float(amounts(decay_rate, 1, "decay_rate")[0]), radius)
@@ -260,13 +269,14 @@ def facility_location(
     if competitors is not None:
         for rival in np.flatnonzero(amounts(competitors, n, "competitors")):
             rivals += competitors[rival] * fading(travel.costs(np.array([rival]))[0])
+    cost = Additive if sizes is None else SizedCost
     makers: dict[str, Callable[..., Objective]] = {
         "n_centers": partial(Additive, per_count=np.asarray),
-        "open_cost": partial(Additive, per_center=opening),
+        "open_cost": partial(cost, per_center=opening),
         "travel": partial(Additive, rate=weight),
         "max_travel": WorstTravel,
         "covered": partial(Additive, maximize=True, rate=weight, curve=LinearDecay(radius)),
-        "total_cost": partial(Additive, per_center=opening, rate=price * weight),
+        "total_cost": partial(cost, per_center=opening, rate=price * weight),
         "attendance": partial(Additive, maximize=True, rate=weight, curve=fading),
         "share": partial(
             _Share,
@@ -284,9 +294,16 @@ def facility_location(
     }
     chosen = tuple(makers[name](name, labels()[name]) for name in names)
     bounded = next((name for name in _BOUNDED if name in names), None)
-    capacities = None
-    if capacity is not None:
-        capacities = Capacities(amounts(capacity, n, "capacity"), load, weight)
+    capacities = capacities_of(
+        n,
+        chosen,
+        bounded,
+        capacity=capacity,
+        load=load,
+        weight=weight,
+        min_load=min_load,
+        sizes=sizes,
+    )
     return Problem(travel, chosen, radius=radius, bounded=bounded, capacities=capacities, **limits)
 
 

@@ -12,6 +12,7 @@ from ..messages import tr
 from ..objectives import Additive, LinearDecay
 from ..problem import Problem, amounts
 from ..travel.base import Travel
+from .capacities import capacities_of
 
 #: The weight of relevance, against preference, in a site's value.
 HOSPITALITY_WEIGHT = 0.5
@@ -87,6 +88,8 @@ def tourist_centers(
     max_centers: int = 7,
     radius: float = 50.0,
     decay: float = 0.0,
+    capacity: float | np.ndarray | None = None,
+    load: float | np.ndarray = 1.0,
     **limits: Any,
 ) -> Problem:
     """Least install, transport and activity costs, and most valuation of the sites nearby [1]_.
@@ -102,6 +105,10 @@ def tourist_centers(
         Only the sites this near to their center count in the valuation.
     decay : float
         From 0 to 1: the share of its value that a site loses at the radius.
+    capacity : float or array (candidates,), optional
+        The most load that a center takes; infinite for no limit.
+    load : float or array (places,)
+        What each site counts against that. By default a capacity is a number of sites.
     **limits
         Further parameters of `Problem`, such as `min_centers` and `existing`.
 
@@ -159,6 +166,11 @@ def tourist_centers(
             curve=LinearDecay(radius, decay),
         ),
     )
+    loads = amounts(load, m, "load")
+    capacities = capacities_of(
+        n, objectives, "transport", capacity=capacity, load=loads, weight=loads
+    )
+    limits.setdefault("capacities", capacities)
     return Problem(
         travel, objectives, max_centers=max_centers, radius=radius, bounded="transport", **limits
     )

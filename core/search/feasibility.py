@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..capacity.instance import ROUNDING
 from ..errors import InputError
 from ..messages import figure, tr
 from ..problem import Problem
@@ -44,41 +45,67 @@ def check_reach(problem: Problem, stop: Stop) -> None:
 
 def check_capacity(problem: Problem) -> None:
     """Refuse a problem whose demand cannot fit into its centers."""
-    if problem.capacities is None or not problem.must_serve:
+    if problem.capacities is None:
         return
-    capacity = problem.capacities.capacity
     load = problem.capacities.load
+    least, capacity = problem.capacities.limits(
+        np.arange(len(problem.is_existing)), problem.is_existing
+    )
+    needed = least[problem.fixed].sum() + np.sort(least[problem.free])[: problem.min_new].sum()
+    if needed > load.sum():
+        text = tr(
+            "The new centers need a load of {needed} to reach MIN_LOAD, but there is only {load}. "
+            "Lower MIN_LOAD or MIN_CENTERS."
+        )
+        raise InputError(text.format(needed=figure(round(needed, 6)), load=figure(load.sum())))
+    if not problem.must_serve:
+        return
+    capacity = capacity / (1 + ROUNDING)
     falling = -np.sort(-capacity[problem.free])
     largest = np.append(capacity[problem.fixed], falling[: problem.max_new])
-    if largest.sum() * (1 + 1e-12) < load.sum():
+    if load.max() > largest.max() * (1 + ROUNDING):
+        raise InputError(too_large(problem, np.flatnonzero(load > largest.max() * (1 + ROUNDING))))
+    if largest.sum() * (1 + ROUNDING) < load.sum():
         text = tr(
             "There is too little capacity: {count} center(s) hold at most {room}, and the load is "
-            "{load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY."
+            "{load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY, or let BEYOND_RADIUS "
+            "leave places unserved."
         )
         totals = {"room": largest.sum(), "load": load.sum(), "short": load.sum() - largest.sum()}
         raise InputError(
-            text.format(count=len(largest), **{k: figure(v) for k, v in totals.items()})
+            text.format(count=len(largest), **{k: figure(round(v, 6)) for k, v in totals.items()})
         )
-    if load.max() > largest.max():
-        text = tr(
-            "A place goes wholly to one center, but these have more load than any center's "
-            "capacity: {places}. Split them, or raise CAPACITY to {load}."
-        )
-        places = problem.name_places(np.flatnonzero(load > largest.max()))
-        raise InputError(text.format(places=places, load=figure(load.max())))
+
+
+def too_large(problem: Problem, places: np.ndarray) -> str:
+    """What to tell of places that have more load than any center can hold."""
+    text = tr(
+        "A place goes wholly to one center, but these have more load than any center's "
+        "capacity: {places}. Use a finer grid, or raise CAPACITY to {load}."
+    )
+    most = problem.capacities.load.max() if problem.capacities else None
+    return text.format(places=problem.name_places(places), load=figure(most))
 
 
 def infeasible(problem: Problem, best: np.ndarray) -> InputError:
     """The error for a search whose least infeasible plan has the new centers `best`."""
     service = problem.service_of([*best, *problem.fixed])
     unserved = np.flatnonzero(service.allocation().center < 0)
-    if problem.capacities is not None and not len(unserved):
-        excess = service.violation[0] * problem.capacities.load.mean()
+    capacities = problem.capacities
+    if capacities is not None and not (len(unserved) and problem.must_serve):
+        if capacities.min_load:
+            return InputError(
+                tr(
+                    "No plan was found whose loads lie between MIN_LOAD and the capacities. Lower "
+                    "MIN_LOAD or MIN_CENTERS, or raise CAPACITY or RADIUS."
+                )
+            )
+        excess = service.violation[0] * capacities.load.mean()
         text = tr(
             "No plan was found whose places fit into the capacities: the best has a shortfall of "
             "{short}. Raise MAX_CENTERS, CAPACITY or RADIUS."
         )
-        return InputError(text.format(short=figure(excess)))
+        return InputError(text.format(short=figure(round(excess, 6))))
     return InputError(
         tr(
             "No plan was found that serves every place with at most {count} centers. The best one "

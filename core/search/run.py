@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import capacity
+from ..capacity.rules import Known, learn
 from ..plans import pack, sizes, unpack
 from ..problem import CHUNK, Problem
 from ..stop import Progress, Stop
@@ -23,9 +23,10 @@ class WorkTuning:
 
     #: Besides its places.
     per_plan: int = 60
-    #: With capacities: for each pair of a center and a place, and each place of the tabu search.
-    per_capacitated_pair: int = 60
-    per_movable_place: int = 2_000
+    #: With capacities: for each pair of a center and a place, and each of the first so many places.
+    per_capacitated_pair: int = 30
+    per_movable_place: int = 4_000
+    movable_places: int = 56
     #: The work between two looks at the stop rule.
     per_batch: int = 4 * CHUNK
 
@@ -42,6 +43,8 @@ class Findings:
         #: Whether the elite is proved to be the whole front.
         self.exact = False
         self.bounds = Bounds(problem)
+        #: With capacities: those of the elite.
+        self.allocations: Known = {}
         #: The range of each cost over the feasible plans seen.
         self.lowest = np.full(width, np.inf)
         self.highest = np.full(width, -np.inf)
@@ -74,6 +77,7 @@ class Findings:
     def absorb(self, other: Findings) -> None:
         self.elite.offer(other.elite.members)
         self.exact |= other.exact
+        learn(self.allocations, other.allocations)
         self.bounds.cuts += other.bounds.cuts
         self.bounds.add_empty(other.bounds.empty)
         self.lowest = np.minimum(self.lowest, other.lowest)
@@ -138,7 +142,7 @@ def plan_work(problem: Problem) -> int:
     """What scoring one plan costs, counted in places."""
     if problem.capacities is not None:
         relaxation = TUNING.per_capacitated_pair * problem.n_places * problem.max_centers
-        movable = min(problem.n_places, capacity.TUNING.movable_places)
+        movable = min(problem.n_places, TUNING.movable_places)
         return relaxation + TUNING.per_movable_place * movable
     return problem.n_places + TUNING.per_plan
 

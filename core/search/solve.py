@@ -19,6 +19,8 @@ from ..problem import Problem, checked_centers
 from ..stop import Progress, Stop, never, part, silent
 from . import scenarios
 from .automatic import search
+from .capacitated.search import search_with_capacities
+from .capacitated.working import Working, conclude, for_one_run
 from .evolution.spea2 import as_published
 from .feasibility import check_capacity, check_reach, infeasible
 from .large.search import coarse_to_fine
@@ -102,15 +104,21 @@ def solve(
     {'n_centers': 2.0, 'travel': 4.0}
     """
     settings = settings or Settings()
-    plans = [plan.centers if isinstance(plan, Plan) else plan for plan in start]
+    working = Working(problem, stop)
+    plans = [working.start(plan) for plan in start]
     request = _Request(settings, seed, stop, executor, plans)
     searching = _SEARCH_SHARE[settings.prove]
-    problem, findings = _checked_search(problem, request, part(progress, 0, searching))
+    problem, findings = _checked_search(working, request, part(progress, 0, searching))
     report = Report(problem, findings, settings.archive, repaired(problem, plans, seed), spare)
     if settings.prove or (settings.automatic and settings.exact):
         run = Run(problem, settings, seed, stop, part(progress, searching, 1), found=findings)
         Stages(run, report.shown, status, whole=True).prove()
-    return report.front()
+    front = report.front()
+    objectives = tuple(
+        found if isinstance(found, Regret) else given
+        for found, given in zip(front.objectives, working.given.objectives)
+    )
+    return replace(front, objectives=objectives, plans=working.reported(front.plans))
 
 
 def prove_plan(
@@ -156,10 +164,11 @@ def prove_plan(
     >>> round(plan.gap_pct), better.centers
     (20, (1, 4))
     """
-    centers = checked_centers(problem, plan.centers if isinstance(plan, Plan) else plan).tolist()
+    working = Working(problem, stop)
+    centers = checked_centers(working.problem, working.start(plan)).tolist()
     request = _Request(Settings(prove=True), seed, stop, None, [centers])
     searching = _SEARCH_SHARE[True]
-    problem, findings = _checked_search(problem, request, part(progress, 0, searching))
+    problem, findings = _checked_search(working, request, part(progress, 0, searching))
     own = repaired(problem, [centers], seed)
     if own.violation[0] or unpack(problem.with_existing(own.plans)[0]).tolist() != centers:
         raise InputError(tr("This plan breaks a rule of the problem, so it cannot be proved."))
@@ -169,7 +178,7 @@ def prove_plan(
 
     run = Run(problem, request.settings, seed, stop, part(progress, searching, 1), found=findings)
     Stages(run, shown, status, whole=False).prove()
-    proved, *better = plans_of(problem, findings, shown())
+    proved, *better = working.reported(plans_of(problem, findings, shown()))
     return proved, better[0] if better else None
 
 
@@ -185,11 +194,12 @@ class _Request:
 
 
 def _checked_search(
-    problem: Problem, request: _Request, progress: Progress
+    working: Working, request: _Request, progress: Progress
 ) -> tuple[Problem, Findings]:
     """The findings, which have a feasible plan; and the problem, with regret's benchmarks."""
+    problem = working.problem
     check_size(problem.n_places, problem.max_new, 1)
-    check_capacity(problem)
+    check_capacity(working.given)
     check_reach(problem, request.stop)
     regret = scenarios.regret_of(problem)
     if regret is None or scenarios.known_sizes(regret) > problem.max_centers:
@@ -207,6 +217,7 @@ def _search(problem: Problem, request: _Request, progress: Progress) -> Findings
     for findings in _runs(problem, request, starts, progress):
         total.absorb(findings)
     total.elite.offer(starts)  # a long elite is thinned on the way
+    conclude(problem, total)
     return total
 
 
@@ -268,13 +279,14 @@ def _run(
     seed: int,
     progress: Progress = silent,
 ) -> Findings:
-    run = Run(problem, settings, seed, stop, progress, starts)
+    run = Run(for_one_run(problem), settings, seed, stop, progress, starts)
     shortcuts = settings.automatic and settings.exact
-    if problem.max_new and shortcuts and dynamic.applies(problem):
+    if problem.capacities is not None:
+        search_with_capacities(run)
+    elif problem.max_new and shortcuts and dynamic.applies(problem):
         run.found.exact = dynamic.solve_exactly(run)
     elif not problem.max_new or (shortcuts and is_small(problem)):
-        # With capacities every plan is tried, but its allocation is not proved the best.
-        run.found.exact = enumerate_plans(run) and problem.capacities is None
+        run.found.exact = enumerate_plans(run)
     elif settings.automatic and problem.matrix is None and problem.travel.points:
         coarse_to_fine(run, problem.travel.points)
     elif settings.automatic:

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..stop import Progress, part
-from .local.capacitated import fit_capacities
 from .local.median_search import MedianSearch
 from .median import median_problem
 from .proof.bounds import Cut
@@ -24,11 +23,9 @@ from .terms import Mix, Term, leading, objective_weights, terms_of
 class SweepTuning:
     #: The weights of opening cost against travel, with each scaled to its range.
     ratios: tuple[float, ...] = (0.1, 0.35, 1.0, 3.0, 10.0)
-    #: Shares of the effort: for an objective after the first, for a mix of two, and for a
-    #: relaxation that ignores the problem's capacities.
+    #: Shares of the effort: for an objective after the first, and for a mix of two.
     later_effort: float = 0.2
     mix_effort: float = 0.1
-    capacitated_effort: float = 0.2
     #: With more sizes than this, or more costs over all sizes, each size gets less effort.
     many_sizes: int = 30
     many_costs: int = 20_000_000
@@ -109,18 +106,16 @@ def _solve(
     if incomplete or median.costs.size <= TUNING.large_matrix or effort >= 1:
         search.seed(part(progress, 0, 0.3))
     # With one objective the sizes compete, and most are ruled out by the bounds of the best.
-    compete = len(problem.objectives) == 1 and problem.capacities is None
+    compete = len(problem.objectives) == 1
     by_size = mix[0][0].by_size
     order = sorted(search.plans, key=lambda k: search.totals[k] + by_size[k] if compete else k)
     if not compete:
         by_costs = TUNING.many_costs / len(order) / median.costs.size
         effort *= min(1, TUNING.many_sizes / len(order), by_costs) ** 0.5
-    share = TUNING.capacitated_effort if problem.capacities else 1
     for done, size in enumerate(order if effort else ()):
         cutoff = (search.totals + by_size).min() - by_size[size] if compete else np.inf
-        search.relax(size, effort * share, cutoff)
+        search.relax(size, effort, cutoff)
         progress(0.3 + 0.7 * done / len(order))
-    fit_capacities(run, mix, search.plans, effort)
     costs = run.submit(problem.free[search.plans[size]] for size in sorted(search.plans)).costs
     return search, np.where(np.isfinite(costs), costs, 0)
 

@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...capacity import Capacities
 from ...grouping import Grouping, grouped
 from ...objectives import Additive
 from ...problem import Beyond, Problem
@@ -67,10 +66,6 @@ def coarsened(
     matrix = _matrix(travel, centers, columns, stop, progress)
     if matrix is None:
         return None
-    capacities = problem.capacities
-    if capacities is not None:
-        sums = map(grouping.summed, (capacities.load, capacities.weight))
-        capacities = Capacities(capacities.capacity[centers], *sums)
     small = replace(
         problem,
         travel=CostMatrix(matrix),
@@ -82,7 +77,7 @@ def coarsened(
         radius=radius,
         place_ids=None,
         first_plan=None,
-        capacities=capacities,
+        capacities=problem.capacities and problem.capacities.coarsened(grouping),
     )
     return small, grouping
 

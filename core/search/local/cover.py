@@ -68,7 +68,7 @@ def least_radius(run: Run, progress: Progress) -> list[np.ndarray]:
     if not any(isinstance(each, WorstTravel) for each in problem.objectives):
         return []
     sizes = range(max(problem.min_new, 1), problem.max_new + 1)
-    if len(problem.objectives) == 1 and problem.capacities is None:
+    if len(problem.objectives) == 1:
         sizes = sizes[-1:]  # another center never does harm
     rows = np.empty(0, int)
     found: list[np.ndarray] = []

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...front import ProofStatus
 from ...objectives import WorstTravel
+from ..capacitated.proving import prove_with_capacities
 from ..run import Run
 from ..scored import Scored
 from ..terms import leading, terms_of
@@ -72,6 +73,10 @@ class Stages:
         plain = problem.capacities is None and problem.matrix is not None
         if plain and problem.max_new and not run.found.exact and not run.stop():
             self._branch_and_bound()
+        if problem.capacities and run.settings.prove and not run.found.exact and not run.stop():
+            prove_with_capacities(run, self._is_done)
+            self._latest = self._shown()
+            run.found.exact = run.found.exact or self._complete_by_cuts()
         self._latest = self._shown()
         self._report(1)
 
@@ -83,6 +88,12 @@ class Stages:
             known = [gap for gap in gaps if gap is not None]
             worst = max(known) if len(known) == len(gaps) else None
             self._status(ProofStatus(len(found.elite.members), len(gaps), gaps.count(0), worst))
+
+    def _is_done(self) -> bool:
+        """Report, and tell whether the plans shown are all that was asked and are proved."""
+        self._latest = self._shown()
+        self._report(0.5)
+        return not self._whole and not self._worst_gap()
 
     def _worst_gap(self) -> float:
         gaps = self.run.found.bounds.gaps(self._latest)

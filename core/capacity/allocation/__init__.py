@@ -1,0 +1,1 @@
+"""Giving each place wholly to one of some open centers, within their limits."""

@@ -1,0 +1,231 @@
+"""Allocating the places of one plan: exactly where they are few, and else by annealing.
+
+No seed is taken, so a plan always gets the same allocation.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..instance import ROUNDING, Instance, Solution, assignment_instance, misfit
+from ..location.search import LocationSearch
+from ..meter import SECOND, Meter
+from .annealing import Annealer
+from .beam import beam_search
+from .prices import capacity_prices
+from .repair import tidied
+
+
+@dataclass(frozen=True)
+class Effort:
+    #: Cycles of annealing.
+    cycles: int
+    #: The work of a branch and bound, where there are at most so many places.
+    proof_work: float = 0
+    proof_places: float = 0
+
+
+#: For the many plans of a search; for one plan; and for a proof.
+QUICK = Effort(2)
+THOROUGH = Effort(10, 2 * SECOND, 60)
+EXACT = Effort(4, np.inf, np.inf)
+
+
+@dataclass(frozen=True)
+class AllocationTuning:
+    #: Up to this many places get a beam search of each of these widths.
+    beam_places: int = 24
+    beam_widths: tuple[int, int] = (100, 1_500)
+    #: The steps of the prices: for a beam, and for annealing; and more for each tenfold of places.
+    beam_price_steps: int = 12
+    price_steps: int = 40
+    more_price_steps: int = 25
+    #: Travel settles ties. Its weight, and that of a place left unserved, as shares of the range of
+    #: the costs: in each stage of annealing, which cannot take extremes, and in truth.
+    stages: tuple[tuple[float, float], ...] = ((0.02, 2), (0.002, 60))
+    strict: tuple[float, float] = (1e-9, 1e6)
+    #: The radii tried for the worst travel, unless a proof is wanted.
+    radii: int = 6
+    proof_steps: int = 100
+
+
+TUNING = AllocationTuning()
+
+
+@dataclass(frozen=True, eq=False)
+class Aim:
+    """What an allocation makes least: the sum over places of `rate` times `curve` of travel."""
+
+    rate: np.ndarray  # (places,); negative where the curve falls
+    curve: Callable[[np.ndarray], np.ndarray] | None = None
+    #: Whether the worst travel comes before that.
+    worst_first: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    slot: np.ndarray  # (places,): the position of each one's center in the plan; -1 if unserved
+    #: The load above capacities and below least loads. 0 is feasible.
+    violation: float
+    #: Of two allocations of one plan, the one with less of this is better.
+    rank: tuple[float, ...]
+    #: Whether none is better; or, if this one is infeasible, that all are.
+    proved: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """Unless every place must be served, as much `weight` as possible is, before all else."""
+
+    travel: np.ndarray  # (centers, places)
+    reach: float
+    must_serve: bool
+    capacity: np.ndarray  # (centers,), finite
+    min_load: np.ndarray  # (centers,)
+    load: np.ndarray  # (places,)
+    weight: np.ndarray  # (places,)
+    aim: Aim
+
+    def assignment(self, slot: np.ndarray, proved: bool = False) -> Assignment:
+        served = slot >= 0
+        trips = np.where(served, self.travel[slot, np.arange(len(slot))], 0)
+        used = np.bincount(slot[served], self.load[served], len(self.capacity))
+        violation = float(misfit(used, self.min_load, self.capacity).sum())
+        shaped = trips if self.aim.curve is None else self.aim.curve(trips) * served
+        rank = (
+            self.must_serve * float((~served).sum()),
+            violation,
+            float(self.weight[~served].sum()),
+            self.aim.worst_first * float(trips.max()),
+            float((self.aim.rate * shaped).sum()),
+            float((self.weight * trips).sum()),
+        )
+        return Assignment(slot.astype(np.int16), violation, rank, proved)
+
+    def solve(self, effort: Effort, meter: Meter, start: np.ndarray | None = None) -> Assignment:
+        """One that is no worse than the slots of `start`."""
+        nearest = self.assignment(np.where(self._reached, self.travel.argmin(axis=0), -1), True)
+        if not nearest.violation or self._is_hopeless():
+            return nearest
+        best = self._least_sum(effort, meter, start)
+        if start is not None and self.assignment(start).rank < best.rank:
+            best = self.assignment(start, best.proved)
+        if self.aim.worst_first and not best.violation:
+            best = self._least_worst(best, effort, meter)
+        return best
+
+    def least_extra(self, meter: Meter) -> float:
+        """The least by which the aim's sum exceeds that of the nearest centers, serving all."""
+        instance = self._instance(0, 0)
+        prices = capacity_prices(instance, TUNING.price_steps // 2, meter)
+        charged = prices * np.where(prices > 0, self.capacity, self.min_load)
+        least = (instance.costs + prices[:, None] * instance.load).min(axis=0)
+        rounding = ROUNDING * (np.abs(least).sum() + np.abs(charged).sum())
+        return max(float((least - instance.floor).sum() - charged.sum() - rounding), 0)
+
+    @cached_property
+    def _reached(self) -> np.ndarray:
+        return self.travel.min(axis=0) <= self.reach
+
+    def _is_hopeless(self) -> bool:
+        load = self.load[self._reached]
+        short = load.sum() > self.capacity.sum() or load.max(initial=0) > self.capacity.max()
+        unmet = load.sum() < self.min_load.sum() or (self.min_load > self.capacity).any()
+        return bool(unmet or (short and self.must_serve))
+
+    def _instance(self, tie: float, unserved: float) -> Instance:
+        """Of the places within reach. Unless all must be served, a last row stands for none."""
+        places, aim = self._reached, self.aim
+        travel = self.travel if places.all() else self.travel[:, places]
+        beyond = travel > self.reach
+        trips = np.where(beyond, 0, travel)
+        costs = trips if aim.curve is None else aim.curve(trips) - aim.curve(np.zeros(1))
+        costs = costs * aim.rate[places]
+        # A place of no weight still counts a little.
+        weight = self.weight[places] / (self.weight.mean() or 1) + 1e-6
+        span = (costs.max(axis=0) / np.maximum(weight, 1)).max() or 1
+        if tie and (aim.curve is not None or not aim.rate.all()):
+            tied = weight if aim.curve is not None else (aim.rate[places] == 0) * 1e-3
+            costs += trips * (tie * span / (trips.max() or 1) * tied)
+        costs[beyond] = np.inf
+        load, capacity, min_load = self.load[places], self.capacity, self.min_load
+        if not self.must_serve:
+            costs = np.vstack([costs, unserved * span * weight])
+            capacity, min_load = np.append(capacity, 2 * load.sum()), np.append(min_load, 0)
+        return assignment_instance(costs, load, capacity, min_load)
+
+    def _least_sum(self, effort: Effort, meter: Meter, start: np.ndarray | None) -> Assignment:
+        instance = self._instance(*TUNING.strict)
+        rows = np.arange(len(instance.costs))
+        best = None if start is None else instance.solution(rows, start[self._reached] % len(rows))
+        proved = False
+        if len(instance.load) <= TUNING.beam_places:
+            best, proved = _by_beam(instance, best, meter)
+        if best is None or not proved:
+            annealed = self._annealed(best, 1 if proved else effort.cycles, meter)
+            found = instance.solution(rows, tidied(instance, annealed))
+            best = found if best is None or found.beats(best) else best
+        if not proved and len(instance.load) <= effort.proof_places and not meter.stop():
+            until = meter.work + effort.proof_work
+            search = LocationSearch(instance, best, np.random.default_rng(0), meter)
+            search.ascend(TUNING.proof_steps)
+            search.branch(until)
+            best, proved = search.best, not search.gap
+            best = instance.solution(rows, best.rows[best.slot])
+        slot = np.full(len(self.load), -1)
+        slot[self._reached] = best.slot if self.must_serve else tidied(instance, best.slot)
+        slot[slot == len(self.capacity)] = -1
+        slot[self.travel[slot, np.arange(len(slot))] > self.reach] = -1
+        return self.assignment(slot, proved)
+
+    def _annealed(self, start: Solution | None, cycles: int, meter: Meter) -> np.ndarray:
+        rng = np.random.default_rng(0)
+        slot = None if start is None else start.slot
+        plain = self.must_serve and self.aim.curve is None
+        tenfolds = max(np.log10(len(self.load)) - 2, 0) + (not self.must_serve)
+        steps = TUNING.price_steps + int(TUNING.more_price_steps * tenfolds)
+        for stage in TUNING.stages[: 1 if plain else None]:
+            instance = self._instance(*stage)
+            annealer = Annealer(instance, capacity_prices(instance, steps, meter), rng, meter)
+            slot = annealer.improve(annealer.priced if slot is None else slot, cycles)
+        return np.asarray(slot)
+
+    def _least_worst(self, best: Assignment, effort: Effort, meter: Meter) -> Assignment:
+        """Halve the radii between the worst travel of the nearest centers and that of `best`."""
+        served = best.slot >= 0
+        lowest = self.travel.min(axis=0)[served].max(initial=0) * self.must_serve
+        radii = np.unique(self.travel[(self.travel >= lowest) & (self.travel < best.rank[3])])
+        small = len(self.load) <= max(effort.proof_places, TUNING.beam_places)
+        proved = best.proved
+        for _ in range(len(radii) if small else TUNING.radii):
+            if not len(radii) or meter.stop():
+                break
+            middle = len(radii) // 2
+            narrower = replace(self, reach=radii[middle], aim=replace(self.aim, worst_first=False))
+            found = narrower.solve(effort, meter)
+            found = self.assignment(found.slot, found.proved)
+            if found.rank < best.rank:
+                best, radii = found, radii[radii < found.rank[3]]
+            else:
+                proved, radii = proved and found.proved, radii[middle + 1 :]
+        return replace(best, proved=proved and not len(radii))
+
+
+def _by_beam(
+    instance: Instance, best: Solution | None, meter: Meter
+) -> tuple[Solution | None, bool]:
+    """The best solution found, and whether it is proved that no feasible one is better."""
+    rows = np.arange(len(instance.costs))
+    prices = capacity_prices(instance, TUNING.beam_price_steps, meter)
+    for width in TUNING.beam_widths:
+        cutoff = np.inf if best is None else best.cutoff
+        slot, complete = beam_search(instance, prices, cutoff, width, meter)
+        if slot is not None and instance.solution(rows, slot).beats(best):
+            best = instance.solution(rows, slot)
+        if complete or meter.stop():
+            break
+    return best, complete

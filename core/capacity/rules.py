@@ -1,0 +1,155 @@
+"""The limits on what centers serve, and the best allocation known for each plan."""
+
+from __future__ import annotations
+
+import zlib
+from dataclasses import dataclass, field, replace
+from typing import Protocol
+
+import numpy as np
+
+from ..grouping import Grouping
+from ..stop import Stop, never
+from .allocation.task import THOROUGH, Aim, Assignment, Effort, Task
+from .instance import ROUNDING
+from .meter import Meter
+from .sizes import size_for
+
+#: Allocations, by `key_of` their plans.
+Known = dict[tuple[bytes, float, int], Assignment]
+
+
+class AllocationRules(Protocol):
+    """The part of a `Problem` that an allocation depends on."""
+
+    @property
+    def is_existing(self) -> np.ndarray: ...
+    @property
+    def reach(self) -> float: ...
+    @property
+    def must_serve(self) -> bool: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Capacities:
+    capacity: np.ndarray  # (candidates,); infinite for no limit
+    load: np.ndarray  # (places,)
+    weight: np.ndarray  # (places,): the demand of each
+    #: Of a new center.
+    min_load: float = 0.0
+    #: (sizes, 2): a capacity and its cost. A new center takes the cheapest that holds its load.
+    sizes: np.ndarray | None = None
+    #: By default, the least travel by `weight`.
+    aim: Aim | None = None
+
+    # The rest is set only on the copy that a search works on.
+    effort: Effort = THOROUGH
+    stop: Stop = never
+    #: (candidates,): where each size of a site is a candidate of its own, that site; else -1.
+    site: np.ndarray | None = None
+    #: Whether a plan that serves more demand beats any that serves less.
+    serve_most: bool = False
+
+    known: Known = field(default_factory=dict, init=False)
+
+    def limits(self, centers: np.ndarray, is_existing: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """(centers,) twice: the least and the most load, finite and with room for rounding."""
+        capacity = self.capacity[centers]
+        if self.sizes is not None:
+            capacity = np.where(self.sized(centers, is_existing), self.sizes[:, 0].max(), capacity)
+        capacity = np.minimum(capacity, max(self.load.sum(), self.min_load))
+        return self.min_load * (1 - ROUNDING) * ~is_existing[centers], capacity * (1 + ROUNDING)
+
+    def sized(self, centers: np.ndarray, is_existing: np.ndarray) -> np.ndarray:
+        """Whether each of some centers has a size that follows from its load."""
+        open_ended = True if self.site is None else self.site[centers] < 0
+        return ~is_existing[centers] & open_ended & (self.sizes is not None)
+
+    def size_costs(self, centers: np.ndarray, slot: np.ndarray, is_existing: np.ndarray) -> float:
+        """What the sizes cost that an allocation needs."""
+        if self.sizes is None:
+            return 0.0
+        used = np.bincount(slot + 1, self.load, len(centers) + 1)[1:]
+        rows = size_for(self.sizes, used[self.sized(centers, is_existing)])
+        return float(self.sizes[rows, 1].sum())
+
+    def repeats(self, centers: np.ndarray) -> int:
+        """How many of some centers are a further size of a site that is among them already."""
+        if self.site is None:
+            return 0
+        sites = self.site[centers]
+        return int((sites >= 0).sum() - len(np.unique(sites[sites >= 0])))
+
+    def violation(self, centers: np.ndarray, found: Assignment) -> float:
+        """How far an allocation is from its limits, counted in places; 0 if it keeps them.
+
+        With `serve_most` it is at least 1 if it does not; and demand unserved adds less than that.
+        """
+        broken = found.violation / (self.load.mean() or 1) + self.repeats(centers)
+        if not self.serve_most:
+            return broken
+        unserved = self.weight[found.slot < 0].sum() / (self.weight.sum() or 1)
+        return broken + (broken > 0) + round(float(unserved), 12) / 2
+
+    def task(self, centers: np.ndarray, travel: np.ndarray, rules: AllocationRules) -> Task:
+        min_load, capacity = self.limits(centers, rules.is_existing)
+        aim = self.aim or Aim(self.weight)
+        return Task(
+            travel, rules.reach, rules.must_serve, capacity, min_load, self.load, self.weight, aim
+        )
+
+    def assign(self, centers: np.ndarray, travel: np.ndarray, rules: AllocationRules) -> Assignment:
+        """The allocation of a plan, from travel (centers, places). It stays until bettered."""
+        known = self.known.get(key_of(centers, travel, rules))
+        return known or self.improve(centers, travel, rules, self.effort, Meter(self.stop))
+
+    def improve(
+        self,
+        centers: np.ndarray,
+        travel: np.ndarray,
+        rules: AllocationRules,
+        effort: Effort,
+        meter: Meter,
+        start: np.ndarray | None = None,
+    ) -> Assignment:
+        """Search on from the better of what is known and the slots (places,) of `start`."""
+        key = key_of(centers, travel, rules)
+        task = self.task(centers, travel, rules)
+        if start is not None:
+            learn(self.known, {key: task.assignment(start)})
+        known = self.known.get(key)
+        if self.repeats(centers):
+            learn(self.known, {key: task.solve(Effort(0), Meter(lambda: True))})
+        elif known is None or not known.proved:
+            learn(
+                self.known, {key: task.solve(effort, meter, None if known is None else known.slot)}
+            )
+        return self.known[key]
+
+    def coarsened(self, grouping: Grouping) -> Capacities:
+        """For grouped places and fewer candidates."""
+        return replace(
+            self,
+            capacity=self.capacity[grouping.centers],
+            load=grouping.summed(self.load),
+            weight=grouping.summed(self.weight),
+            aim=self.aim and replace(self.aim, rate=grouping.summed(self.aim.rate)),
+            site=None if self.site is None else self.site[grouping.centers],
+        )
+
+
+def learn(known: Known, found: Known) -> None:
+    """Keep the better allocation of each plan."""
+    for key, assignment in found.items():
+        before = known.get(key, assignment)
+        best = assignment if assignment.rank < before.rank else before
+        known[key] = replace(best, proved=before.proved or assignment.proved)
+
+
+def key_of(
+    centers: np.ndarray, travel: np.ndarray, rules: AllocationRules
+) -> tuple[bytes, float, int]:
+    """What an allocation is known by. Problems that differ in travel or rules may share limits."""
+    marked = np.where(rules.is_existing[centers], -1 - centers, centers).astype(np.int32)
+    checksum = zlib.crc32(np.ascontiguousarray(travel).data, rules.must_serve)
+    return marked.tobytes(), rules.reach, checksum

@@ -1,0 +1,1 @@
+"""The search where centers have capacities. Its methods are in `core/capacity`."""

@@ -1,0 +1,214 @@
+"""The copy of a problem that a search works on, and the way back from it.
+
+The copy has its own memory of allocations, so that a seed repeats. Each size of a site is a
+candidate of its own in it, so that a plan is still just a set of candidates.
+"""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...capacity.allocation.task import QUICK
+from ...capacity.rules import Capacities, key_of, learn
+from ...capacity.sizes import useful
+from ...front import Plan
+from ...grouping import Grouping
+from ...models.capacities import SizedCost
+from ...objectives import Regret
+from ...plans import unpack
+from ...problem import DENSE_PAIRS, Problem, checked_centers
+from ...stop import Stop
+from ...travel.base import CostMatrix, Travel
+from ..run import Findings
+from ..scored import Scored, score
+
+
+class Repeated(Travel):
+    """Travel from candidates that each stand at one of another travel's."""
+
+    def __init__(self, travel: Travel, origin: np.ndarray) -> None:
+        self.travel = travel
+        self.origin = origin
+        self.shape = len(origin), travel.shape[1]
+        self.connected = travel.connected
+        self.block = travel.block
+        self.sampling = travel.sampling
+        self.points = travel.points and (travel.points[0][origin], travel.points[1])
+
+    def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:
+        origins, position = np.unique(self.origin[centers], return_inverse=True)
+        return self.travel.costs(origins, places)[position]
+
+
+class Working:
+    """Without capacities, `problem` is the one given, and plans pass through unchanged."""
+
+    def __init__(self, given: Problem, stop: Stop) -> None:
+        self.given = self.problem = given
+        #: (candidates of the copy,): the given candidate of each.
+        self.origin = np.arange(given.travel.shape[0])
+        if given.capacities is None:
+            return
+        own = replace(given.capacities, effort=QUICK, stop=stop, serve_most=_serves_most(given))
+        if own.sizes is not None:
+            self.problem = self._with_sizes(own, useful(own.sizes, own.min_load))
+        else:
+            self.problem = with_capacities(given, own if _can_bind(given, own) else None)
+
+    def start(self, plan: Plan | Sequence[int]) -> Sequence[int]:
+        """The centers in the copy of a plan to begin from. Its allocation goes along."""
+        centers = plan.centers if isinstance(plan, Plan) else plan
+        capacities = self.problem.capacities
+        if capacities is None or not len(centers):
+            return centers
+        opened = checked_centers(self.given, centers)
+        assignment = plan.assignment if isinstance(plan, Plan) else None
+        slot = self.given.service_of(opened.tolist(), assignment).slot[0]
+        largest = self.origin.searchsorted(opened, side="right") - 1
+        own = shrunk(self.problem, largest, slot)
+        remember(self.problem, own, slot)
+        return own.tolist()
+
+    def reported(self, plans: Sequence[Plan]) -> tuple[Plan, ...]:
+        """Plans of the copy as plans of the given problem, which learns their allocations."""
+        if self.given.capacities is None:
+            return tuple(plans)
+        result = []
+        for plan in plans:
+            service = self.problem.service_of(plan.centers)
+            slot = service.slot[0]
+            if service.served is not None:
+                slot = np.where(service.served[0], slot, -1)
+            centers = self.origin[list(plan.centers)]
+            remember(self.given, centers, slot, sole=self.given.capacities.sizes is None)
+            assignment = np.where(slot < 0, -1, centers[slot]).astype(np.int32)
+            result.append(replace(plan, centers=tuple(centers.tolist()), assignment=assignment))
+        return tuple(result)
+
+    def _with_sizes(self, capacities: Capacities, sizes: np.ndarray) -> Problem:
+        given = self.given
+        chooses = np.isin(self.origin, given.free) & ~given.is_existing
+        self.origin = origin = np.repeat(self.origin, np.where(chooses, len(sizes), 1))
+        chooses = chooses[origin]
+        size = sizes[np.arange(len(origin)) - origin.searchsorted(origin)]
+        everywhere = np.arange(given.n_places)
+        objectives = [
+            each.coarsened(Grouping(everywhere, everywhere, origin)) for each in given.objectives
+        ]
+        for index, each in enumerate(objectives):
+            if isinstance(each, SizedCost):
+                objectives[index] = replace(each, per_center=each.per_center + chooses * size[:, 1])
+        travel: Travel = Repeated(given.travel, origin)
+        small = len(origin) * given.n_places <= DENSE_PAIRS or not travel.points
+        if small and given.matrix is not None:
+            travel = CostMatrix(given.matrix[origin])
+        return replace(
+            given,
+            travel=travel,
+            objectives=tuple(objectives),
+            max_centers=min(given.max_centers, len(given.fixed) + len(given.free)),
+            existing=origin.searchsorted(given.existing).tolist(),
+            kept=origin.searchsorted(given.kept).tolist(),
+            allowed=chooses,
+            closing_saves=None if given.closing_saves is None else given.closing_saves[origin],
+            first_plan=None,
+            capacities=replace(
+                capacities,
+                capacity=np.where(chooses, size[:, 0], capacities.capacity[origin]),
+                site=np.where(chooses, origin, -1),
+            ),
+        )
+
+
+def _can_bind(problem: Problem, capacities: Capacities) -> bool:
+    usable = np.append(problem.fixed, problem.free)
+    return bool(capacities.min_load or capacities.capacity[usable].min() < capacities.load.sum())
+
+
+def _serves_most(problem: Problem) -> bool:
+    """Where places may go unserved and no objective minds, serving few would look best."""
+    minded = any(
+        isinstance(each, Regret) or (each.maximize and each.name != "spacing")
+        for each in problem.objectives
+    )
+    return not problem.must_serve and not minded
+
+
+def with_capacities(problem: Problem, capacities: Capacities | None) -> Problem:
+    """As `replace`, but the travel costs that the problem has computed are shared."""
+    if problem.matrix is None:
+        return replace(problem, capacities=capacities)
+    other = copy.copy(problem)
+    object.__setattr__(other, "capacities", capacities)
+    return other
+
+
+def for_one_run(problem: Problem) -> Problem:
+    """With a memory that no other run writes to."""
+    if problem.capacities is None:
+        return problem
+    own = replace(problem.capacities)
+    learn(own.known, problem.capacities.known)
+    return with_capacities(problem, own)
+
+
+def remember(problem: Problem, centers: np.ndarray, slot: np.ndarray, sole: bool = False) -> None:
+    """Let a problem learn a plan's allocation; if `sole`, even in place of a better one."""
+    if problem.capacities is not None:
+        travel = problem.costs(centers)
+        key = key_of(centers, travel, problem)
+        if sole:
+            problem.capacities.known.pop(key, None)
+        task = problem.capacities.task(centers, travel, problem)
+        learn(problem.capacities.known, {key: task.assignment(slot)})
+
+
+def shrunk(problem: Problem, centers: np.ndarray, slot: np.ndarray) -> np.ndarray:
+    """The centers, each in the smallest of its sizes that holds its load."""
+    capacities = problem.capacities
+    if capacities is None or capacities.site is None:
+        return centers
+    used = np.bincount(slot + 1, capacities.load, len(centers) + 1)[1:]
+    site = capacities.site
+    while True:
+        smaller = np.maximum(centers - 1, 0)
+        fits = used <= capacities.limits(smaller, problem.is_existing)[1]
+        fits &= (smaller < centers) & (site[centers] >= 0) & (site[smaller] == site[centers])
+        if not fits.any():
+            return centers
+        centers = centers - fits
+
+
+def rescore(problem: Problem, findings: Findings) -> None:
+    """Bring the elite up to date with the best allocations known, and with the sizes they need."""
+    capacities = problem.capacities
+    if capacities is None:
+        return
+    learn(capacities.known, findings.allocations)
+    plans = findings.elite.members.plans.copy()
+    findings.allocations = {}
+    for plan, whole in zip(plans, problem.with_existing(plans.copy())):
+        centers = unpack(whole)
+        slot = capacities.assign(centers, problem.costs(centers), problem).slot
+        if capacities.site is not None and not capacities.repeats(centers):
+            centers = shrunk(problem, centers, slot)
+            remember(problem, centers, slot)
+            plan[: len(unpack(plan))] = np.setdiff1d(centers, problem.fixed)
+        key = key_of(centers, problem.costs(centers), problem)
+        findings.allocations[key] = capacities.known[key]
+    scored = score(problem, plans)
+    findings.elite.members = scored[:0]
+    findings.elite.offer(scored)
+    findings.note(scored)
+
+
+def conclude(problem: Problem, findings: Findings) -> None:
+    """After all runs. Demand left unserved has ranked the plans, but makes none infeasible."""
+    rescore(problem, findings)
+    members = findings.elite.members
+    if problem.capacities and problem.capacities.serve_most and members.violation[0] < 1:
+        findings.elite.members = Scored(members.plans, members.costs, 0 * members.violation)
