@@ -37,6 +37,11 @@ def figure(value: float | None) -> str:
     return with_local_marks(text)
 
 
+def round_figure(value: float) -> str:
+    """A limit that someone chose, such as 1.5, with no decimals added."""
+    return with_local_marks(f"{value:,.6f}".rstrip("0").rstrip("."))
+
+
 def with_local_marks(number: str) -> str:
     """A formatted number with the thousands and decimal marks of the user's language."""
     example = tr("1,234.5")

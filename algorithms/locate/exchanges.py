@@ -105,6 +105,8 @@ class Exchanges(LocateAlgorithm):
 
     def model(self, request: ExchangesRequest, inputs: LocationInputs, log: Log) -> LocationModel:
         years = list(request.years) or None
+        if inputs.costs.unit == "min":
+            log.warn(tr("Travel is in minutes, so LINE_PRICE is taken as a price per minute."))
         lines = _lines(request, inputs, years, log)
         costs = ExchangeCosts(
             line_price=request.line_price,

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...core.messages import figure, tr, with_local_marks
+from ...core.messages import figure, round_figure, tr, with_local_marks
 from ..study import summary
 from ..study.study import Study, StudyPlan
 from ..study.trips import RESTATES, percent
@@ -68,7 +68,7 @@ def _trip_words(study: Study, impact: Impact) -> dict[str, str]:
     return {
         "before": rough(whole.before.mean),
         "after": spoken(study, rough(whole.after.mean)),
-        "limit": spoken(study, figure(limit)),
+        "limit": spoken(study, round_figure(limit)),
         "old": share(whole.before.within[0], whole.demand),
         "new": share(whole.after.within[0], whole.demand),
     }
@@ -215,7 +215,7 @@ def winners_and_left_out(study: Study, impact: Impact) -> list[str]:
         text = tr("Still not within {limit}: {demand} of {total}. The farthest: {places}.")
         notes.append(
             text.format(
-                limit=spoken(study, figure(limit)),
+                limit=spoken(study, round_figure(limit)),
                 demand=amount(whole.demand - whole.after.within[0]),
                 total=amount(whole.demand),
                 places="; ".join(

@@ -30,6 +30,9 @@ _NULL_ISLAND_KM = 300.0
 #: A whole layer that no slip explains is refused when it is this far from the first.
 _ANOTHER_WORLD_KM = 2000.0
 
+#: Places that all lie this near one another are more likely in degrees.
+_FEW_METERS = 10
+
 _SAMPLE = 2_000
 _UTM_ZONE_DEGREES = 6
 
@@ -86,6 +89,7 @@ def without_strays(table: Table, home: Neighborhood, located: bool) -> Table:
     xy = np.array([(each.x(), each.y()) if each else (np.nan, np.nan) for each in spots]).reshape(
         -1, 2
     )
+    _tell_if_degrees(table, xy)
     degrees = _degrees(xy, table)
     known = ~np.isnan(degrees[:, 0])
     km = home.km_from(degrees)
@@ -114,10 +118,28 @@ def without_strays(table: Table, home: Neighborhood, located: bool) -> Table:
             for row in np.flatnonzero(undone):
                 geometries[row] = point(mended[row])
             far &= ~undone
-        if far.any():
+        if (halved := far & (xy == 0).any(axis=1)).any():
+            _warn(table, halved, km, tr("One coordinate is 0, as if it were missing. Check them."))
+        elif far.any():
             table.reading.log.info(_about(table, far, km, tr("They are taken to be real.")))
     result = replace(table, geometries=geometries)
     return result.taken(np.flatnonzero(~at_zero).tolist()) if located and at_zero.any() else result
+
+
+def _tell_if_degrees(table: Table, xy: np.ndarray) -> None:
+    xy = xy[~np.isnan(xy[:, 0])]
+    fit = len(xy) > 1 and (np.abs(xy) <= [180, 90]).all() and (xy % 1).any()
+    if (
+        fit
+        and table.crs.isValid()
+        and not table.crs.isGeographic()
+        and np.ptp(xy, axis=0).max() < _FEW_METERS
+    ):
+        note = tr(
+            "All of layer “{layer}” lies within a few meters. If its coordinates are longitude and "
+            "latitude, assign it EPSG:4326."
+        )
+        table.reading.log.warn(note.format(layer=table.name))
 
 
 def check_near(table: Table, home: Neighborhood, may_be_far: bool) -> None:
@@ -162,6 +184,8 @@ def _slips(xy: np.ndarray, table: Table) -> Iterator[tuple[str, np.ndarray]]:
     yield tr("The two coordinates look swapped"), xy[:, ::-1]
     for signs in ([-1, 1], [1, -1], [-1, -1]):
         yield tr("A minus sign looks lost"), xy * signs
+    for factors in ([10, 1], [1, 10], [0.1, 1], [1, 0.1]):
+        yield tr("A decimal point looks misplaced"), xy * factors
     if not table.crs.isGeographic():
         projection = Projection(definition_of(table.crs), WGS84)
         degrees = projection.forward(xy)

@@ -47,6 +47,17 @@ def clock_columns(table: Table, names: Sequence[str], needed: np.ndarray) -> lis
     return result
 
 
+def _are_parts_of_a_day(numbers: np.ndarray) -> bool:
+    """Small numbers that are whole minutes as days, but not as hours."""
+
+    def are_whole(values: np.ndarray) -> bool:
+        return bool(np.allclose(values, values.round(), atol=0.01, rtol=0))
+
+    return (
+        numbers.max(initial=0) < 0.5 and are_whole(numbers * 1440) and not are_whole(numbers * 60)
+    )
+
+
 def duration_column(table: Table, name: str, needed: np.ndarray) -> np.ndarray:
     """Hours. A bare number is hours too, unless the field's name says minutes."""
     spelled = [
@@ -54,6 +65,12 @@ def duration_column(table: Table, name: str, needed: np.ndarray) -> np.ndarray:
     ]
     bare = needed & np.array([each is None for each in spelled], dtype=bool)
     numbers = table.numbers(name, needed=bare)
+    if _are_parts_of_a_day(numbers[bare]):
+        problem = tr(
+            "values such as “{text}” look like fractions of a day. Format the cells as "
+            "times, or write them as 09:30."
+        )
+        raise table.error(name, problem.format(text=numbers.max()), np.flatnonzero(numbers))
     words = re.findall("[a-z]+", folded(name))
     # In `min_stay` it is the least, and in `stay_min` it may be.
     doubtful = words[-1:] == ["min"] and numbers.max(initial=0) <= _LONGEST_VISIT

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...core.messages import figure, tr
+from ...core.messages import round_figure, tr
 from ...core.stop import Progress
 from ..findings.impact import Figures, Impact, usual_trip
 from ..findings.picking import signed, steps
@@ -50,7 +51,7 @@ def bands(study: Study, impact: Impact) -> str:
     sides = [(tr("Before"), whole.before)] * impact.has_before + [(tr("After"), whole.after)]
     header = [tr("Within"), *(text for name, _ in sides for text in (name, "%"))]
     rows = {
-        spoken(study, figure(band)): [side.within[position] for _, side in sides]
+        spoken(study, round_figure(band)): [side.within[position] for _, side in sides]
         for position, band in enumerate(impact.bands)
     }
     if any(side.unreached for _, side in sides):
@@ -95,16 +96,18 @@ def who(study: Study, impact: Impact, breakdown: Breakdown) -> Iterator[str]:
     yield from (tag("p", note) for note in notes)
     near = replace(impact, bands=(usual_trip(study),))
     if zones := breakdown.zones:
-        names = [str(zone_name(zone)) for zone in zones]
-        yield _parts(study, near, tr("Zone"), names, zone_figures(near, zones))
+        rows = [(str(zone_name(z)), part) for z, part in zip(zones, zone_figures(near, zones))]
+        rows.sort(key=lambda row: -row[1].gain if row[1].gain < math.inf else 0)
+        yield _parts(study, near, tr("Zone"), rows)
     if groups := breakdown.groups:
         yield _parts(
             study, near, tr("Group"), list(groups), list(map(near.figures, groups.values()))
         )
 
 
-def _parts(study: Study, impact: Impact, kind: str, names: list[str], parts: list[Figures]) -> str:
-    limit = f"{figure(impact.bands[0])} {study.metadata.unit}".strip()
+def _parts(study: Study, impact: Impact, kind: str, named: list[tuple[str, Figures]]) -> str:
+    parts = [part for _, part in named]
+    limit = f"{round_figure(impact.bands[0])} {study.metadata.unit}".strip()
     labels = [
         (study.with_unit(tr("Mean before")), study.with_unit(tr("Mean after"))),
         (tr("Within {limit} before") + " (%)", tr("Within {limit} after") + " (%)"),
@@ -114,7 +117,7 @@ def _parts(study: Study, impact: Impact, kind: str, names: list[str], parts: lis
     first = int(not impact.has_before)
     header = [text.format(limit=limit) for pair in labels[:count] for text in pair[first:]]
     rows = []
-    for name, part in zip(names, parts):
+    for name, part in named:
         sides = [part.before, part.after][first:]
         cells = [rough(side.mean) for side in sides]
         cells += [share(side.within[0], part.demand) for side in sides]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.geometry.shapes import Shape
-from ...core.messages import figure, tr
+from ...core.messages import round_figure, tr
 from ...core.stop import Progress
 from ..findings.impact import Impact, rounded, usual_trip
 from ..study.study import Study
@@ -98,11 +98,11 @@ def _gain(study: Study, impact: Impact) -> list[Class]:
 def _between(low: float, high: float, color: str, formula: str, values: np.ndarray) -> Class:
     """Above `low`, and up to `high`."""
     if high == np.inf:
-        label = tr("over {value}").format(value=figure(round(low, 6)))
+        label = tr("over {value}").format(value=round_figure(low))
     elif low <= _NO_CHANGE:
-        label = tr("up to {value}").format(value=figure(high))
+        label = tr("up to {value}").format(value=round_figure(high))
     else:
-        label = f"{figure(low)} – {figure(high)}"
+        label = f"{round_figure(low)} – {round_figure(high)}"
     limits = [(">", low), ("<=", high)]
     rule = " AND ".join(f"{formula} {sign} {x}" for sign, x in limits if np.isfinite(x))
     return Class(label, color, rule, (values > low) & (values <= high))

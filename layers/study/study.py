@@ -14,7 +14,7 @@ from ...core.errors import InputError
 from ...core.front import Plan, checked_weights, costs_of
 from ...core.geometry.areas import Areas, CellAreas, PointAreas, margin_around
 from ...core.geometry.shapes import Shape
-from ...core.messages import figure, tr
+from ...core.messages import round_figure, tr
 from ...core.objectives import Objective
 from ...core.pareto import dominates, nearest_ideal
 from ...core.service import Allocation
@@ -174,7 +174,7 @@ class Study:
     def trip_measures(self) -> list[Objective]:
         measures = [Objective(MEAN, self.with_unit(tr("Mean trip")), derived=True)]
         if self.radius < math.inf:
-            limit = f"{figure(self.radius)} {self.metadata.unit}".strip()
+            limit = f"{round_figure(self.radius)} {self.metadata.unit}".strip()
             measures.append(
                 Objective(COVER, tr("Within {limit} (%)").format(limit=limit), True, True)
             )

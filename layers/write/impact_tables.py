@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsVectorLayer
 
-from ...core.messages import figure, tr
+from ...core.messages import round_figure, tr
 from ...core.stop import Progress
 from ..findings.impact import Figures, Impact, impact_if_known
 from ..findings.zones import Zone
@@ -109,7 +109,7 @@ def _figure_columns(study: Study, impact: Impact, rows: Sequence[Figures]) -> li
         Column("out_after", tr("Not served after"), float, [x.unreached for x in after]),
     ]
     for position, (band, suffix) in enumerate(zip(impact.bands, _suffixes(impact.bands))):
-        limit = f"{figure(band)} {study.metadata.unit}".strip()
+        limit = f"{round_figure(band)} {study.metadata.unit}".strip()
         for name, alias, sides in (
             ("before", tr("Within {limit} before"), before),
             ("after", tr("Within {limit} after"), after),

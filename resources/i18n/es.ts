@@ -20,35 +20,35 @@
 </message>
 <message>
 <source>Bands of travel, such as 10,20,30</source>
-<translation type="unfinished" />
+<translation>Franjas de viaje, como 10,20,30</translation>
 </message>
 <message>
 <source>Zones, such as districts</source>
-<translation type="unfinished" />
+<translation>Zonas, como distritos</translation>
 </message>
 <message>
 <source>By default, the districts that the places themselves name.</source>
-<translation type="unfinished" />
+<translation>Por defecto, los distritos que los propios lugares nombran.</translation>
 </message>
 <message>
 <source>Name of each zone</source>
-<translation type="unfinished" />
+<translation>Nombre de cada zona</translation>
 </message>
 <message>
 <source>Groups, such as children;poor</source>
-<translation type="unfinished" />
+<translation>Grupos, como niños;pobres</translation>
 </message>
 <message>
 <source>Fields of the study's places that count a part of the people.</source>
-<translation type="unfinished" />
+<translation>Campos de los lugares del estudio que cuentan una parte de la gente.</translation>
 </message>
 <message>
 <source>Plan to compare with (default: the existing centers)</source>
-<translation type="unfinished" />
+<translation>Plan con el que comparar (por defecto: los centros existentes)</translation>
 </message>
 <message>
 <source>BANDS takes up to {most} numbers, and none negative.</source>
-<translation type="unfinished" />
+<translation>BANDS admite hasta {most} números, y ninguno negativo.</translation>
 </message>
 <message>
 <source>Order of building</source>
@@ -152,87 +152,87 @@
 </message>
 <message>
 <source>Impact of a plan</source>
-<translation type="unfinished" />
+<translation>Impacto de un plan</translation>
 </message>
 <message>
 <source>Compares travel before and after a plan: for each place, within each band, and for each zone and group of people. The log says who gains most, and who is still left out.</source>
-<translation type="unfinished" />
+<translation>Compara el viaje antes y después de un plan: en cada lugar, dentro de cada franja, y por zona y grupo de personas. El registro dice quién gana más y quién sigue fuera.</translation>
 </message>
 <message>
 <source>A place that straddles zones is split by area, so that totals are kept. Those whom no center serves are counted apart, and are in no mean.</source>
-<translation type="unfinished" />
+<translation>Un lugar que abarca varias zonas se reparte por área, de modo que los totales se conservan. Quienes no tienen centro se cuentan aparte y no entran en ninguna media.</translation>
 </message>
 <message>
 <source>Finding</source>
-<translation type="unfinished" />
+<translation>Conclusión</translation>
 </message>
 <message>
 <source>Not served before</source>
-<translation type="unfinished" />
+<translation>Sin servicio antes</translation>
 </message>
 <message>
 <source>Not served after</source>
-<translation type="unfinished" />
+<translation>Sin servicio después</translation>
 </message>
 <message>
 <source>Places</source>
-<translation type="unfinished" />
+<translation>Lugares</translation>
 </message>
 <message>
 <source>Bands</source>
-<translation type="unfinished" />
+<translation>Franjas</translation>
 </message>
 <message>
 <source>Zones</source>
-<translation type="unfinished" />
+<translation>Zonas</translation>
 </message>
 <message>
 <source>Groups</source>
-<translation type="unfinished" />
+<translation>Grupos</translation>
 </message>
 <message>
 <source>There were no centers before. To compare plans, set BASELINE_ID.</source>
-<translation type="unfinished" />
+<translation>Antes no había centros. Para comparar planes, indique BASELINE_ID.</translation>
 </message>
 <message>
 <source>Map of a plan</source>
-<translation type="unfinished" />
+<translation>Mapa de un plan</translation>
 </message>
 <message>
 <source>Writes one plan as a page to print or send, as PDF or PNG: its finding, the map with roads and names, a legend, a scale and credits.</source>
-<translation type="unfinished" />
+<translation>Escribe un plan como una página para imprimir o enviar, en PDF o PNG: su conclusión, el mapa con vías y nombres, leyenda, escala y créditos.</translation>
 </message>
 <message>
 <source>In the desktop it also adds the page as a print layout, for you to edit.</source>
-<translation type="unfinished" />
+<translation>En el escritorio añade además la página como composición de impresión, para que usted la edite.</translation>
 </message>
 <message>
 <source>Layers to draw beneath</source>
-<translation type="unfinished" />
+<translation>Capas que dibujar debajo</translation>
 </message>
 <message>
 <source>Title</source>
-<translation type="unfinished" />
+<translation>Título</translation>
 </message>
 <message>
 <source>Color by</source>
-<translation type="unfinished" />
+<translation>Colorear por</translation>
 </message>
 <message>
 <source>Page</source>
-<translation type="unfinished" />
+<translation>Página</translation>
 </message>
 <message>
 <source>Credits, such as the sources of the data</source>
-<translation type="unfinished" />
+<translation>Créditos, como las fuentes de los datos</translation>
 </message>
 <message>
 <source>Map</source>
-<translation type="unfinished" />
+<translation>Mapa</translation>
 </message>
 <message>
 <source>The layout “{name}” is under Project ▸ Layouts.</source>
-<translation type="unfinished" />
+<translation>La composición «{name}» está en Proyecto ▸ Composiciones.</translation>
 </message>
 <message>
 <source>Search again, keeping or forbidding sites</source>
@@ -312,7 +312,7 @@
 </message>
 <message>
 <source>Writes one HTML file to send or print. Its first page is the finding, with maps before and after, and the new sites. Zones follow; the trade-off, the assumptions and every plan are in an appendix.</source>
-<translation type="unfinished" />
+<translation>Escribe un archivo HTML para enviar o imprimir. Su primera página es la conclusión, con mapas de antes y después y los sitios nuevos. Siguen las zonas; el compromiso, los supuestos y todos los planes van en un anexo.</translation>
 </message>
 <message>
 <source>The file needs no internet connection and no other file.</source>
@@ -452,15 +452,15 @@
 </message>
 <message>
 <source>Most centers to add</source>
-<translation type="unfinished" />
+<translation>Máximo de centros que añadir</translation>
 </message>
 <message>
 <source>Besides the existing ones. It takes the place of the most centers in all.</source>
-<translation type="unfinished" />
+<translation>Además de los existentes. Sustituye al máximo de centros en total.</translation>
 </message>
 <message>
 <source>Most centers in all</source>
-<translation type="unfinished" />
+<translation>Máximo de centros en total</translation>
 </message>
 <message>
 <source>Existing centers are included in the count.</source>
@@ -476,11 +476,11 @@
 </message>
 <message>
 <source>Name of each place (default: a field such as name)</source>
-<translation type="unfinished" />
+<translation>Nombre de cada lugar (por defecto: un campo como nombre)</translation>
 </message>
 <message>
 <source>Name of each existing center</source>
-<translation type="unfinished" />
+<translation>Nombre de cada centro existente</translation>
 </message>
 <message>
 <source>Fewest centers</source>
@@ -504,7 +504,7 @@
 </message>
 <message>
 <source>Name of each candidate</source>
-<translation type="unfinished" />
+<translation>Nombre de cada candidato</translation>
 </message>
 <message>
 <source>Candidates that are allowed</source>
@@ -831,6 +831,10 @@
 <translation>hay un solo horizonte.</translation>
 </message>
 <message>
+<source>Travel is in minutes, so LINE_PRICE is taken as a price per minute.</source>
+<translation>El viaje está en minutos, así que LINE_PRICE se toma como precio por minuto.</translation>
+</message>
+<message>
 <source>No DEMAND_FIELDS are chosen, so each place needs one line.</source>
 <translation>No se eligió DEMAND_FIELDS, así que cada lugar necesita una línea.</translation>
 </message>
@@ -852,7 +856,7 @@
 </message>
 <message>
 <source>NEW_CENTERS is 0, and there are no existing centers. Raise it.</source>
-<translation type="unfinished" />
+<translation>NEW_CENTERS es 0 y no hay centros existentes. Auméntelo.</translation>
 </message>
 <message>
 <source>A center of another layer stands at no candidate, so MATRIX has no costs for it. Add it to the candidates and to the table.</source>
@@ -1008,7 +1012,7 @@
 </message>
 <message>
 <source>The default prices are illustrative. The cost of a building and the price of travel matter most; the rest are under the advanced parameters.</source>
-<translation type="unfinished" />
+<translation>Los precios por defecto son ilustrativos. El costo de un edificio y el precio del viaje son los que más importan; el resto está en los parámetros avanzados.</translation>
 </message>
 <message>
 <source>Tourist sites</source>
@@ -1528,11 +1532,11 @@
 </message>
 <message>
 <source>Target for picking a plan, such as "cover_pct" &gt;= 90</source>
-<translation type="unfinished" />
+<translation>Meta para elegir un plan, como "cover_pct" &gt;= 90</translation>
 </message>
 <message>
 <source>An expression over the columns of the plans. Of those that pass, the best in the first objective is picked.</source>
-<translation type="unfinished" />
+<translation>Una expresión sobre las columnas de los planes. De los que la cumplen se elige el mejor en el primer objetivo.</translation>
 </message>
 <message>
 <source>Study</source>
@@ -1544,7 +1548,7 @@
 </message>
 <message>
 <source>{name} is ignored, because PLAN_ID is given.</source>
-<translation type="unfinished" />
+<translation>Se ignora {name}, porque se dio PLAN_ID.</translation>
 </message>
 <message>
 <source>Service areas</source>
@@ -1580,7 +1584,7 @@
 </message>
 <message>
 <source>The step is what “{measure}” gains from the best plan with fewer centers.</source>
-<translation type="unfinished" />
+<translation>El paso es lo que «{measure}» cambia respecto del mejor plan con menos centros.</translation>
 </message>
 <message>
 <source>Straight line</source>
@@ -2368,7 +2372,7 @@
 </message>
 <message>
 <source>There are {count} existing centers, more than MAX_CENTERS ({high}), which includes them. Raise it to at least {count}, or set NEW_CENTERS.</source>
-<translation type="unfinished" />
+<translation>Hay {count} centros existentes, más que MAX_CENTERS ({high}), que los incluye. Auméntelo al menos a {count}, o indique NEW_CENTERS.</translation>
 </message>
 <message>
 <source>MIN_CENTERS is {low}, but there are only {count} candidates. Lower it, or allow more candidates.</source>
@@ -2448,151 +2452,151 @@
 </message>
 <message>
 <source>The study does not hold the travel to the existing centers alone. Set BASELINE_ID, or repeat its run.</source>
-<translation type="unfinished" />
+<translation>El estudio no guarda el viaje a los centros existentes solos. Indique BASELINE_ID, o repita su corrida.</translation>
 </message>
 <message>
 <source>PICK_FILTER is not an expression: {cause}</source>
-<translation type="unfinished" />
+<translation>PICK_FILTER no es una expresión: {cause}</translation>
 </message>
 <message>
 <source>PICK_FILTER uses “cover_pct”, which only a run with a radius has.</source>
-<translation type="unfinished" />
+<translation>PICK_FILTER usa «cover_pct», que solo tiene una corrida con radio.</translation>
 </message>
 <message>
 <source>PICK_FILTER uses “{name}”, but the plans have these columns: {names}.</source>
-<translation type="unfinished" />
+<translation>PICK_FILTER usa «{name}», pero los planes tienen estas columnas: {names}.</translation>
 </message>
 <message>
 <source>No plan passes PICK_FILTER, so {plan} is picked without it.</source>
-<translation type="unfinished" />
+<translation>Ningún plan cumple PICK_FILTER, así que se elige {plan} sin él.</translation>
 </message>
 <message>
 <source>The front's best “{name}” is {value}, in {plan} with {count} center(s).</source>
-<translation type="unfinished" />
+<translation>El mejor «{name}» del frente es {value}, en {plan} con {count} centro(s).</translation>
 </message>
 <message>
 <source>{plan} is picked as the best in “{objective}” of those that pass “{target}”.</source>
-<translation type="unfinished" />
+<translation>Se elige {plan} por ser el mejor en «{objective}» de los que cumplen «{target}».</translation>
 </message>
 <message>
 <source>{plan} is picked as the best in “{objective}”.</source>
-<translation type="unfinished" />
+<translation>Se elige {plan} por ser el mejor en «{objective}».</translation>
 </message>
 <message>
 <source>{plan} is picked by the weights given.</source>
-<translation type="unfinished" />
+<translation>Se elige {plan} según los pesos dados.</translation>
 </message>
 <message>
 <source>{plan} is picked as the best balance between the two ends of this front. That is no recommendation: allow more centers, and it moves to a larger plan. Choose by a target or a budget instead.</source>
-<translation type="unfinished" />
+<translation>Se elige {plan} como el mejor equilibrio entre los dos extremos de este frente. No es una recomendación: si permite más centros, pasa a un plan mayor. Elija mejor por una meta o un presupuesto.</translation>
 </message>
 <message>
 <source>minutes</source>
-<translation type="unfinished" />
+<translation>minutos</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the mean trip from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Frente a {other}, {plan} lleva el viaje medio de {before} a {after}, y la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Today the mean trip is {after}, and {new} % are within {limit}.</source>
-<translation type="unfinished" />
+<translation>Hoy el viaje medio es de {after}, y el {new} % está a {limit} o menos.</translation>
 </message>
 <message>
 <source>With {centers}, the mean trip is {after}, and {new} % are within {limit}.</source>
-<translation type="unfinished" />
+<translation>Con {centers}, el viaje medio es de {after}, y el {new} % está a {limit} o menos.</translation>
 </message>
 <message>
 <source>Opening {count} and closing {closed} takes the mean trip from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Abrir {count} y cerrar {closed} lleva el viaje medio de {before} a {after}, y la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>With {count} more, the mean trip goes from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Con {count} más, el viaje medio pasa de {before} a {after}, y la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>One new center cuts the mean trip from {before} to {after}, and raises the share within {limit} from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Un centro nuevo reduce el viaje medio de {before} a {after}, y eleva la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>{count} new centers cut the mean trip from {before} to {after}, and raise the share within {limit} from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>{count} centros nuevos reducen el viaje medio de {before} a {after}, y elevan la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>one center</source>
-<translation type="unfinished" />
+<translation>un centro</translation>
 </message>
 <message>
 <source>{count} centers</source>
-<translation type="unfinished" />
+<translation>{count} centros</translation>
 </message>
 <message>
 <source>{label}: {value}, against {old} today.</source>
-<translation type="unfinished" />
+<translation>{label}: {value}, frente a {old} hoy.</translation>
 </message>
 <message>
 <source>{after} of {demand} are not served, and are in no mean.</source>
-<translation type="unfinished" />
+<translation>{after} de {demand} quedan sin servicio, y no entran en ninguna media.</translation>
 </message>
 <message>
 <source>Not served, and so in no mean: {before} before and {after} after, of {demand}.</source>
-<translation type="unfinished" />
+<translation>Sin servicio, y por eso fuera de las medias: {before} antes y {after} después, de {demand}.</translation>
 </message>
 <message>
 <source>With {centers}, for {cost} in land and buildings, the mean trip to a site is {after}, and {new} % of the sites are within {limit}.</source>
-<translation type="unfinished" />
+<translation>Con {centers}, por {cost} en terrenos y edificios, el viaje medio a un sitio es de {after}, y el {new} % de los sitios está a {limit} o menos.</translation>
 </message>
 <message>
 <source>A network of {count} exchange(s) has a present cost of {cost}.</source>
-<translation type="unfinished" />
+<translation>Una red de {count} central(es) tiene un costo actual de {cost}.</translation>
 </message>
 <message>
 <source>With {new} new exchange(s), {count} in all, the network has a present cost of {cost}: {change} against today's exchanges alone.</source>
-<translation type="unfinished" />
+<translation>Con {new} central(es) nueva(s), {count} en total, la red tiene un costo actual de {cost}: {change} frente a las centrales de hoy solas.</translation>
 </message>
 <message>
 <source>{count} call shop(s) need {invest}, earn {profit} a month, and never pay it back.</source>
-<translation type="unfinished" />
+<translation>{count} locutorio(s) requieren {invest}, ganan {profit} al mes y nunca lo recuperan.</translation>
 </message>
 <message>
 <source>{count} call shop(s) need {invest}, earn {profit} a month, and pay it back in {payback} months.</source>
-<translation type="unfinished" />
+<translation>{count} locutorio(s) requieren {invest}, ganan {profit} al mes y lo recuperan en {payback} meses.</translation>
 </message>
 <message>
 <source>They differ once sites lose value, or cost more, with distance.</source>
-<translation type="unfinished" />
+<translation>Difieren cuando los sitios pierden valor, o cuestan más, con la distancia.</translation>
 </message>
 <message>
 <source>These are illustrative values, not yours: {values}.</source>
-<translation type="unfinished" />
+<translation>Estos valores son ilustrativos, no los suyos: {values}.</translation>
 </message>
 <message>
 <source>not served</source>
-<translation type="unfinished" />
+<translation>sin servicio</translation>
 </message>
 <message>
 <source>Who gains most: {places}.</source>
-<translation type="unfinished" />
+<translation>Quién gana más: {places}.</translation>
 </message>
 <message>
 <source>Still not within {limit}: {demand} of {total}. The farthest: {places}.</source>
-<translation type="unfinished" />
+<translation>Siguen a más de {limit}: {demand} de {total}. Los más lejanos: {places}.</translation>
 </message>
 <message>
 <source>The study's places have no geometry, so ZONES cannot hold them.</source>
-<translation type="unfinished" />
+<translation>Los lugares del estudio no tienen geometría, así que ZONES no puede contenerlos.</translation>
 </message>
 <message>
 <source>Zone {id}</source>
-<translation type="unfinished" />
+<translation>Zona {id}</translation>
 </message>
 <message>
 <source>No place of the study lies in layer “{layer}”. Check the layer and its CRS.</source>
-<translation type="unfinished" />
+<translation>Ningún lugar del estudio está en la capa «{layer}». Revise la capa y su SRC.</translation>
 </message>
 <message>
 <source>The zones of “{layer}” overlap, so the places in several are shared among them. Filter the layer to one level, such as districts.</source>
-<translation type="unfinished" />
+<translation>Las zonas de «{layer}» se superponen, así que los lugares que están en varias se reparten entre ellas. Filtre la capa a un solo nivel, como distritos.</translation>
 </message>
 <message>
 <source>QGIS has lost the definition of a layer's CRS. Restart QGIS.</source>
@@ -2807,8 +2811,16 @@
 <translation>{cause}, así que se corrige.</translation>
 </message>
 <message>
+<source>One coordinate is 0, as if it were missing. Check them.</source>
+<translation>Una coordenada es 0, como si faltara. Revíselos.</translation>
+</message>
+<message>
 <source>They are taken to be real.</source>
 <translation>Se toman por reales.</translation>
+</message>
+<message>
+<source>All of layer “{layer}” lies within a few meters. If its coordinates are longitude and latitude, assign it EPSG:4326.</source>
+<translation>Toda la capa «{layer}» cabe en pocos metros. Si sus coordenadas son longitud y latitud, asígnele EPSG:4326.</translation>
 </message>
 <message>
 <source>All of layer “{layer}” lies {km} km or more from “{other}”.</source>
@@ -2825,6 +2837,10 @@
 <message>
 <source>A minus sign looks lost</source>
 <translation>Parece faltar un signo menos</translation>
+</message>
+<message>
+<source>A decimal point looks misplaced</source>
+<translation>El separador decimal parece fuera de lugar</translation>
 </message>
 <message>
 <source>The coordinates look like those of another UTM zone</source>
@@ -3075,6 +3091,10 @@
 <translation>Los ids de «{table}» son los del campo «{field}» de «{layer}», así que ese es su id.</translation>
 </message>
 <message>
+<source>The ids of “{table}” are read as the numbers of the rows of “{layer}”.</source>
+<translation>Los ids de «{table}» se leen como los números de fila de «{layer}».</translation>
+</message>
+<message>
 <source>ids such as {strays} match nothing in “{layer}”, whose ids are {own}. Check the layer's id field, and MATRIX_FROM and MATRIX_TO.</source>
 <translation>ids como {strays} no coinciden con nada en «{layer}», cuyos ids son {own}. Revise el campo de id de la capa, y MATRIX_FROM y MATRIX_TO.</translation>
 </message>
@@ -3131,6 +3151,10 @@
 <translation>Sus costos se estiman por la línea recta.</translation>
 </message>
 <message>
+<source>{count} trip(s) of several kilometers cost 0, such as {pairs}. If they have no route, leave their cost empty.</source>
+<translation>{count} viaje(s) de varios kilómetros cuestan 0, como {pairs}. Si no tienen ruta, deje su costo vacío.</translation>
+</message>
+<message>
 <source>Meters</source>
 <translation>Metros</translation>
 </message>
@@ -3147,6 +3171,10 @@
 <translation>Horas</translation>
 </message>
 <message>
+<source>its name says “{unit}”, but MATRIX_UNIT is followed. Check it, and MATRIX_COST.</source>
+<translation>su nombre dice «{unit}», pero se sigue MATRIX_UNIT. Revíselo, y MATRIX_COST.</translation>
+</message>
+<message>
 <source>a kilometer on the map costs about {cost}, which does not fit the unit “{unit}”. Check MATRIX_UNIT.</source>
 <translation>un kilómetro en el mapa cuesta unos {cost}, lo que no cuadra con la unidad «{unit}». Revise MATRIX_UNIT.</translation>
 </message>
@@ -3157,6 +3185,14 @@
 <message>
 <source>the rows are in different units. Convert them to one.</source>
 <translation>las filas están en unidades distintas. Conviértalas a una sola.</translation>
+</message>
+<message>
+<source>the costs are taken as minutes, but may be distances. Set MATRIX_UNIT.</source>
+<translation>los costos se toman como minutos, pero pueden ser distancias. Indique MATRIX_UNIT.</translation>
+</message>
+<message>
+<source>the costs are too low to be kilometers, and are used as given. Set MATRIX_UNIT.</source>
+<translation>los costos son demasiado bajos para ser kilómetros, y se usan tal cual. Indique MATRIX_UNIT.</translation>
 </message>
 <message>
 <source>a kilometer on the map costs about {cost}, which does not show the unit. Set MATRIX_UNIT.</source>
@@ -3224,7 +3260,7 @@
 </message>
 <message>
 <source>Today</source>
-<translation type="unfinished" />
+<translation>Hoy</translation>
 </message>
 <message>
 <source>better →</source>
@@ -3232,31 +3268,31 @@
 </message>
 <message>
 <source>New center</source>
-<translation type="unfinished" />
+<translation>Centro nuevo</translation>
 </message>
 <message>
 <source>Existing center</source>
-<translation type="unfinished" />
+<translation>Centro existente</translation>
 </message>
 <message>
 <source>After</source>
-<translation type="unfinished" />
+<translation>Después</translation>
 </message>
 <message>
 <source>Before</source>
-<translation type="unfinished" />
+<translation>Antes</translation>
 </message>
 <message>
 <source>Within</source>
-<translation type="unfinished" />
+<translation>Hasta</translation>
 </message>
 <message>
 <source>Not served</source>
-<translation type="unfinished" />
+<translation>Sin servicio</translation>
 </message>
 <message>
 <source>Id</source>
-<translation type="unfinished" />
+<translation>Id</translation>
 </message>
 <message>
 <source>Demand served</source>
@@ -3264,51 +3300,51 @@
 </message>
 <message>
 <source>Mean trip</source>
-<translation type="unfinished" />
+<translation>Viaje medio</translation>
 </message>
 <message>
 <source>Latitude</source>
-<translation type="unfinished" />
+<translation>Latitud</translation>
 </message>
 <message>
 <source>Longitude</source>
-<translation type="unfinished" />
+<translation>Longitud</translation>
 </message>
 <message>
 <source>Who gains, and who is left out</source>
-<translation type="unfinished" />
+<translation>Quién gana y quién queda fuera</translation>
 </message>
 <message>
 <source>Zone</source>
-<translation type="unfinished" />
+<translation>Zona</translation>
 </message>
 <message>
 <source>Group</source>
-<translation type="unfinished" />
+<translation>Grupo</translation>
 </message>
 <message>
 <source>Mean before</source>
-<translation type="unfinished" />
+<translation>Media antes</translation>
 </message>
 <message>
 <source>Mean after</source>
-<translation type="unfinished" />
+<translation>Media después</translation>
 </message>
 <message>
 <source>Within {limit} before</source>
-<translation type="unfinished" />
+<translation>Hasta {limit} antes</translation>
 </message>
 <message>
 <source>Within {limit} after</source>
-<translation type="unfinished" />
+<translation>Hasta {limit} después</translation>
 </message>
 <message>
 <source>What each further center buys</source>
-<translation type="unfinished" />
+<translation>Qué aporta cada centro más</translation>
 </message>
 <message>
 <source>New centers</source>
-<translation type="unfinished" />
+<translation>Centros nuevos</translation>
 </message>
 <message>
 <source>Plan</source>
@@ -3408,43 +3444,43 @@
 </message>
 <message>
 <source>Letter</source>
-<translation type="unfinished" />
+<translation>Carta</translation>
 </message>
 <message>
 <source>landscape</source>
-<translation type="unfinished" />
+<translation>horizontal</translation>
 </message>
 <message>
 <source>portrait</source>
-<translation type="unfinished" />
+<translation>vertical</translation>
 </message>
 <message>
 <source>The study's places have no geometry, so there is no map.</source>
-<translation type="unfinished" />
+<translation>Los lugares del estudio no tienen geometría, así que no hay mapa.</translation>
 </message>
 <message>
 <source>A map's name must end in .pdf or .png.</source>
-<translation type="unfinished" />
+<translation>El nombre de un mapa debe terminar en .pdf o .png.</translation>
 </message>
 <message>
 <source>the map could not be exported.</source>
-<translation type="unfinished" />
+<translation>no se pudo exportar el mapa.</translation>
 </message>
 <message>
 <source>Layout: {name}</source>
-<translation type="unfinished" />
+<translation>Composición: {name}</translation>
 </message>
 <message>
 <source>Roads © OpenStreetMap contributors</source>
-<translation type="unfinished" />
+<translation>Vías © colaboradores de OpenStreetMap</translation>
 </message>
 <message>
 <source>Places: {layer}</source>
-<translation type="unfinished" />
+<translation>Lugares: {layer}</translation>
 </message>
 <message>
 <source>Made with Pareto Siting and QGIS</source>
-<translation type="unfinished" />
+<translation>Hecho con Pareto Siting y QGIS</translation>
 </message>
 <message>
 <source>Largest piece</source>
@@ -3456,11 +3492,11 @@
 </message>
 <message>
 <source>Appendix</source>
-<translation type="unfinished" />
+<translation>Anexo</translation>
 </message>
 <message>
 <source>The new sites</source>
-<translation type="unfinished" />
+<translation>Los sitios nuevos</translation>
 </message>
 <message>
 <source>The trade-off</source>
@@ -3480,7 +3516,7 @@
 </message>
 <message>
 <source>The centers of {plan}</source>
-<translation type="unfinished" />
+<translation>Los centros de {plan}</translation>
 </message>
 <message>
 <source>Centers and what they serve. Circles are new centers; squares exist already.</source>
@@ -3516,27 +3552,27 @@
 </message>
 <message>
 <source>Ids of the new centers</source>
-<translation type="unfinished" />
+<translation>Ids de los centros nuevos</translation>
 </message>
 <message>
 <source>Method and assumptions</source>
-<translation type="unfinished" />
+<translation>Método y supuestos</translation>
 </message>
 <message>
 <source>{count} places from “{layer}” were served from {candidates} possible sites. A plan is on the front if no other that was found is better in one objective and as good in the rest.</source>
-<translation type="unfinished" />
+<translation>Se atendieron {count} lugares de «{layer}» desde {candidates} sitios posibles. Un plan está en el frente si ningún otro hallado es mejor en un objetivo e igual de bueno en el resto.</translation>
 </message>
 <message>
 <source>illustrative</source>
-<translation type="unfinished" />
+<translation>ilustrativo</translation>
 </message>
 <message>
 <source>Given</source>
-<translation type="unfinished" />
+<translation>Dato</translation>
 </message>
 <message>
 <source>Value</source>
-<translation type="unfinished" />
+<translation>Valor</translation>
 </message>
 <message>
 <source>To repeat this run</source>
@@ -3544,7 +3580,7 @@
 </message>
 <message>
 <source>Algorithm {algorithm}, seed {seeds}. In the folder of the inputs, add the outputs to:</source>
-<translation type="unfinished" />
+<translation>Algoritmo {algorithm}, semilla {seeds}. En la carpeta de las entradas, añada las salidas a:</translation>
 </message>
 <message>
 <source>Unserved</source>
@@ -3564,27 +3600,27 @@
 </message>
 <message>
 <source>Gain</source>
-<translation type="unfinished" />
+<translation>Ganancia</translation>
 </message>
 <message>
 <source>Farther</source>
-<translation type="unfinished" />
+<translation>Más lejos</translation>
 </message>
 <message>
 <source>No change</source>
-<translation type="unfinished" />
+<translation>Sin cambio</translation>
 </message>
 <message>
 <source>Newly served</source>
-<translation type="unfinished" />
+<translation>Con servicio por primera vez</translation>
 </message>
 <message>
 <source>over {value}</source>
-<translation type="unfinished" />
+<translation>más de {value}</translation>
 </message>
 <message>
 <source>up to {value}</source>
-<translation type="unfinished" />
+<translation>hasta {value}</translation>
 </message>
 <message>
 <source>OBJECTIVE: the study has no objective “{name}”. Choose one of: {names}.</source>
@@ -3840,23 +3876,23 @@
 </message>
 <message>
 <source>New {number}, in {district}</source>
-<translation type="unfinished" />
+<translation>Nuevo {number}, en {district}</translation>
 </message>
 <message>
 <source>New {number}</source>
-<translation type="unfinished" />
+<translation>Nuevo {number}</translation>
 </message>
 <message>
 <source>Existing {number}</source>
-<translation type="unfinished" />
+<translation>Existente {number}</translation>
 </message>
 <message>
 <source>Place {id}, in {district}</source>
-<translation type="unfinished" />
+<translation>Lugar {id}, en {district}</translation>
 </message>
 <message>
 <source>Place {id}</source>
-<translation type="unfinished" />
+<translation>Lugar {id}</translation>
 </message>
 <message>
 <source>rows were added to its layers, or deleted</source>
@@ -3872,7 +3908,7 @@
 </message>
 <message>
 <source>Within {limit} (%)</source>
-<translation type="unfinished" />
+<translation>Hasta {limit} (%)</translation>
 </message>
 <message>
 <source>The study has no plan {id}. Its plans are numbered 1 to {count}.</source>
@@ -3900,11 +3936,11 @@
 </message>
 <message>
 <source>step</source>
-<translation type="unfinished" />
+<translation>paso</translation>
 </message>
 <message>
 <source>new centers</source>
-<translation type="unfinished" />
+<translation>centros nuevos</translation>
 </message>
 <message>
 <source>Proved Pareto-optimal: no plan is better in one respect and as good in the rest.</source>
@@ -4036,23 +4072,23 @@
 </message>
 <message>
 <source>Demand before</source>
-<translation type="unfinished" />
+<translation>Demanda antes</translation>
 </message>
 <message>
 <source>Demand after</source>
-<translation type="unfinished" />
+<translation>Demanda después</translation>
 </message>
 <message>
 <source>Before (%)</source>
-<translation type="unfinished" />
+<translation>Antes (%)</translation>
 </message>
 <message>
 <source>After (%)</source>
-<translation type="unfinished" />
+<translation>Después (%)</translation>
 </message>
 <message>
 <source>(in no zone)</source>
-<translation type="unfinished" />
+<translation>(en ninguna zona)</translation>
 </message>
 <message>
 <source>Day</source>
@@ -4208,7 +4244,7 @@
 </message>
 <message>
 <source>Save the map as a PDF…</source>
-<translation type="unfinished" />
+<translation>Guardar el mapa como PDF…</translation>
 </message>
 <message>
 <source>Zoom to the study</source>
@@ -4240,7 +4276,7 @@
 </message>
 <message>
 <source>Save the map</source>
-<translation type="unfinished" />
+<translation>Guardar el mapa</translation>
 </message>
 <message>
 <source>Pin this plan</source>
@@ -4272,7 +4308,7 @@
 </message>
 <message>
 <source>New study and plans</source>
-<translation type="unfinished" />
+<translation>Nuevo estudio y planes</translation>
 </message>
 <message>
 <source>This study is temporary. Save it too, or it is lost when QGIS closes.</source>
@@ -4280,7 +4316,7 @@
 </message>
 <message>
 <source>Impact</source>
-<translation type="unfinished" />
+<translation>Impacto</translation>
 </message>
 <message>
 <source>Two objectives</source>
@@ -4292,11 +4328,11 @@
 </message>
 <message>
 <source>Table</source>
-<translation type="unfinished" />
+<translation>Tabla</translation>
 </message>
 <message>
 <source>Targets</source>
-<translation type="unfinished" />
+<translation>Metas</translation>
 </message>
 <message>
 <source>Weights</source>
@@ -4324,11 +4360,11 @@
 </message>
 <message>
 <source>A target picks the cheapest plan to meet it, and a budget the best it buys.</source>
-<translation type="unfinished" />
+<translation>Una meta elige el plan más barato que la cumple, y un presupuesto el mejor que alcanza.</translation>
 </message>
 <message>
 <source>Only the best plan of each size</source>
-<translation type="unfinished" />
+<translation>Solo el mejor plan de cada tamaño</translation>
 </message>
 <message>
 <source>at least</source>
@@ -4344,11 +4380,11 @@
 </message>
 <message>
 <source>Find the plans</source>
-<translation type="unfinished" />
+<translation>Buscar los planes</translation>
 </message>
 <message>
 <source>More options…</source>
-<translation type="unfinished" />
+<translation>Más opciones…</translation>
 </message>
 <message>
 <source>Run the sample</source>
@@ -4356,135 +4392,135 @@
 </message>
 <message>
 <source>By car</source>
-<translation type="unfinished" />
+<translation>En auto</translation>
 </message>
 <message>
 <source>By bicycle</source>
-<translation type="unfinished" />
+<translation>En bicicleta</translation>
 </message>
 <message>
 <source>none: the places as they are</source>
-<translation type="unfinished" />
+<translation>ninguna: los lugares tal como son</translation>
 </message>
 <message>
 <source>Without roads, travel is kilometers in a straight line.</source>
-<translation type="unfinished" />
+<translation>Sin vías, el viaje son kilómetros en línea recta.</translation>
 </message>
 <message>
 <source>Open the algorithm's full dialog with these values</source>
-<translation type="unfinished" />
+<translation>Abrir el diálogo completo del algoritmo con estos valores</translation>
 </message>
 <message>
 <source>The goal</source>
-<translation type="unfinished" />
+<translation>El objetivo</translation>
 </message>
 <message>
 <source>Who needs it</source>
-<translation type="unfinished" />
+<translation>Quién lo necesita</translation>
 </message>
 <message>
 <source>Counted by</source>
-<translation type="unfinished" />
+<translation>Contados por</translation>
 </message>
 <message>
 <source>Grid cells</source>
-<translation type="unfinished" />
+<translation>Celdas</translation>
 </message>
 <message>
 <source>What exists</source>
-<translation type="unfinished" />
+<translation>Qué existe</translation>
 </message>
 <message>
 <source>People go</source>
-<translation type="unfinished" />
+<translation>La gente va</translation>
 </message>
 <message>
 <source>People to reach</source>
-<translation type="unfinished" />
+<translation>Gente que alcanzar</translation>
 </message>
 <message>
 <source>Cost of a center</source>
-<translation type="unfinished" />
+<translation>Costo de un centro</translation>
 </message>
 <message>
 <source>Cost of a building</source>
-<translation type="unfinished" />
+<translation>Costo de un edificio</translation>
 </message>
 <message>
 <source>Price of travel</source>
-<translation type="unfinished" />
+<translation>Precio del viaje</translation>
 </message>
 <message>
 <source>Cable, per line and km</source>
-<translation type="unfinished" />
+<translation>Cable, por línea y km</translation>
 </message>
 <message>
 <source>Rent</source>
-<translation type="unfinished" />
+<translation>Alquiler</translation>
 </message>
 <message>
 <source>Add up to</source>
-<translation type="unfinished" />
+<translation>Añadir hasta</translation>
 </message>
 <message>
 <source>The prices shown are illustrative. Put in your own.</source>
-<translation type="unfinished" />
+<translation>Los precios mostrados son ilustrativos. Ponga los suyos.</translation>
 </message>
 <message>
 <source>No data at hand? Add clinics to a synthetic town:</source>
-<translation type="unfinished" />
+<translation>¿No tiene datos a mano? Añada clínicas a una ciudad sintética:</translation>
 </message>
 <message>
 <source>Rated by</source>
-<translation type="unfinished" />
+<translation>Valorados por</translation>
 </message>
 <message>
 <source>Cancel</source>
-<translation type="unfinished" />
+<translation>Cancelar</translation>
 </message>
 <message>
 <source>Make trips as short as possible</source>
-<translation type="unfinished" />
+<translation>Acortar los viajes lo más posible</translation>
 </message>
 <message>
 <source>Reach the most people</source>
-<translation type="unfinished" />
+<translation>Llegar a la mayor cantidad de gente</translation>
 </message>
 <message>
 <source>Leave nobody far away</source>
-<translation type="unfinished" />
+<translation>No dejar a nadie lejos</translation>
 </message>
 <message>
 <source>Meet a target with the fewest centers</source>
-<translation type="unfinished" />
+<translation>Cumplir una meta con los menos centros</translation>
 </message>
 <message>
 <source>Keep the total cost lowest</source>
-<translation type="unfinished" />
+<translation>Mantener el costo total más bajo</translation>
 </message>
 <message>
 <source>Win the largest market share</source>
-<translation type="unfinished" />
+<translation>Ganar la mayor cuota de mercado</translation>
 </message>
 <message>
 <source>The run was canceled.</source>
-<translation type="unfinished" />
+<translation>Se canceló la corrida.</translation>
 </message>
 <message>
 <source>The run did not finish.</source>
-<translation type="unfinished" />
+<translation>La corrida no terminó.</translation>
 </message>
 <message>
 <source>Clinics (synthetic)</source>
-<translation type="unfinished" />
+<translation>Clínicas (sintéticas)</translation>
 </message>
 <message>
 <source>Streets (synthetic)</source>
-<translation type="unfinished" />
+<translation>Calles (sintéticas)</translation>
 </message>
 <message>
 <source>Blocks (synthetic)</source>
-<translation type="unfinished" />
+<translation>Manzanas (sintéticas)</translation>
 </message>
 <message>
 <source>Pareto Siting sample</source>

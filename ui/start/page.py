@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -223,10 +224,14 @@ class NewStudy(QScrollArea):
             return
         answers = self.answers()
 
+        name = re.sub(r"\W+", "_", answers.demand.name())[:40]
+
         def locate(places: Any) -> None:
             self._start(answers.question.algorithm, answers.parameters(places))
 
-        self._with_places(answers, QgsProcessingUtils.generateTempFilename("grid.gpkg"), locate)
+        self._with_places(
+            answers, QgsProcessingUtils.generateTempFilename(f"{name}_grid.gpkg"), locate
+        )
 
     def _hand_over(self) -> None:
         import processing  # a plugin of QGIS's own, which may load after this one

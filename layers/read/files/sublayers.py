@@ -19,6 +19,7 @@ from qgis.core import (
 
 from ....core.errors import InputError
 from ....core.messages import examples, tr
+from ...geo.repair import POINT
 from ...write.ownership import results_in
 
 _FOLDERS = ".kml", ".kmz"
@@ -49,6 +50,7 @@ def fitting_layer(path: Path, role: str, wanted: Wanted) -> QgsVectorLayer | Non
         lambda each: all(each.fields().lookupField(name) >= 0 for name in wanted.fields),
         lambda each: each.name().lower() not in results or wanted.plain,
         lambda each: each.isSpatial() != wanted.plain,
+        lambda each: path.suffix.lower() in _FOLDERS and _geometry_of(each) == POINT,
     ]
     for fits in preferences:
         layers = [each for each in layers if fits(each)] or layers

@@ -53,7 +53,8 @@ def reread_text(
     agreed = len(seen) >= len(header) and all(a == b.strip() for a, b in zip(header, seen) if a)
     # GDAL takes the mark of seconds in 25°18'00"S for the start of a quotation.
     bare_quotes = '""' not in text and any('"' in cell for row in head for cell in row)
-    misread = bare_quotes or "\0" in text or any(map(_is_empty, head[:1]))
+    no_corner = len(head) > 1 and head[1][:1] == header[:1] and len(head[1]) > len(header)
+    misread = bare_quotes or no_corner or "\0" in text or any(map(_is_empty, head[:1]))
     if encoding in ("utf-8", chosen) and seen and agreed and not misread:
         return None
     if encoding == _GUESSED and not chosen:
@@ -128,6 +129,8 @@ def _header_row(head: Sequence[Sequence[Any]]) -> int:
 def _table(rows: list[list[Any]], name: str, reading: Reading) -> Table:
     start = _header_row(rows[:_HEAD])
     header, body = (rows[start], rows[start + 1 :]) if rows else ([], [])
+    if header and [row[0] for row in body if row] == header and len(body[0]) > len(header):
+        header = [None, *header]  # a square table with no corner, as R writes it
     if titles := sum(not _is_empty(row) for row in rows[:start]):
         note = tr("Layer “{layer}”: {count} line(s) above the header are skipped.")
         reading.log.warn(note.format(layer=name, count=titles))

@@ -19,12 +19,22 @@ def with_one(point):
 
 @pytest.mark.parametrize(
     ("point", "cause"),
-    [(TOWN[-1, ::-1], "swapped"), (TOWN[-1] * [1, -1], "minus"), (-TOWN[-1], "minus")],
+    [
+        (TOWN[-1, ::-1], "swapped"),
+        (TOWN[-1] * [1, -1], "minus"),
+        (-TOWN[-1], "minus"),
+        (TOWN[-1] * [0.1, 1], "decimal point"),
+    ],
 )
 def test_a_slip_is_undone_and_named(point, cause):
     found, warnings = costs(with_one(point))
     assert found == pytest.approx(costs(with_one(TOWN[-1]))[0])
     assert cause in warnings and "rest: 12." in warnings
+
+
+def test_what_no_slip_explains_but_cannot_be():
+    assert "One coordinate is 0" in costs(with_one([-57.6, 0]))[1]
+    assert "within a few meters" in costs(layer(TOWN))[1]
 
 
 def test_a_real_island_is_served():

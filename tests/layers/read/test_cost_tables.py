@@ -85,7 +85,7 @@ def test_a_unit_that_the_map_contradicts(tmp_path):
     assert "Check MATRIX_UNIT" in least_travel(places(), matrix, MATRIX_UNIT=1)[1]
 
 
-@pytest.mark.parametrize("word", ["NaN", "Inf", "None", "NA", "", "99999", "1.797e308"])
+@pytest.mark.parametrize("word", ["NaN", "Inf", "None", "NA", "", "99999", "-1", "1.797e308"])
 def test_no_route(tmp_path, word):
     best, second = np.argsort(KM.sum(axis=1))[:2]
     values = KM.astype(object)
@@ -108,3 +108,41 @@ def test_ids_that_are_row_numbers_in_another_order(tmp_path):
 def test_ids_of_other_features_do_not_fit_the_map(tmp_path):
     matrix = written(tmp_path, "from_id,to_id,cost", KM, IDS[5:] + IDS[:5])
     assert "do not grow with the distance" in least_travel(places(), matrix, ID_FIELD="code")[1]
+
+
+@pytest.mark.parametrize("filler", ["", "NA", 0])
+@pytest.mark.parametrize("stated", [False, True])
+def test_a_triangle_however_its_other_half_is_filled(tmp_path, filler, stated):
+    values = KM.astype(object)
+    values[np.triu_indices(len(XY), 1)] = filler
+    matrix = written(tmp_path, "from_id,to_id,cost", values)
+    travel, warnings = least_travel(places(), matrix, MATRIX_SYMMETRIC=stated)
+    assert travel == pytest.approx((np.tril(KM) + np.tril(KM).T).sum(axis=1).min())
+    assert not warnings if stated else "MATRIX_SYMMETRIC" in warnings
+
+
+@pytest.mark.parametrize(("unit", "values"), [(1, KM), (4, MINUTES)])
+def test_the_unit_chooses_between_time_and_distance(tmp_path, unit, values):
+    both = np.char.add(np.char.add(MINUTES.astype(str), ","), KM.astype(str))
+    matrix = written(tmp_path, "from,to,minutes,km", both)
+    found = least_travel(places(), matrix, MATRIX_UNIT=unit)
+    assert found == (pytest.approx(values.sum(axis=1).min()), "")
+
+
+def test_a_free_trip_is_named(tmp_path):
+    values = KM.copy()
+    values[0, KM[0].argmax()] = 0
+    warnings = least_travel(places(), written(tmp_path, "from_id,to_id,cost", values))[1]
+    assert f"such as p0 → p{KM[0].argmax()}." in warnings
+
+
+def test_rows_counted_from_0(tmp_path):
+    matrix = written(tmp_path, "from_id,to_id,cost", KM, range(len(XY)))
+    assert least_travel(places(), matrix) == (pytest.approx(KM.sum(axis=1).min()), "")
+
+
+def test_a_square_with_no_corner(tmp_path):
+    lines = [",".join(map(str, [name, *row])) for name, row in zip(IDS, KM)]
+    (tmp_path / "costs.csv").write_text("\n".join([",".join(IDS), *lines]))
+    found = least_travel(places(), str(tmp_path / "costs.csv"))
+    assert found == (pytest.approx(KM.sum(axis=1).min()), "")

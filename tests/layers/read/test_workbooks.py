@@ -7,7 +7,7 @@ import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from qgis.core import QgsVectorLayer
 
-from support.runs import run
+from support.runs import refused, run
 
 pytestmark = pytest.mark.usefixtures("plugin")
 
@@ -71,3 +71,8 @@ def test_every_time_format(tmp_path, code):
 def test_every_layout(tmp_path, form, as_layer):
     path = workbook(tmp_path / "sites.xlsx", "h:mm;@", **form)
     assert visit(QgsVectorLayer(path) if as_layer else path) == [("10:30", "12:15")]
+
+
+def test_a_length_of_time_without_its_format(tmp_path):
+    path = workbook(tmp_path / "sites.xlsx", "General")
+    assert "fractions of a day" in refused("itinerary", INPUT=path, DURATION_FIELD="stay")

@@ -141,7 +141,7 @@ def _sides(table: Table, column: str, layer: Table) -> list[Side]:
     position = table.position(column)
     ids = [row[position] for row in table.rows]
     listed = {loose_id_key(each) for each in set(ids)}
-    keyed = {"": layer}
+    keyed = {"": _renumbered(layer, listed)}
     for at, each in enumerate(() if layer.has_own_ids else layer.fields):
         values = [row[at] for row in layer.rows]
         if any(loose_id_key(value) in listed for value in values[:: 1 + len(values) // 50]):
@@ -157,6 +157,16 @@ def _sides(table: Table, column: str, layer: Table) -> list[Side]:
     return sides
 
 
+def _renumbered(layer: Table, listed: set[str]) -> Table:
+    """Rows are counted from 0 by pandas and in a shapefile, and from 1 by R and in a CSV."""
+    if not layer.has_own_ids and len(listed) == len(layer) == np.ptp(layer.ids) + 1:
+        for first in {0, 1} & {layer.ids[0] - 1, layer.ids[0] + 1}:
+            numbers = list(range(first, first + len(layer)))
+            if listed == set(map(loose_id_key, numbers)):
+                return replace(layer, ids=numbers)
+    return layer
+
+
 def adopt(table: Table, side: Side) -> None:
     """Give the layer the ids that the table knows it by, and tell of those that do not match."""
     layer, ids = side.layer, table.column(side.column)
@@ -166,6 +176,12 @@ def adopt(table: Table, side: Side) -> None:
             "The ids of “{table}” are those of field “{field}” of “{layer}”, so that is its id."
         )
         table.reading.log.info(note.format(table=table.name, field=side.key, layer=layer.name))
+    elif (
+        len(rows := np.flatnonzero(side.found >= 0))
+        and layer.rows_of([ids[rows[0]]])[0] != side.found[rows[0]]
+    ):
+        note = tr("The ids of “{table}” are read as the numbers of the rows of “{layer}”.")
+        table.reading.log.info(note.format(table=table.name, layer=layer.name))
     strays = examples(dict.fromkeys(ids[row] for row in np.flatnonzero(side.found < 0)))
     absent = examples(layer.ids[row] for row in np.setdiff1d(np.arange(len(layer)), side.found))
     matched = len(np.unique(side.found[side.found >= 0]))

@@ -20,13 +20,14 @@ from ...table import Table
 from ...times import duration_column
 from .layout import cost_field, end_fields, melted, no_such_field, osrm_table
 from .matching import Matching, adopt, agreement, match_rows, straight_km, tell_unlisted
-from .units import Unit, UnitNeed, choose_unit
+from .units import UNIT_COLUMN, Unit, UnitNeed, choose_unit
 
 #: What routers and spreadsheets write where there is no route, besides NULL.
 _NO_ROUTE = {"nan", "inf", "+inf", "infinity", "none", "no route", "unreachable", "#value!", "∞"}
 #: The same as numbers, if they are this many times any other cost.
 _SENTINELS = (*(10.0**digits - 1 for digits in range(4, 13)), 2.0**31 - 1, 2.0**32 - 1)
 _SENTINEL_FACTOR = 10
+_NEGATIVE_SENTINELS = {form(each) for each in (-1, -999, -9999, -99999) for form in (int, str)}
 _ASTRONOMIC = 1e30
 
 #: Pairs nearer than this say little of the unit, and may well cost 0.
@@ -86,7 +87,9 @@ def read_cost_table(
         count = figure(MAX_TABLE_PAIRS // len(demand))
         raise InputError(problem.format(places=figure(len(demand)), count=count))
     table, ends = _long_table(request, source, centers.table, demand.table, reader)
-    name = cost_field(table, request.matrix_cost, request.need is UnitNeed.TIME)
+    stated = Unit(request.matrix_unit or 0)
+    prefers_time = stated.standard == "min" if stated else request.need is UnitNeed.TIME
+    name = cost_field(table, request.matrix_cost, prefers_time)
     note = tr("Travel costs are field “{field}” of “{layer}”.")
     reader.log.info(note.format(field=name, layer=table.name))
     values, spelled = _costs(table, name)
@@ -97,7 +100,7 @@ def read_cost_table(
 
     itself = _itself(centers, demand)
     shape = len(centers), len(demand)
-    rows, pairs = _both_ways(table, matching, itself, shape, request.matrix_symmetric)
+    rows, pairs = _both_ways(table, matching, values, itself, shape, request.matrix_symmetric)
     for side, listed in zip((matching.centers, matching.places), np.divmod(pairs, shape[1])):
         tell_unlisted(table, side, np.isin(np.arange(len(side.layer)), listed))
     costs = _spread(table, name, values, rows, pairs, shape, np.inf)
@@ -109,8 +112,8 @@ def read_cost_table(
     sample = pairs[:: 1 + len(pairs) // _SAMPLE]
     per_km = _checked_against_map(table, name, costs.flat[sample], km_of(sample))
     _mend_zeros(table, name, costs, itself, km_of, per_km, (centers.table, demand.table))
-    stated = Unit.MINUTES if spelled else Unit(request.matrix_unit or 0)
-    unit = choose_unit(table, name, stated, request.need, per_km)
+    _tell_free_trips(table, name, costs, km_of, (centers.table, demand.table))
+    unit = choose_unit(table, name, Unit.MINUTES if spelled else stated, request.need, per_km)
     return CostTable(table, rows, pairs, costs * unit.factor, unit.standard)
 
 
@@ -141,6 +144,7 @@ def _costs(table: Table, name: str) -> tuple[np.ndarray, bool]:
         for c in odd
         if isinstance(c, float) or is_no_time(c) or str(c).strip().lower() in _NO_ROUTE
     }
+    none |= set(cells) & _NEGATIVE_SENTINELS
     routed = np.array([cell == cell and cell not in none for cell in cells], dtype=bool)
     if any(read_duration(cell) is not None for cell in islice(odd - none, 20)):
         return np.where(routed, 60 * duration_column(table, name, routed), np.inf), True
@@ -171,6 +175,7 @@ def _settle_direction(table: Table, matching: Matching, chosen: bool) -> None:
 def _both_ways(
     table: Table,
     matching: Matching,
+    values: np.ndarray,
     itself: tuple[np.ndarray, np.ndarray],
     shape: tuple[int, int],
     symmetric: bool,
@@ -183,9 +188,12 @@ def _both_ways(
     as_place[itself[0]], as_center[itself[1]] = itself[1], itself[0]
     back = as_center[b] * shape[1] + as_place[a]
     reversible = (as_center[b] >= 0) & (as_place[a] >= 0) & (back != pairs)
-    lacking = reversible & ~np.isin(back, pairs)
+    # The other half of a triangle may be left out, left empty or filled with zeros.
+    is_given = np.isfinite(values[rows]) & (values[rows] > 0)
+    lacking = reversible & is_given & ~np.isin(back, pairs[is_given])
     count, shared = len(np.unique(pairs[lacking])), len(itself[0])
-    if not symmetric and count == len(np.unique(pairs[reversible])) >= 3:
+    is_ours = table.find(UNIT_COLUMN) is not None  # where a NULL says that there is no way back
+    if not (symmetric or is_ours) and count == len(np.unique(pairs[reversible & is_given])) >= 3:
         symmetric = count == shared * (shared - 1) // 2
         whole = tr(
             "“{layer}” lists each pair one way only, so it serves both. "
@@ -198,7 +206,8 @@ def _both_ways(
         table.reading.log.warn((whole if symmetric else partly).format(layer=table.name))
     if not symmetric:
         return rows, pairs
-    return np.concatenate([rows, rows[lacking]]), np.concatenate([pairs, back[lacking]])
+    kept = ~np.isin(pairs, back[lacking])
+    return np.append(rows[kept], rows[lacking]), np.append(pairs[kept], back[lacking])
 
 
 def _spread(
@@ -255,6 +264,25 @@ def _mend_zeros(
             costs.flat[flat] = km * np.median(per_km)
             note = f"{note} {tr('Their costs are estimated from the straight line.')}"
         table.warn(name, note)
+
+
+def _tell_free_trips(
+    table: Table,
+    name: str,
+    costs: np.ndarray,
+    km_of: Callable[[np.ndarray], np.ndarray],
+    layers: tuple[Table, Table],
+) -> None:
+    zeros = np.flatnonzero(costs == 0)
+    far = zeros[km_of(zeros) > _ROUNDED_KM]
+    if len(far):
+        ends = zip(*np.divmod(far[:5], costs.shape[1]))
+        pairs = examples(f"{layers[0].ids[a]} → {layers[1].ids[b]}" for a, b in ends)
+        note = tr(
+            "{count} trip(s) of several kilometers cost 0, such as {pairs}. If they have no route, "
+            "leave their cost empty."
+        )
+        table.warn(name, note.format(count=figure(len(far)), pairs=pairs))
 
 
 def _itself(centers: Places, demand: Places) -> tuple[np.ndarray, np.ndarray]:

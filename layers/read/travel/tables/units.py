@@ -80,7 +80,10 @@ _DOUBT = 3
 def choose_unit(table: Table, name: str, stated: Unit, need: UnitNeed, per_km: np.ndarray) -> Unit:
     """The unit to convert from. `per_km` has some pairs' costs over their straight distance."""
     known = stated or _recorded(table) or _named(name)
-    if known and len(per_km):
+    if stated and _named(name) not in (stated, Unit.NOT_STATED):
+        note = tr("its name says “{unit}”, but MATRIX_UNIT is followed. Check it, and MATRIX_COST.")
+        table.warn(name, note.format(unit=_named(name).label))
+    elif known and len(per_km):
         low, high = _PER_KM[known]
         if not low / _DOUBT <= np.median(per_km) <= high * _DOUBT:
             note = tr(
@@ -147,6 +150,15 @@ def _shown_by_map(table: Table, name: str, need: UnitNeed, per_km: np.ndarray) -
     if need is UnitNeed.PRICED and Unit.METERS in fitting:
         return Unit.METERS
     if Unit.MINUTES in fitting and not is_time:  # or kilometers, which need no converting either
+        rivals = {*fitting} & {Unit.KILOMETERS, Unit.MILES}
+        if rivals and need is UnitNeed.TIME:
+            note = tr("the costs are taken as minutes, but may be distances. Set MATRIX_UNIT.")
+            table.warn(name, note)
+        elif Unit.MILES in rivals:
+            note = tr(
+                "the costs are too low to be kilometers, and are used as given. Set MATRIX_UNIT."
+            )
+            table.warn(name, note)
         return Unit.MINUTES if need is UnitNeed.TIME else Unit.NOT_STATED
     if len(fitting) == 1 and (is_time or fitting != [Unit.HOURS]):
         return fitting[0]
