@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -131,7 +132,8 @@ def _trips_today(study: Study) -> np.ndarray | None:
     if same := next(filter(study.is_existing, study.plans), None):
         return trips_of(same.allocation())
     if study.problem is not None:
-        return trips_of(scored(Workbench(study), existing).allocation())
+        with suppress(InputError):  # a problem that is not understood does not stop browsing
+            return trips_of(scored(Workbench(study), existing).allocation())
     travel = study.roads or _direct_travel(study)
     if travel is None or parameters.get("CAPACITY") or parameters.get("CAPACITY_FIELD"):
         return None

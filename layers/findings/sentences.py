@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...core.messages import figure, round_figure, tr, with_local_marks
+from ...core.problem import Beyond
 from ..study import summary
 from ..study.study import Study, StudyPlan
 from ..study.trips import RESTATES, percent
@@ -80,7 +81,19 @@ def trip_finding(study: Study, plan: StudyPlan, impact: Impact, against: str = "
     added = len(study.new_centers(plan))
     closed = len(study.metadata.existing) - (len(plan.centers) - added)
     betters = whole.after.mean < whole.before.mean and words["old"] != words["new"]
-    if against:
+    if (
+        study.metadata.parameters.get("BEYOND_RADIUS") == Beyond.LEAVE_UNSERVED
+        and study.radius < math.inf
+    ):
+        # A mean of those within reach alone would say little.
+        text = tr("With {centers}, {new} % are within {limit}.")
+        if impact.has_before and not study.is_existing(plan) and not closed:
+            text = tr("With {count} more, the share within {limit} goes from {old} to {new} %.")
+        if against:
+            text = tr(
+                "Against {other}, {plan} takes the share within {limit} from {old} to {new} %."
+            )
+    elif against:
         text = tr(
             "Against {other}, {plan} takes the mean trip from {before} to {after}, and the share "
             "within {limit} from {old} to {new} %."

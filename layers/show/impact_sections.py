@@ -100,9 +100,7 @@ def who(study: Study, impact: Impact, breakdown: Breakdown) -> Iterator[str]:
         rows.sort(key=lambda row: -row[1].gain if row[1].gain < math.inf else 0)
         yield _parts(study, near, tr("Zone"), rows)
     if groups := breakdown.groups:
-        yield _parts(
-            study, near, tr("Group"), list(groups), list(map(near.figures, groups.values()))
-        )
+        yield _parts(study, near, tr("Group"), [(k, near.figures(v)) for k, v in groups.items()])
 
 
 def _parts(study: Study, impact: Impact, kind: str, named: list[tuple[str, Figures]]) -> str:

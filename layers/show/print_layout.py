@@ -142,9 +142,9 @@ def _layout(
         top += _label(layout, key, text, size, top, inner) + 1
     bottom = height - _MARGIN - _FOOT
     frame = _map(layout, sheet, layers)
-    size = inner - _LEGEND_WIDTH - _GAP, bottom - top - 2
-    _place(frame, _MARGIN, top + 1, *size)
-    frame.setExtent(_extent(sheet, np.array(size)))
+    room = inner - _LEGEND_WIDTH - _GAP, bottom - top - 2
+    _place(frame, _MARGIN, top + 1, *room)
+    frame.setExtent(_extent(sheet, np.array(room)))
     _place(_legend(layout, frame, sheet, layers), width - _MARGIN - _LEGEND_WIDTH, top)
     if sheet.study.plane.accurate:
         _place(_scale_bar(layout, frame), _MARGIN + 2, bottom - 13)

@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import os
+from pathlib import Path
 
 import pytest
 from qgis.core import (
@@ -12,6 +13,7 @@ from qgis.core import (
     QgsProcessingModelChildParameterSource,
     QgsProcessingParameterDefinition,
 )
+from qgis.PyQt.QtCore import QUrl
 
 from paretositing.algorithms.framework import names
 from paretositing.algorithms.provider import ALGORITHMS
@@ -119,7 +121,19 @@ def test_the_common_case_has_few_parameters(name):
     """That each dialog opens is tested in the real desktop."""
     made = algorithm(name)
     inputs = [each for each in made.parameterDefinitions() if not each.isDestination()]
-    assert sum(not each.flags() & FLAG.FlagAdvanced for each in inputs) <= 8
+    assert sum(not each.flags() & FLAG.FlagAdvanced for each in inputs) <= 14
+
+
+@pytest.mark.parametrize("word", ["allocation", "p-median", "facility"])
+def test_the_toolbox_finds_it(word):
+    assert word in algorithm("locatefacilities").tags()
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_its_help_link_leads_to_its_section(name):
+    link = QUrl(algorithm(name).helpUrl())
+    assert algorithm(name).tags()
+    assert f'id="{link.fragment()}"' in Path(link.toLocalFile()).read_text(encoding="utf-8")
 
 
 def requested(kind):

@@ -27,6 +27,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ...algorithms.framework import names as n
 from ...core.messages import tr
+from ...core.problem import Beyond
 from ...layers.geo.repair import POLYGON
 from ...layers.read.travel.request import TravelMode
 from ...layers.show import styles
@@ -227,7 +228,16 @@ class NewStudy(QScrollArea):
         name = re.sub(r"\W+", "_", answers.demand.name())[:40]
 
         def locate(places: Any) -> None:
-            self._start(answers.question.algorithm, answers.parameters(places))
+            algorithm, parameters = answers.question.algorithm, answers.parameters(places)
+
+            def without_the_cut_off(error: str) -> None:
+                """As on islets with no road. The finding counts them."""
+                if n.BEYOND_RADIUS in error and answers.may_leave_unserved:
+                    self._start(
+                        algorithm, {**parameters, n.BEYOND_RADIUS: int(Beyond.LEAVE_UNSERVED)}
+                    )
+
+            self._start(algorithm, parameters, None, without_the_cut_off)
 
         self._with_places(
             answers, QgsProcessingUtils.generateTempFilename(f"{name}_grid.gpkg"), locate
@@ -255,9 +265,9 @@ class NewStudy(QScrollArea):
         else:
             self._start("validgrid", {**grid, n.OUTPUT: file}, lambda made: then(made[n.OUTPUT]))
 
-    def _start(self, name: str, parameters: dict[str, Any], then: Any = None) -> None:
+    def _start(self, name: str, parameters: dict[str, Any], *sequels: Any) -> None:
         self.said.emit("")
-        self.runner.start(name, parameters, then)
+        self.runner.start(name, parameters, *sequels)
         self._bar.setValue(0)
         self._show_running(True)
 

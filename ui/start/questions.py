@@ -19,6 +19,8 @@ TARGET = "target"
 
 #: The most centers that are tried for a target.
 _MOST_FOR_A_TARGET = 40
+#: In meters, from a place to its road: people who live far from one are counted too.
+_FARTHEST_WALK = 20_000
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,13 @@ class Answers:
     def is_raster(self) -> bool:
         return isinstance(self.demand, QgsRasterLayer)
 
+    @property
+    def may_leave_unserved(self) -> bool:
+        """Not where serving nobody would make the best plan."""
+        question = self.question
+        gains_by_serving = question.objective in ("covered", "share")
+        return bool(question.objective) and (gains_by_serving or self.existing is not None)
+
     def grid_parameters(self) -> dict[str, Any] | None:
         if not self.cell_size:
             return None
@@ -106,7 +115,9 @@ class Answers:
             [people] if people and question.people == n.DEMAND_FIELDS else people
         )
         if self.roads is not None:
-            result.update({n.NETWORK: self.roads, n.TRAVEL_MODE: self.mode})
+            result.update(
+                {n.NETWORK: self.roads, n.TRAVEL_MODE: self.mode, n.MAX_SNAP: _FARTHEST_WALK}
+            )
             if question.algorithm == "locatefacilities":  # the others have prices by the kilometer
                 result[n.NETWORK_COST] = int(NetworkCost.MINUTES)
         if question.objective:

@@ -52,8 +52,9 @@ class Runner(QObject):
         name: str,
         parameters: dict[str, Any],
         then: Callable[[dict[str, Any]], None] | None = None,
+        otherwise: Callable[[str], None] | None = None,
     ) -> None:
-        """`then` gets the results, and may start the next run."""
+        """`then` gets the results, and `otherwise` the error. Either may start another run."""
         algorithm = QgsApplication.processingRegistry().algorithmById(f"paretositing:{name}")
         context, notes = QgsProcessingContext(), _Notes()
         context.setProject(QgsProject.instance())
@@ -65,12 +66,16 @@ class Runner(QObject):
             if notes.isCanceled():
                 self._warnings = [tr("The run was canceled.")]
             elif not succeeded:
-                self._warnings = notes.errors[:1] or [tr("The run did not finish.")]
+                error = next(iter(notes.errors), tr("The run did not finish."))
+                if otherwise is not None:
+                    otherwise(error)
+                if not self.running:
+                    self._warnings = [error]
             elif then is not None:
                 then(results)
             if not self.running:
                 said, self._warnings = self._warnings, []
-                self.ended.emit("\n".join(said))
+                self.ended.emit("\n".join(dict.fromkeys(said)))
 
         self._task = QgsProcessingAlgRunnerTask(algorithm, parameters, context, notes)
         self._task.executed.connect(executed)

@@ -179,7 +179,7 @@ def test_the_timetable_escapes_names(tmp_path):
     result = run("itinerary", **options, DAY_HOURS="7,6,2", REPORT=str(tmp_path / "trip.html"))
     page = Path(result["REPORT"]).read_text(encoding="utf-8")
     assert "&lt;script&gt;a" in page and "<script" not in page
-    assert "Site b" in page and "A free day" in page and page.count("<img") == 3
+    assert "Site b" in page and "A free day" in page and page.count("<image") == 3
 
 
 def test_a_canceled_search_writes_nothing(tmp_path):

@@ -164,7 +164,7 @@ def test_equal_ids_in_two_layers_are_not_one_place():
             "listed twice, with different values. Keep one row of each. Features: 3, 6",
         ),
         ([(1.0, "8", 1.0)], "ids such as 1.0 match nothing"),
-        ([*COSTS, (9.0, "007", -1.0)], "negative"),
+        ([*COSTS, (9.0, "007", -2.0)], "negative"),
     ],
 )
 def test_a_bad_table(entries, message):

@@ -133,7 +133,7 @@ def test_the_report_stands_alone_and_keeps_names_as_text(tmp_path):
     run("studyreport", STUDY=first["STUDY"], PLAN_ID=3, REPORT=str(tmp_path / "report.html"))
     page = (tmp_path / "report.html").read_text()
     assert "<script" not in page and "&lt;script&gt;" in page and "SEED=77" in page
-    assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:"] * 3
+    assert re.findall(r'(?:src|href)="(.{5})', page) == ["data:"] * 4
     assert "<img src=x>" not in page
 
 

@@ -75,7 +75,8 @@ def test_a_format_2_study_opens_whole_and_answers(tmp_path):
         bench = Workbench(study)
         for plan, values in zip(study.plans, expected["values"]):
             again = scored(bench, plan.centers)
-            assert plan.values == values == pytest.approx(again.values)
+            assert values.items() <= plan.values.items()
+            assert plan.values == pytest.approx(again.values)
             assert again.allocation().center.tolist() == plan.allocation().center.tolist()
     assert run("replan", STUDY=str(FORMAT_2)).plans() == expected["plans"]
 
