@@ -23,7 +23,7 @@ from .shapes import Shape, parts, polygonal
 _MAX_BOX_CELLS = 16_000_000
 
 #: A data polygon with this much of it in the grid counts whole: the outlines merely differ.
-NEARLY_ALL = 0.95
+_NEARLY_ALL = 0.95
 
 #: The farthest, in cells, that what stands on valid ground is moved.
 _FARTHEST_MOVE = 2.001
@@ -83,7 +83,7 @@ class Grid:
         weights = weights[found]
         cells = self.heir[position[found]]
         inside = np.bincount(items, weights, len(wholes))
-        wholes = np.where(inside >= NEARLY_ALL * wholes, inside, wholes)
+        wholes = np.where(inside >= _NEARLY_ALL * wholes, inside, wholes)
         shape = len(self.keys), len(wholes)
         return Split(
             coo_matrix((weights / wholes[items], (cells, items)), shape).tocsr(),

@@ -27,6 +27,12 @@ WORTHWHILE = 0.005
 #: The most numbers in one block of searches.
 _BLOCK = 1_000_000
 
+#: So many searches share the part of the graph that they can reach.
+_BATCH = 128
+
+#: A search that fell short is tried again this many times as far.
+_FARTHER = 4
+
 
 class GapRule(NamedTuple):
     """A gap counts if it is at most `widest`, and its detour at least `least + times × gap`."""
@@ -72,7 +78,10 @@ def find_gaps(
     rows = np.sort(rows[np.unique(middles, return_index=True)[1]])
     if measured:
         long = rows[connected[rows]]
-        detour[long] = _detours(streets, near.taken(long), np.full(len(long), np.inf), progress)
+        while len(long):
+            least[long] *= _FARTHER
+            detour[long] = _detours(streets, near.taken(long), least[long], progress)
+            long = long[detour[long] > least[long]]
     return Gaps(network.points[near.end[rows]], near.meters[rows], detour[rows])
 
 
@@ -90,14 +99,18 @@ def _detours(
     targets = streets.junction_at(run)
     sources = streets.junction_at(near.end)
     per_meter = TICKS / 1000
-    step = max(1, _BLOCK // streets.graph.size)
-    for start in range(0, len(limits), step):
-        progress(0)
-        rows = np.s_[start : start + step]
-        distinct, same = np.unique(sources[rows], return_inverse=True)
-        limit = limits[rows].max() * per_meter
-        costs = dijkstra(streets.graph.matrix, indices=distinct, limit=limit)
-        result[rows] = (costs[same[:, None], targets[rows]] / per_meter + rest[rows]).min(axis=1)
+    matrix = streets.graph.matrix
+    for batch in np.array_split(np.argsort(limits, kind="stable"), 1 + len(limits) // _BATCH):
+        limit = limits[batch].max() * per_meter
+        is_near = np.isfinite(dijkstra(matrix, indices=sources[batch], limit=limit, min_only=True))
+        is_near[targets[batch]] = True
+        row = is_near.cumsum() - 1
+        nearby = matrix[is_near][:, is_near]
+        for rows in np.array_split(batch, min(1 + len(batch) * row[-1] // _BLOCK, len(batch))):
+            progress(0)
+            costs = dijkstra(nearby, indices=row[sources[rows]], limit=limit)
+            to_ends = np.take_along_axis(costs, row[targets[rows]], axis=1)
+            result[rows] = (to_ends / per_meter + rest[rows]).min(axis=1)
     return result
 
 

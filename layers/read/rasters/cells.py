@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.errors import InputError
-from ....core.geometry.grid import NEARLY_ALL, Grid, covered
+from ....core.geometry.grid import Grid, covered
 from ....core.geometry.ground import clipped_cells
 from ....core.geometry.lattice import Lattice
 from ....core.geometry.pixels import Outlines
@@ -27,6 +27,9 @@ _SLIVER = 1e-8
 
 #: A raster is read whole, to learn its total, if it is at most this many times what is needed.
 _WORTH_READING = 4
+
+#: A study area with this much of a raster's count is the raster's own.
+_SAME_AREA = 0.9
 
 
 class RasterKind(IntEnum):
@@ -136,11 +139,11 @@ def in_area(
         return whole
     inside = whole.copy()
     inside[rim] = np.pad(clipped, (0, len(rim) - len(clipped)))
-    if not inside.sum() >= NEARLY_ALL * found.total:
-        return inside
-    # The raster is of this very area, and the outlines merely differ, as along a coast.
-    if (lost := found.total - whole.sum()) > 1e-6 * found.total:
+    # If the raster is of this very area, the outlines merely differ, as along a coast.
+    is_same_area = inside.sum() >= _SAME_AREA * found.total
+    counted = whole if is_same_area else inside
+    if (lost := found.total - counted.sum()) > 1e-6 * found.total:
         note = tr("{lost} of {total} lie outside the study area, and are left out.")
         note = note.format(lost=figure(lost), total=figure(found.total))
-        raster.log.warn(f"{raster.source.role}: {note}")
-    return whole
+        (raster.log.warn if is_same_area else raster.log.info)(f"{raster.source.role}: {note}")
+    return counted
