@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,8 +17,10 @@ from ...core.problem import Problem
 from ...core.stop import Progress
 from ...layers.read.travel.request import Metric
 from ...layers.study.packing import INTEGERS, REALS, packed
+from ...layers.study.recipe import Recipe, Siting, StoredProblem, stored_problem
 from ...layers.study.study import FRONT, REFERENCE, Study, StudyMetadata, StudyPlan
-from ...layers.write.output_table import Column, free_name
+from ...layers.study.trips import trip_figures
+from ...layers.write.output_table import Column, yielding
 from ..framework import names as n
 from .inputs import LocationInputs
 
@@ -26,6 +28,7 @@ from .inputs import LocationInputs
 _INCIDENTAL = {
     *(n.SEARCH, n.POPULATION, n.ARCHIVE, n.GENERATIONS, n.CROSSOVER, n.MUTATION, n.RUNS, n.SEED),
     *(n.TIME_LIMIT, n.PICK_WEIGHTS, n.REFERENCE, n.REFERENCE_FIELD, n.BOUNDARY),
+    *(n.PICK_FILTER, n.NAME_FIELD, n.CANDIDATE_NAME_FIELD, n.EXISTING_NAME_FIELD),
 }
 
 
@@ -33,7 +36,7 @@ _INCIDENTAL = {
 class LocationModel:
     """What a Locate algorithm makes of its inputs."""
 
-    problem: Problem
+    recipe: Recipe
     #: (places,): what the `demand` column of CENTERS adds up.
     weights: np.ndarray
     #: The model's own figures for each candidate and each place.
@@ -41,6 +44,13 @@ class LocationModel:
     demand_columns: Sequence[Column] = ()
     #: The parts of a plan's `pick` objective, by label.
     terms: Callable[[Sequence[int]], dict[str, float]] = lambda centers: {}
+    #: As in `Siting`.
+    of_places: Mapping[str, np.ndarray] = field(default_factory=dict)
+    place_of: np.ndarray | None = None
+
+    @property
+    def problem(self) -> Problem:
+        return self.recipe.problem
 
 
 class Provenance(NamedTuple):
@@ -51,6 +61,10 @@ class Provenance(NamedTuple):
     parameters: dict[str, Any]
     #: Of what was read from each layer.
     digests: dict[str, str]
+    #: As in `StudyMetadata`.
+    defaults: list[str]
+    labels: dict[str, list[str]]
+    illustrative: list[str]
 
 
 def make_study(
@@ -60,7 +74,7 @@ def make_study(
     provenance: Provenance,
     progress: Progress,
 ) -> Study:
-    problem, plans = model.problem, []
+    problem, plans = replace(model.problem, objectives=front.objectives), []
     ordered = sorted(front, key=lambda plan: len(plan.centers))
     entries = [(plan, FRONT, "") for plan in ordered]
     for name, centers in inputs.references.items():
@@ -68,7 +82,7 @@ def make_study(
         entries.append((Plan(whole, problem.evaluate(whole)), REFERENCE, name))
     for number, (plan, role, name) in enumerate(entries, 1):
         progress(number / len(entries))
-        service = problem.service(plan.centers)
+        service = problem.service_of(plan.centers)
         allocation = service.allocation()
         plans.append(
             StudyPlan(
@@ -86,7 +100,7 @@ def make_study(
             )
         )
     return Study(
-        _metadata(inputs, problem, front, provenance),
+        _metadata(inputs, problem, model.weights, front, provenance),
         tuple(Objective(o.name, o.label, o.maximize, o.derived) for o in problem.objectives),
         plans,
         inputs.plane,
@@ -97,18 +111,43 @@ def make_study(
         [*model.center_columns, *_labels(inputs)],
         model.demand_columns,
         roads=inputs.costs.roads,
+        problem=_stored(inputs, model, front),
+    )
+
+
+def _stored(inputs: LocationInputs, model: LocationModel, front: Front) -> StoredProblem:
+    own, plane = inputs.candidates.own, inputs.plane
+    are_demand = own.table.geometries is inputs.demand.table.geometries
+    outlines = []
+    if own.are_cells and not are_demand:
+        cells = plane.geometries_out(plane.geometries_in(own.table.geometries, own.table.crs))
+        outlines = [bytes(cell.asWkb()) for cell in cells]
+    siting = Siting(
+        own=len(own),
+        are_demand=are_demand,
+        outlines=outlines,
+        centers_are_cells=inputs.candidates.centers_are_cells,
+        lacking=inputs.lacking,
+        of_places=model.of_places,
+        place_of=model.place_of,
+    )
+    stored = stored_problem(model.recipe, inputs.costs, siting)
+    return (
+        stored if front.benchmarks is None else stored.with_arguments(benchmarks=front.benchmarks)
     )
 
 
 def _labels(inputs: LocationInputs) -> list[Column]:
-    names = inputs.candidates.names()
-    taken = {each.name().lower() for each in inputs.sites.table.fields}
-    name = free_name("label", taken) if "label" in taken else "label"
-    return [Column(name, tr("Name"), str, names)]
+    name = yielding("label", inputs.sites.table)
+    return [Column(name, tr("Name"), str, inputs.candidates.names())]
 
 
 def _metadata(
-    inputs: LocationInputs, problem: Problem, front: Front, provenance: Provenance
+    inputs: LocationInputs,
+    problem: Problem,
+    weights: np.ndarray,
+    front: Front,
+    provenance: Provenance,
 ) -> StudyMetadata:
     costs = inputs.costs
     km = 1.0 if costs.speed is None else costs.speed / 60  # in a unit of travel
@@ -131,8 +170,21 @@ def _metadata(
         found=front.found,
         constant=list(front.constant),
         profile=[list(entry) for entry in front.profile.items()],
-        baseline=problem.evaluate(inputs.existing) if inputs.existing else None,
+        baseline=_baseline(inputs.existing, problem, weights, provenance)
+        if inputs.existing
+        else None,
+        defaults=provenance.defaults,
+        labels=provenance.labels,
+        illustrative=provenance.illustrative,
     )
+
+
+def _baseline(
+    existing: list[int], problem: Problem, weights: np.ndarray, provenance: Provenance
+) -> dict[str, float]:
+    allocation = problem.service_of(existing).allocation()
+    trips = trip_figures(allocation, weights, provenance.parameters.get(n.RADIUS, math.inf))
+    return {**problem.evaluate_exactly(existing), **trips}
 
 
 def _fingerprint(inputs: LocationInputs, provenance: Provenance) -> dict[str, str]:
@@ -141,4 +193,6 @@ def _fingerprint(inputs: LocationInputs, provenance: Provenance) -> dict[str, st
     aspects.update(provenance.digests)
     aspects[n.CANDIDATE_FILTER] = hashlib.sha256(np.flatnonzero(inputs.allowed)).hexdigest()
     aspects[n.REQUIRED_FILTER] = repr(inputs.existing)
+    if n.KEEP_FILTER in aspects:
+        aspects[n.KEEP_FILTER] = repr(inputs.commitments["kept"])
     return {name: value for name, value in aspects.items() if name not in _INCIDENTAL}

@@ -19,6 +19,114 @@
 <translation>Instale los paquetes {packages} de su sistema.</translation>
 </message>
 <message>
+<source>Bands of travel, such as 10,20,30</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Zones, such as districts</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>By default, the districts that the places themselves name.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Name of each zone</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Groups, such as children;poor</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Fields of the study's places that count a part of the people.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Plan to compare with (default: the existing centers)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>BANDS takes up to {most} numbers, and none negative.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Order of building</source>
+<translation>Orden de construcción</translation>
+</message>
+<message>
+<source>Finds the order in which to build a plan's new centers, so that the objective summed over the stages is best. It is exact up to 15 new centers; beyond, it is good but not proved.</source>
+<translation>Halla el orden en que construir los centros nuevos de un plan, para que el objetivo sumado sobre las etapas sea el mejor. Es exacto hasta 15 centros nuevos; con más, es bueno pero no está demostrado.</translation>
+</message>
+<message>
+<source>The best single site is often not among the best four, so the table shows what each stage gives up against the best plan of its size.</source>
+<translation>El mejor sitio único a menudo no está entre los cuatro mejores, por lo que la tabla muestra cuánto cede cada etapa frente al mejor plan de su tamaño.</translation>
+</message>
+<message>
+<source>For telephone exchanges it also says in which horizon each should open, for the least present value.</source>
+<translation>Para las centrales telefónicas indica además en qué horizonte debe abrir cada una, para el menor valor presente.</translation>
+</message>
+<message>
+<source>1 if the order is proved best</source>
+<translation>1 si está demostrado que el orden es el mejor</translation>
+</message>
+<message>
+<source>New centers in each stage, such as 2,2,1</source>
+<translation>Centros nuevos en cada etapa, por ejemplo 2,2,1</translation>
+</message>
+<message>
+<source>By default they are built one at a time.</source>
+<translation>Por defecto se construyen de a uno.</translation>
+</message>
+<message>
+<source>Centers</source>
+<translation>Centros</translation>
+</message>
+<message>
+<source>Stages</source>
+<translation>Etapas</translation>
+</message>
+<message>
+<source>Edit a plan</source>
+<translation>Editar un plan</translation>
+</message>
+<message>
+<source>Opens and closes centers in one plan of a study, and scores the result beside the best plan of that size. To move a center, close it and open another, at a candidate or at any point. The original inputs may be gone.</source>
+<translation>Abre y cierra centros en un plan de un estudio, y evalúa el resultado junto al mejor plan de ese tamaño. Para mover un centro, ciérrelo y abra otro, en un candidato o en cualquier punto. No hacen falta las entradas originales.</translation>
+</message>
+<message>
+<source>The edited plan joins the new study as a reference. If it breaks a rule, such as a capacity, it is still written, with the rule that it breaks.</source>
+<translation>El plan editado se suma al nuevo estudio como referencia. Si incumple una regla, como una capacidad, se escribe igualmente, con la regla que incumple.</translation>
+</message>
+<message>
+<source>Ids of candidates to open, such as 12;40</source>
+<translation>Ids de los candidatos que abrir, por ejemplo 12;40</translation>
+</message>
+<message>
+<source>Ids of centers to close</source>
+<translation>Ids de los centros que cerrar</translation>
+</message>
+<message>
+<source>Points at which to open centers</source>
+<translation>Puntos donde abrir centros</translation>
+</message>
+<message>
+<source>Name of the edited plan</source>
+<translation>Nombre del plan editado</translation>
+</message>
+<message>
+<source>These ids are in both OPEN_IDS and CLOSE_IDS: {ids}.</source>
+<translation>Estos ids están a la vez en OPEN_IDS y en CLOSE_IDS: {ids}.</translation>
+</message>
+<message>
+<source>{plan} breaks a rule. {rule}</source>
+<translation>{plan} incumple una regla. {rule}</translation>
+</message>
+<message>
+<source>Layer “{layer}”: these points lie up to {km} km outside the study: {ids}. Check their coordinates and the layer's CRS.</source>
+<translation>Capa «{layer}»: estos puntos quedan hasta a {km} km fuera del estudio: {ids}. Revise sus coordenadas y el SRC de la capa.</translation>
+</message>
+<message>
 <source>Merge studies</source>
 <translation>Unir estudios</translation>
 </message>
@@ -43,6 +151,122 @@
 <translation>Los estudios tienen planes de referencia distintos. Se conservan los de uno.</translation>
 </message>
 <message>
+<source>Impact of a plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Compares travel before and after a plan: for each place, within each band, and for each zone and group of people. The log says who gains most, and who is still left out.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A place that straddles zones is split by area, so that totals are kept. Those whom no center serves are counted apart, and are in no mean.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Finding</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Not served before</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Not served after</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Places</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Bands</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Zones</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Groups</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>There were no centers before. To compare plans, set BASELINE_ID.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Map of a plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Writes one plan as a page to print or send, as PDF or PNG: its finding, the map with roads and names, a legend, a scale and credits.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>In the desktop it also adds the page as a print layout, for you to edit.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Layers to draw beneath</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Title</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Color by</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Page</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Credits, such as the sources of the data</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Map</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The layout “{name}” is under Project ▸ Layouts.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Search again, keeping or forbidding sites</source>
+<translation>Buscar de nuevo, conservando o prohibiendo sitios</translation>
+</message>
+<message>
+<source>Searches a study's problem again from the plans that it has, with some sites in every plan and others in none. The log says what that costs for each number of centers. The original inputs may be gone.</source>
+<translation>Resuelve de nuevo el problema de un estudio a partir de los planes que tiene, con algunos sitios en todos los planes y otros en ninguno. El registro dice cuánto cuesta eso para cada número de centros. No hacen falta las entradas originales.</translation>
+</message>
+<message>
+<source>A kept center is new, not existing: it pays its opening cost, and today's baseline does not change. What an earlier search kept or forbade still holds.</source>
+<translation>Un centro conservado es nuevo, no existente: paga su costo de apertura, y la situación actual no cambia. Lo que una búsqueda anterior conservó o prohibió sigue vigente.</translation>
+</message>
+<message>
+<source>Ids of sites to keep in every plan, such as 12;40</source>
+<translation>Ids de los sitios que conservar en todos los planes, por ejemplo 12;40</translation>
+</message>
+<message>
+<source>Ids of sites to forbid</source>
+<translation>Ids de los sitios que prohibir</translation>
+</message>
+<message>
+<source>Fewest centers (default: as in the study)</source>
+<translation>Mínimo de centros (por defecto: el del estudio)</translation>
+</message>
+<message>
+<source>Most centers (default: as in the study)</source>
+<translation>Máximo de centros (por defecto: el del estudio)</translation>
+</message>
+<message>
+<source>Random seed (default: as in the study)</source>
+<translation>Semilla aleatoria (por defecto: la del estudio)</translation>
+</message>
+<message>
 <source>Select a plan</source>
 <translation>Seleccionar un plan</translation>
 </message>
@@ -55,12 +279,40 @@
 <translation>Elija el plan por su número, o dé un peso a cada objetivo: se toma el plan más cercano al ideal, y los objetivos de más peso cuentan más.</translation>
 </message>
 <message>
+<source>Objective (default: the one that the proven gap is told in)</source>
+<translation>Objetivo (por defecto: aquel en que se expresa la brecha demostrada)</translation>
+</message>
+<message>
+<source>The name of its column in the study's plans, such as travel or covered.</source>
+<translation>El nombre de su columna en los planes del estudio, como travel o covered.</translation>
+</message>
+<message>
+<source>Study that keeps this for its report</source>
+<translation>Estudio que guarda esto para su informe</translation>
+</message>
+<message>
+<source>TIME_LIMIT was reached. These are the best plans found so far.</source>
+<translation>Se alcanzó TIME_LIMIT. Estos son los mejores planes hallados hasta ahora.</translation>
+</message>
+<message>
+<source>Importance of each site</source>
+<translation>Importancia de cada sitio</translation>
+</message>
+<message>
+<source>Tells which sites of a plan matter. For each, it searches for the best plan of the same size without it, and gives the percentage by which that is worse, and the site that stands in for it.</source>
+<translation>Indica qué sitios de un plan importan. Para cada uno busca el mejor plan del mismo tamaño sin él, y da el porcentaje en que es peor y el sitio que lo sustituye.</translation>
+</message>
+<message>
+<source>A loss near 0 means that the site is easily replaced. One below 0 means that the plan is not the best of its size in this objective. Existing centers are left out, unless the run let them close.</source>
+<translation>Una pérdida cercana a 0 significa que el sitio es fácil de reemplazar. Una menor que 0 significa que el plan no es el mejor de su tamaño en este objetivo. Los centros existentes se omiten, salvo que la corrida permitiera cerrarlos.</translation>
+</message>
+<message>
 <source>Report on a study</source>
 <translation>Informe de un estudio</translation>
 </message>
 <message>
-<source>Writes one HTML file to send or print: the trade-off in charts, a map of one plan and its centers, every plan of the front, and the parameters that repeat the run.</source>
-<translation>Escribe un archivo HTML para enviar o imprimir: las alternativas en gráficos, un mapa de un plan y sus centros, todos los planes del frente y los parámetros que repiten la corrida.</translation>
+<source>Writes one HTML file to send or print. Its first page is the finding, with maps before and after, and the new sites. Zones follow; the trade-off, the assumptions and every plan are in an appendix.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>The file needs no internet connection and no other file.</source>
@@ -199,16 +451,36 @@
 <translation>Locutorios existentes</translation>
 </message>
 <message>
-<source>Id of each place (default: the feature id)</source>
-<translation>Id de cada lugar (por defecto, el id del objeto)</translation>
+<source>Most centers to add</source>
+<translation type="unfinished" />
 </message>
 <message>
-<source>Most centers</source>
-<translation>Máximo de centros</translation>
+<source>Besides the existing ones. It takes the place of the most centers in all.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Most centers in all</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Existing centers are included in the count.</source>
 <translation>La cuenta incluye los centros existentes.</translation>
+</message>
+<message>
+<source>Where centers may go (default: the places themselves)</source>
+<translation>Dónde pueden ir los centros (por defecto, los propios lugares)</translation>
+</message>
+<message>
+<source>Id of each place (default: the feature id)</source>
+<translation>Id de cada lugar (por defecto, el id del objeto)</translation>
+</message>
+<message>
+<source>Name of each place (default: a field such as name)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Name of each existing center</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Fewest centers</source>
@@ -227,16 +499,12 @@
 <translation>Nombre de cada plan para comparar</translation>
 </message>
 <message>
-<source>TIME_LIMIT was reached. These are the best plans found so far.</source>
-<translation>Se alcanzó TIME_LIMIT. Estos son los mejores planes hallados hasta ahora.</translation>
-</message>
-<message>
-<source>Where centers may go (default: the places themselves)</source>
-<translation>Dónde pueden ir los centros (por defecto, los propios lugares)</translation>
-</message>
-<message>
 <source>Id of each candidate</source>
 <translation>Id de cada candidato</translation>
+</message>
+<message>
+<source>Name of each candidate</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Candidates that are allowed</source>
@@ -463,6 +731,42 @@
 <translation>Capa «{layer}»: {count} locutorio(s) no están en ninguna celda y se omiten.</translation>
 </message>
 <message>
+<source>Candidates to keep in every plan</source>
+<translation>Candidatos que conservar en todos los planes</translation>
+</message>
+<message>
+<source>They are new, not existing: they pay their opening cost.</source>
+<translation>Son nuevos, no existentes: pagan su costo de apertura.</translation>
+</message>
+<message>
+<source>Most existing centers that may close</source>
+<translation>Máximo de centros existentes que pueden cerrar</translation>
+</message>
+<message>
+<source>Opening cost saved by closing a center</source>
+<translation>Costo de apertura que se ahorra al cerrar un centro</translation>
+</message>
+<message>
+<source>By default, closing a center saves nothing.</source>
+<translation>Por defecto, cerrar un centro no ahorra nada.</translation>
+</message>
+<message>
+<source>Saving by closing, from a field</source>
+<translation>Ahorro por cierre, desde un campo</translation>
+</message>
+<message>
+<source>the plans have no existing center.</source>
+<translation>los planes no tienen centros existentes.</translation>
+</message>
+<message>
+<source>MAX_CLOSED is 0.</source>
+<translation>MAX_CLOSED es 0.</translation>
+</message>
+<message>
+<source>the shops of EXISTING are only counted.</source>
+<translation>los locutorios de EXISTING solo se cuentan.</translation>
+</message>
+<message>
 <source>Telephone exchanges</source>
 <translation>Centrales telefónicas</translation>
 </message>
@@ -547,6 +851,10 @@
 <translation>CANDIDATE_FILTER no permite ningún candidato. Hágalo menos estricto.</translation>
 </message>
 <message>
+<source>NEW_CENTERS is 0, and there are no existing centers. Raise it.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>A center of another layer stands at no candidate, so MATRIX has no costs for it. Add it to the candidates and to the table.</source>
 <translation>Un centro de otra capa no está en ningún candidato, así que MATRIX no tiene costos para él. Añádalo a los candidatos y a la tabla.</translation>
 </message>
@@ -605,6 +913,14 @@
 <message>
 <source>Radius of service (km, or the unit of travel)</source>
 <translation>Radio de servicio (km, o la unidad de viaje)</translation>
+</message>
+<message>
+<source>Other weights that the future may bring</source>
+<translation>Otros pesos que puede traer el futuro</translation>
+</message>
+<message>
+<source>They are for the objective “Regret”.</source>
+<translation>Son para el objetivo «Arrepentimiento».</translation>
 </message>
 <message>
 <source>Cost of opening a center</source>
@@ -689,6 +1005,10 @@
 <message>
 <source>Plans are judged by &lt;b&gt;installation cost&lt;/b&gt; (land and building), &lt;b&gt;transport cost&lt;/b&gt; (from each site's nearest center), &lt;b&gt;activity cost&lt;/b&gt; (of visiting the sites served) and &lt;b&gt;valuation&lt;/b&gt; (the ratings of the sites within the radius). The last two vary between plans only if some sites are out of reach, or if you set the activity rate or the decay.</source>
 <translation>Los planes se juzgan por &lt;b&gt;costo de instalación&lt;/b&gt; (terreno y edificio), &lt;b&gt;costo de transporte&lt;/b&gt; (desde el centro más cercano a cada sitio), &lt;b&gt;costo de actividades&lt;/b&gt; (de visitar los sitios atendidos) y &lt;b&gt;valoración&lt;/b&gt; (los puntajes de los sitios dentro del radio). Los dos últimos varían entre planes solo si algunos sitios quedan fuera de alcance, o si indica la tasa de actividades o el decaimiento.</translation>
+</message>
+<message>
+<source>The default prices are illustrative. The cost of a building and the price of travel matter most; the rest are under the advanced parameters.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Tourist sites</source>
@@ -1207,6 +1527,14 @@
 <translation>Uno por objetivo. Eligen entre los planes y no cambian el frente.</translation>
 </message>
 <message>
+<source>Target for picking a plan, such as "cover_pct" &gt;= 90</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>An expression over the columns of the plans. Of those that pass, the best in the first objective is picked.</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Study</source>
 <translation>Estudio</translation>
 </message>
@@ -1215,12 +1543,8 @@
 <translation>Plan (por defecto, el que eligió la corrida)</translation>
 </message>
 <message>
-<source>PICK_WEIGHTS is ignored, because PLAN_ID is given.</source>
-<translation>Se ignora PICK_WEIGHTS porque se indicó PLAN_ID.</translation>
-</message>
-<message>
-<source>Centers</source>
-<translation>Centros</translation>
+<source>{name} is ignored, because PLAN_ID is given.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Service areas</source>
@@ -1239,6 +1563,10 @@
 <translation>Plan elegido</translation>
 </message>
 <message>
+<source>New study</source>
+<translation>Nuevo estudio</translation>
+</message>
+<message>
 <source>Number of plans on the front</source>
 <translation>Número de planes en el frente</translation>
 </message>
@@ -1249,6 +1577,10 @@
 <message>
 <source>These centers have no ground to draw as a service area: {ids}.</source>
 <translation>Estos centros no tienen terreno que dibujar como área de servicio: {ids}.</translation>
+</message>
+<message>
+<source>The step is what “{measure}” gains from the best plan with fewer centers.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Straight line</source>
@@ -2035,8 +2367,8 @@
 <translation>{count} centros se conservan o no pueden cerrar, más que MAX_CENTERS ({high}), que los incluye. Auméntelo al menos a {count}.</translation>
 </message>
 <message>
-<source>There are {count} existing centers, more than MAX_CENTERS ({high}), which includes them. Raise it to at least {count}.</source>
-<translation>Hay {count} centros existentes, más que MAX_CENTERS ({high}), que los incluye. Auméntelo al menos a {count}.</translation>
+<source>There are {count} existing centers, more than MAX_CENTERS ({high}), which includes them. Raise it to at least {count}, or set NEW_CENTERS.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>MIN_CENTERS is {low}, but there are only {count} candidates. Lower it, or allow more candidates.</source>
@@ -2113,6 +2445,154 @@
 <message>
 <source>Coordinates must be finite, with one row for each point.</source>
 <translation>Las coordenadas deben ser finitas, con una fila por punto.</translation>
+</message>
+<message>
+<source>The study does not hold the travel to the existing centers alone. Set BASELINE_ID, or repeat its run.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>PICK_FILTER is not an expression: {cause}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>PICK_FILTER uses “cover_pct”, which only a run with a radius has.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>PICK_FILTER uses “{name}”, but the plans have these columns: {names}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No plan passes PICK_FILTER, so {plan} is picked without it.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The front's best “{name}” is {value}, in {plan} with {count} center(s).</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} is picked as the best in “{objective}” of those that pass “{target}”.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} is picked as the best in “{objective}”.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} is picked by the weights given.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{plan} is picked as the best balance between the two ends of this front. That is no recommendation: allow more centers, and it moves to a larger plan. Choose by a target or a budget instead.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>minutes</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Against {other}, {plan} takes the mean trip from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Today the mean trip is {after}, and {new} % are within {limit}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>With {centers}, the mean trip is {after}, and {new} % are within {limit}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Opening {count} and closing {closed} takes the mean trip from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>With {count} more, the mean trip goes from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>One new center cuts the mean trip from {before} to {after}, and raises the share within {limit} from {old} to {new} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} new centers cut the mean trip from {before} to {after}, and raise the share within {limit} from {old} to {new} %.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>one center</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} centers</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{label}: {value}, against {old} today.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{after} of {demand} are not served, and are in no mean.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Not served, and so in no mean: {before} before and {after} after, of {demand}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>With {centers}, for {cost} in land and buildings, the mean trip to a site is {after}, and {new} % of the sites are within {limit}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A network of {count} exchange(s) has a present cost of {cost}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>With {new} new exchange(s), {count} in all, the network has a present cost of {cost}: {change} against today's exchanges alone.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} call shop(s) need {invest}, earn {profit} a month, and never pay it back.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} call shop(s) need {invest}, earn {profit} a month, and pay it back in {payback} months.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>They differ once sites lose value, or cost more, with distance.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>These are illustrative values, not yours: {values}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>not served</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Who gains most: {places}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Still not within {limit}: {demand} of {total}. The farthest: {places}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The study's places have no geometry, so ZONES cannot hold them.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Zone {id}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No place of the study lies in layer “{layer}”. Check the layer and its CRS.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The zones of “{layer}” overlap, so the places in several are shared among them. Filter the layer to one level, such as districts.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>QGIS has lost the definition of a layer's CRS. Restart QGIS.</source>
@@ -2743,12 +3223,100 @@
 <translation>{count} vía(s) no tienen una velocidad utilizable y reciben SPEED ({speed:g} km/h).</translation>
 </message>
 <message>
-<source>Existing</source>
-<translation>Existente</translation>
+<source>Today</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>better →</source>
 <translation>mejor →</translation>
+</message>
+<message>
+<source>New center</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Existing center</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>After</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Before</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Within</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Not served</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Id</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Demand served</source>
+<translation>Demanda atendida</translation>
+</message>
+<message>
+<source>Mean trip</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Latitude</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Longitude</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Who gains, and who is left out</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Zone</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Group</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Mean before</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Mean after</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Within {limit} before</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Within {limit} after</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>What each further center buys</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>New centers</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Plan</source>
+<translation>Plan</translation>
+</message>
+<message>
+<source>Change</source>
+<translation>Cambio</translation>
 </message>
 <message>
 <source>Itinerary from {start}</source>
@@ -2839,6 +3407,46 @@
 <translation>Los mejores de ellos</translation>
 </message>
 <message>
+<source>Letter</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>landscape</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>portrait</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The study's places have no geometry, so there is no map.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A map's name must end in .pdf or .png.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>the map could not be exported.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Layout: {name}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Roads © OpenStreetMap contributors</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Places: {layer}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Made with Pareto Siting and QGIS</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Largest piece</source>
 <translation>Parte más grande</translation>
 </message>
@@ -2847,8 +3455,12 @@
 <translation>Otras partes</translation>
 </message>
 <message>
-<source>{count} places from “{layer}”.</source>
-<translation>{count} lugares de «{layer}».</translation>
+<source>Appendix</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The new sites</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>The trade-off</source>
@@ -2865,6 +3477,10 @@
 <message>
 <source>{objective} of the best plan found for each number of centers.</source>
 <translation>{objective} del mejor plan hallado para cada número de centros.</translation>
+</message>
+<message>
+<source>The centers of {plan}</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Centers and what they serve. Circles are new centers; squares exist already.</source>
@@ -2895,24 +3511,40 @@
 <translation>Todos los planes</translation>
 </message>
 <message>
-<source>Plan</source>
-<translation>Plan</translation>
-</message>
-<message>
 <source>Proven gap (%)</source>
 <translation>Brecha demostrada (%)</translation>
 </message>
 <message>
-<source>Center ids</source>
-<translation>Ids de los centros</translation>
+<source>Ids of the new centers</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Method and assumptions</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>{count} places from “{layer}” were served from {candidates} possible sites. A plan is on the front if no other that was found is better in one objective and as good in the rest.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>illustrative</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Given</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Value</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>To repeat this run</source>
 <translation>Para repetir esta corrida</translation>
 </message>
 <message>
-<source>Algorithm {algorithm}, seed {seeds}. On the command line, add the outputs to:</source>
-<translation>Algoritmo {algorithm}, semilla {seeds}. En la línea de comandos, añada las salidas a:</translation>
+<source>Algorithm {algorithm}, seed {seeds}. In the folder of the inputs, add the outputs to:</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Unserved</source>
@@ -2929,6 +3561,250 @@
 <message>
 <source>{minutes} min</source>
 <translation>{minutes} min</translation>
+</message>
+<message>
+<source>Gain</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Farther</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No change</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Newly served</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>over {value}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>up to {value}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>OBJECTIVE: the study has no objective “{name}”. Choose one of: {names}.</source>
+<translation>OBJECTIVE: el estudio no tiene el objetivo «{name}». Elija uno de: {names}.</translation>
+</message>
+<message>
+<source>{plan} has no new center, so there is nothing to order. Choose another plan.</source>
+<translation>{plan} no tiene centros nuevos, así que no hay nada que ordenar. Elija otro plan.</translation>
+</message>
+<message>
+<source>STAGES must be whole numbers above 0 that add up to {count}, the new centers of {plan}.</source>
+<translation>STAGES debe tener números enteros mayores que 0 que sumen {count}, los centros nuevos de {plan}.</translation>
+</message>
+<message>
+<source>{plan} has no center at {ids} to close. Its centers are: {centers}.</source>
+<translation>{plan} no tiene un centro en {ids} que cerrar. Sus centros son: {centers}.</translation>
+</message>
+<message>
+<source>These sites have a center already, and get no second one: {ids}.</source>
+<translation>Estos sitios ya tienen un centro, y no reciben otro: {ids}.</translation>
+</message>
+<message>
+<source>A plan needs at least one center.</source>
+<translation>Un plan necesita al menos un centro.</translation>
+</message>
+<message>
+<source>Your plan</source>
+<translation>Su plan</translation>
+</message>
+<message>
+<source>Edited plan</source>
+<translation>Plan editado</translation>
+</message>
+<message>
+<source>These sites are both kept and forbidden: {ids}. Choose one or the other.</source>
+<translation>Estos sitios están a la vez conservados y prohibidos: {ids}. Elija una de las dos cosas.</translation>
+</message>
+<message>
+<source>These are existing centers, of which the run let {limit} close: {ids}. Repeat the run and let more close, or close them in an edited plan.</source>
+<translation>Estos son centros existentes, de los que la corrida permitió cerrar {limit}: {ids}. Repita la corrida permitiendo cerrar más, o ciérrelos en un plan editado.</translation>
+</message>
+<message>
+<source>It has {count} centers, and the most allowed is {limit} (MAX_CENTERS).</source>
+<translation>Tiene {count} centros, y el máximo permitido es {limit} (MAX_CENTERS).</translation>
+</message>
+<message>
+<source>It has {count} center(s), and the fewest allowed is {limit} (MIN_CENTERS).</source>
+<translation>Tiene {count} centro(s), y el mínimo permitido es {limit} (MIN_CENTERS).</translation>
+</message>
+<message>
+<source>It closes existing centers ({ids}), and {limit} may close (MAX_CLOSED).</source>
+<translation>Cierra centros existentes ({ids}), y pueden cerrar {limit} (MAX_CLOSED).</translation>
+</message>
+<message>
+<source>It leaves out centers that are to be kept: {ids}.</source>
+<translation>Omite centros que deben conservarse: {ids}.</translation>
+</message>
+<message>
+<source>It has centers at forbidden sites: {ids}.</source>
+<translation>Tiene centros en sitios prohibidos: {ids}.</translation>
+</message>
+<message>
+<source>It has shops where no lines are short: {ids}.</source>
+<translation>Tiene locutorios donde no faltan líneas: {ids}.</translation>
+</message>
+<message>
+<source>It has more than one shop in a cell: {ids}.</source>
+<translation>Tiene más de un locutorio en una celda: {ids}.</translation>
+</message>
+<message>
+<source>It has centers at sites that are not allowed (CANDIDATE_FILTER): {ids}.</source>
+<translation>Tiene centros en sitios no permitidos (CANDIDATE_FILTER): {ids}.</translation>
+</message>
+<message>
+<source>It has centers too far from any way to be reached (MAX_SNAP): {ids}.</source>
+<translation>Tiene centros demasiado lejos de toda vía para llegar a ellos (MAX_SNAP): {ids}.</translation>
+</message>
+<message>
+<source>It must serve every place, and no center reaches {count}: {places}.</source>
+<translation>Debe atender todos los lugares, y ningún centro llega a {count}: {places}.</translation>
+</message>
+<message>
+<source>It must serve every place, and {count} lie(s) beyond RADIUS: {places}.</source>
+<translation>Debe atender todos los lugares, y {count} queda(n) más allá de RADIUS: {places}.</translation>
+</message>
+<message>
+<source>Its places do not fit into its centers' CAPACITY, by a load of {excess}.</source>
+<translation>Sus lugares no caben en la CAPACITY de sus centros, por una carga de {excess}.</translation>
+</message>
+<message>
+<source>{name}: the study has no candidate {ids}. Its ids are those of the column center_id, such as {some}; separate them with semicolons.</source>
+<translation>{name}: el estudio no tiene el candidato {ids}. Sus ids son los de la columna center_id, como {some}; sepárelos con punto y coma.</translation>
+</message>
+<message>
+<source>This study has no coordinates, so its sites can only be named by id.</source>
+<translation>Este estudio no tiene coordenadas, así que sus sitios solo pueden indicarse por id.</translation>
+</message>
+<message>
+<source>Travel in this study comes from a cost table, which has no costs for a point that is at no candidate. Choose a candidate.</source>
+<translation>En este estudio el viaje proviene de una tabla de costos, que no tiene costos para un punto que no está en ningún candidato. Elija un candidato.</translation>
+</message>
+<message>
+<source>the same</source>
+<translation>igual</translation>
+</message>
+<message>
+<source>worse</source>
+<translation>peor</translation>
+</message>
+<message>
+<source>better</source>
+<translation>mejor</translation>
+</message>
+<message>
+<source>{amount} worse</source>
+<translation>{amount} peor</translation>
+</message>
+<message>
+<source>{amount} better</source>
+<translation>{amount} mejor</translation>
+</message>
+<message>
+<source>It breaks the rules of service, so its figures cannot be compared.</source>
+<translation>Incumple las reglas de servicio, así que sus cifras no son comparables.</translation>
+</message>
+<message>
+<source>{objective}: {value}. The front has no plan of {count} center(s) to compare.</source>
+<translation>{objective}: {value}. El frente no tiene un plan de {count} centro(s) para comparar.</translation>
+</message>
+<message>
+<source>{objective}: {value}. Beside {plan}, the front's best with {count} center(s), that is {difference}.</source>
+<translation>{objective}: {value}. Frente a {plan}, el mejor del frente con {count} centro(s), es {difference}.</translation>
+</message>
+<message>
+<source>It leaves {count} place(s) unserved, and that plan {other}.</source>
+<translation>Deja {count} lugar(es) sin atender, y ese plan {other}.</translation>
+</message>
+<message>
+<source>Kept in every plan: {ids}.</source>
+<translation>Conservados en todos los planes: {ids}.</translation>
+</message>
+<message>
+<source>Forbidden: {ids}.</source>
+<translation>Prohibidos: {ids}.</translation>
+</message>
+<message>
+<source>With {count} center(s), “{objective}” goes from {old} to {new}: {difference}.</source>
+<translation>Con {count} centro(s), «{objective}» pasa de {old} a {new}: {difference}.</translation>
+</message>
+<message>
+<source>A good order for the sum of “{objective}” over the stages. It is not proved best.</source>
+<translation>Un buen orden para la suma de «{objective}» sobre las etapas. No está demostrado que sea el mejor.</translation>
+</message>
+<message>
+<source>The best of all orders for the sum of “{objective}” over the stages.</source>
+<translation>El mejor de todos los órdenes para la suma de «{objective}» sobre las etapas.</translation>
+</message>
+<message>
+<source>Some stages cannot serve everyone yet, so first of all it leaves out least.</source>
+<translation>Algunas etapas aún no pueden atender a todos, así que ante todo deja fuera lo menos posible.</translation>
+</message>
+<message>
+<source>The centers that the plan closes are closed from the first stage: {ids}.</source>
+<translation>Los centros que el plan cierra están cerrados desde la primera etapa: {ids}.</translation>
+</message>
+<message>
+<source>Stage {number}: {ids}. {objective}: {value}.</source>
+<translation>Etapa {number}: {ids}. {objective}: {value}.</translation>
+</message>
+<message>
+<source>It does not yet keep the rules of service.</source>
+<translation>Aún no cumple las reglas de servicio.</translation>
+</message>
+<message>
+<source>No better plan of that size was found.</source>
+<translation>No se halló un plan mejor de ese tamaño.</translation>
+</message>
+<message>
+<source>That is {difference} than the best plan found of that size.</source>
+<translation>Es {difference} que el mejor plan hallado de ese tamaño.</translation>
+</message>
+<message>
+<source>Horizon {number}</source>
+<translation>Horizonte {number}</translation>
+</message>
+<message>
+<source>Opened as follows, the present value is {value}, against {whole} if all open at once.</source>
+<translation>Abriendo como sigue, el valor presente es {value}, frente a {whole} si todas abren a la vez.</translation>
+</message>
+<message>
+<source>This timing is not proved best.</source>
+<translation>No está demostrado que este calendario sea el mejor.</translation>
+</message>
+<message>
+<source>Every center of this plan exists and must stay, so none has a stand-in.</source>
+<translation>Todos los centros de este plan existen y deben quedar, así que ninguno tiene sustituto.</translation>
+</message>
+<message>
+<source>For each site, the best plan found of the same size without it, beside this plan, in “{objective}” alone.</source>
+<translation>Para cada sitio, el mejor plan hallado del mismo tamaño sin él, frente a este plan, solo en «{objective}».</translation>
+</message>
+<message>
+<source>Without {site}: no plan of that size keeps the rules, of those tried.</source>
+<translation>Sin {site}: de los planes probados, ninguno de ese tamaño cumple las reglas.</translation>
+</message>
+<message>
+<source>Without {site}: {difference}, with {other} in its place.</source>
+<translation>Sin {site}: {difference}, con {other} en su lugar.</translation>
+</message>
+<message>
+<source>A center at {ids} cannot be scored, since the field “{field}” has no usable value there. Fill it in, and repeat the run.</source>
+<translation>No se puede evaluar un centro en {ids}, porque el campo «{field}» no tiene allí un valor utilizable. Complételo y repita la corrida.</translation>
+</message>
+<message>
+<source>This study was saved in format 1, which can be browsed, reported and merged, but does not hold the problem itself. Repeat its run of “{title}” on “{layer}”, and use the new study.</source>
+<translation>Este estudio se guardó en el formato 1, que se puede explorar, informar y combinar, pero no contiene el problema en sí. Repita su corrida de «{title}» sobre «{layer}» y use el nuevo estudio.</translation>
+</message>
+<message>
+<source>The problem in this study is damaged, or is of a newer version of Pareto Siting ({cause}). Upgrade the plugin, or repeat the run.</source>
+<translation>El problema de este estudio está dañado, o es de una versión más nueva de Pareto Siting ({cause}). Actualice el complemento o repita la corrida.</translation>
 </message>
 <message>
 <source>{file} has a table “{table}” of its own, and a study needs that name. Choose another file.</source>
@@ -2955,10 +3831,6 @@
 <translation>El estudio {file} tiene el formato {version}, más reciente; esta versión de Pareto Siting lee hasta el formato {known}. Actualice el complemento.</translation>
 </message>
 <message>
-<source>rows were added to its layers, or deleted</source>
-<translation>se añadieron o borraron filas en sus capas</translation>
-</message>
-<message>
 <source>{first} and {second} are not studies of the same problem. They differ in: {what}.</source>
 <translation>{first} y {second} no son estudios del mismo problema. Difieren en: {what}.</translation>
 </message>
@@ -2967,12 +3839,40 @@
 <translation>el algoritmo</translation>
 </message>
 <message>
+<source>New {number}, in {district}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>New {number}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Existing {number}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Place {id}, in {district}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Place {id}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>rows were added to its layers, or deleted</source>
+<translation>se añadieron o borraron filas en sus capas</translation>
+</message>
+<message>
 <source>Plan {id}</source>
 <translation>Plan {id}</translation>
 </message>
 <message>
 <source>Reference “{name}”</source>
 <translation>Referencia «{name}»</translation>
+</message>
+<message>
+<source>Within {limit} (%)</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>The study has no plan {id}. Its plans are numbered 1 to {count}.</source>
@@ -2999,6 +3899,14 @@
 <translation>{plan} deja {count} lugar(es) sin atender.</translation>
 </message>
 <message>
+<source>step</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>new centers</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Proved Pareto-optimal: no plan is better in one respect and as good in the rest.</source>
 <translation>Óptimo de Pareto demostrado: ningún plan es mejor en algo e igual de bueno en lo demás.</translation>
 </message>
@@ -3021,6 +3929,62 @@
 <message>
 <source>At no loss elsewhere, {plan} takes “{objective}” from {old} to {new} ({change}).</source>
 <translation>Sin perder en lo demás, {plan} lleva «{objective}» de {old} a {new} ({change}).</translation>
+</message>
+<message>
+<source>Stage</source>
+<translation>Etapa</translation>
+</message>
+<message>
+<source>Horizon</source>
+<translation>Horizonte</translation>
+</message>
+<message>
+<source>Year of opening</source>
+<translation>Año de apertura</translation>
+</message>
+<message>
+<source>Centers added</source>
+<translation>Centros agregados</translation>
+</message>
+<message>
+<source>Best for that many centers</source>
+<translation>Lo mejor con esa cantidad de centros</translation>
+</message>
+<message>
+<source>Given up (%)</source>
+<translation>Se cede (%)</translation>
+</message>
+<message>
+<source>Proven gap of the best (%)</source>
+<translation>Brecha demostrada del mejor (%)</translation>
+</message>
+<message>
+<source>Places unserved</source>
+<translation>Lugares sin atender</translation>
+</message>
+<message>
+<source>Keeps the rules of service</source>
+<translation>Cumple las reglas de servicio</translation>
+</message>
+<message>
+<source>Loss without it (%)</source>
+<translation>Pérdida sin él (%)</translation>
+</message>
+<message>
+<source>Stand-in</source>
+<translation>Sustituto</translation>
+</message>
+<message>
+<source>Best value without it</source>
+<translation>Mejor valor sin él</translation>
+</message>
+<message>
+<source>No plan found without it</source>
+<translation>No se halló un plan sin él</translation>
+</message>
+<message>
+<source>Importance of the sites</source>
+<translation>Importancia de los sitios</translation>
 </message>
 <message>
 <source>If the disk has room, use .gpkg instead.</source>
@@ -3071,6 +4035,26 @@
 <translation>puede no conservar un SRC personalizado, y entonces la capa se abre en un lugar equivocado</translation>
 </message>
 <message>
+<source>Demand before</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Demand after</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Before (%)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>After (%)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>(in no zone)</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Day</source>
 <translation>Día</translation>
 </message>
@@ -3103,24 +4087,32 @@
 <translation>Elegido</translation>
 </message>
 <message>
-<source>Beaten by plans</source>
-<translation>Superado por los planes</translation>
+<source>Center ids</source>
+<translation>Ids de los centros</translation>
 </message>
 <message>
-<source>Places unserved</source>
-<translation>Lugares sin atender</translation>
+<source>Beaten by plans</source>
+<translation>Superado por los planes</translation>
 </message>
 <message>
 <source>Reference name</source>
 <translation>Nombre de la referencia</translation>
 </message>
 <message>
-<source>Places served</source>
-<translation>Lugares atendidos</translation>
+<source>Centers closed</source>
+<translation>Centros cerrados</translation>
 </message>
 <message>
-<source>Demand served</source>
-<translation>Demanda atendida</translation>
+<source>Rules broken</source>
+<translation>Reglas incumplidas</translation>
+</message>
+<message>
+<source>Existing</source>
+<translation>Existente</translation>
+</message>
+<message>
+<source>Places served</source>
+<translation>Lugares atendidos</translation>
 </message>
 <message>
 <source>Mean travel</source>
@@ -3215,6 +4207,10 @@
 <translation>Escribir el informe…</translation>
 </message>
 <message>
+<source>Save the map as a PDF…</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Zoom to the study</source>
 <translation>Zum al estudio</translation>
 </message>
@@ -3243,6 +4239,10 @@
 <translation>Escribir el informe</translation>
 </message>
 <message>
+<source>Save the map</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>Pin this plan</source>
 <translation>Fijar este plan</translation>
 </message>
@@ -3259,10 +4259,6 @@
 <translation>Fije un plan, o haga Mayús+clic en uno de un gráfico. Luego elija otro para ver qué cambia.</translation>
 </message>
 <message>
-<source>Change</source>
-<translation>Cambio</translation>
-</message>
-<message>
 <source>Kept</source>
 <translation>Se mantienen</translation>
 </message>
@@ -3275,24 +4271,16 @@
 <translation>Se cierran</translation>
 </message>
 <message>
-<source>Browse plans</source>
-<translation>Explorar planes</translation>
+<source>New study and plans</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>This study is temporary. Save it too, or it is lost when QGIS closes.</source>
 <translation>Este estudio es temporal. Guárdelo también, o se perderá al cerrar QGIS.</translation>
 </message>
 <message>
-<source>Run the sample</source>
-<translation>Ejecutar el ejemplo</translation>
-</message>
-<message>
-<source>No study is open.
-
-Run an algorithm under Pareto Siting ▸ Locate in the Processing toolbox, and its plans appear here to browse and compare. Or try the sample: tourist centers among 52 synthetic sites.</source>
-<translation>No hay ningún estudio abierto.
-
-Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de Procesos, y sus planes aparecerán aquí para explorarlos y compararlos. O pruebe el ejemplo: centros turísticos entre 52 sitios sintéticos.</translation>
+<source>Impact</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Two objectives</source>
@@ -3303,8 +4291,12 @@ Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de P
 <translation>Todos los objetivos</translation>
 </message>
 <message>
-<source>Limits</source>
-<translation>Límites</translation>
+<source>Table</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Targets</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Weights</source>
@@ -3315,16 +4307,12 @@ Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de P
 <translation>Comparar</translation>
 </message>
 <message>
-<source>{title}: {shown} of {count} plans</source>
-<translation>{title}: {shown} de {count} planes</translation>
-</message>
-<message>
 <source>No plan is within these limits. Loosen one.</source>
 <translation>Ningún plan cumple estos límites. Afloje alguno.</translation>
 </message>
 <message>
-<source>The sample did not finish.</source>
-<translation>El ejemplo no terminó.</translation>
+<source>{title}: {shown} of {count} plans</source>
+<translation>{title}: {shown} de {count} planes</translation>
 </message>
 <message>
 <source>Across</source>
@@ -3333,6 +4321,14 @@ Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de P
 <message>
 <source>Up</source>
 <translation>Eje vertical</translation>
+</message>
+<message>
+<source>A target picks the cheapest plan to meet it, and a budget the best it buys.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Only the best plan of each size</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>at least</source>
@@ -3347,8 +4343,148 @@ Ejecute un algoritmo de Pareto Siting ▸ Ubicar en la caja de herramientas de P
 <translation>Deslice a la derecha lo que importe más. La elección lo sigue.</translation>
 </message>
 <message>
-<source>Sites (synthetic)</source>
-<translation>Sitios (sintéticos)</translation>
+<source>Find the plans</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>More options…</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Run the sample</source>
+<translation>Ejecutar el ejemplo</translation>
+</message>
+<message>
+<source>By car</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>By bicycle</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>none: the places as they are</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Without roads, travel is kilometers in a straight line.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Open the algorithm's full dialog with these values</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The goal</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Who needs it</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Counted by</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Grid cells</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>What exists</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>People go</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>People to reach</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Cost of a center</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Cost of a building</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Price of travel</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Cable, per line and km</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Rent</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Add up to</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The prices shown are illustrative. Put in your own.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No data at hand? Add clinics to a synthetic town:</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Rated by</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Cancel</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Make trips as short as possible</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Reach the most people</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Leave nobody far away</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Meet a target with the fewest centers</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Keep the total cost lowest</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Win the largest market share</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The run was canceled.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>The run did not finish.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Clinics (synthetic)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Streets (synthetic)</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Blocks (synthetic)</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Pareto Siting sample</source>
