@@ -27,7 +27,7 @@ from ...layers.geo.crs import on_lasting_thread
 from ...layers.read.files.sublayers import Wanted, fitting_layer
 from ...layers.read.files.text import TEXT_FILES
 from ...layers.read.source import Source, Subset, source_of, source_of_file
-from ...layers.read.travel.osm_file import is_osm_file
+from ...layers.read.travel.osm.file import is_osm_file
 from ...layers.storage import Origin
 from . import names as n
 

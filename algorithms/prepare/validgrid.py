@@ -17,6 +17,7 @@ from ...core.geometry.shapes import Shape
 from ...core.messages import figure, tr
 from ...layers.geo.geometry import polygons
 from ...layers.geo.plane import Plane
+from ...layers.geo.repair import POLYGON
 from ...layers.log import Log
 from ...layers.read.places import area_of
 from ...layers.read.rasters.band import RasterSource, opened_raster
@@ -76,7 +77,8 @@ class ValidGrid(Algorithm):
             ),
             tr(
                 "A <b>raster</b>, such as WorldPop's or GHSL's, is split by area too, in any CRS. "
-                "With one, the study area may be left out: it is then the pixels with data."
+                "Give it among the advanced parameters. The study area may then be left out: it is "
+                "the pixels with data."
             ),
             tr("The cell size is in meters on the ground, whatever the layer's CRS."),
         ]
@@ -167,10 +169,21 @@ def _check_fields(request: GridRequest) -> None:
 
 def _plane_and_excluded(request: GridRequest, area: Table, run: Run) -> tuple[Plane, Shape | None]:
     excluded = run.reader.optional_table(request.exclude)
+    excluded = excluded and _polygons_among(excluded)
     plane = run.reader.plane_for(area)
     if not plane.accurate:
         raise InputError(tr("The study area is too wide for cells of one size. Split it up."))
     return plane, None if excluded is None else area_of(excluded, plane)
+
+
+def _polygons_among(table: Table) -> Table:
+    """A layer of water often has its rivers as lines, which cover no ground."""
+    rows = [row for row, each in enumerate(table.geometries) if each and each.type() == POLYGON]
+    if not 0 < len(rows) < len(table):
+        return table
+    note = tr("Layer “{layer}”: {count} line(s) or point(s) cover no ground, and are not used.")
+    table.reading.log.info(note.format(layer=table.name, count=figure(len(table) - len(rows))))
+    return table.taken(rows)
 
 
 def _over_area(request: GridRequest, source: Source, run: Run) -> Covering:

@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingParameterMatrix
 
 from ...core.messages import figure, tr
 from ...layers.read.cells.values import read_plain
-from ...layers.read.travel.profiles import CLASS_SPEEDS, PROFILES
+from ...layers.read.travel.osm.profiles import CLASS_SPEEDS, PROFILES
 from ...layers.read.travel.request import Metric, NetworkCost, TravelMode, TravelRequest
 from ..framework import names as n
 from ..framework import parameters as p

@@ -1339,8 +1339,8 @@
 <translation>Los &lt;b&gt;conteos&lt;/b&gt;, como la población, se reparten por área y conservan sus totales: lo que cae en una celda descartada va a la válida más cercana. Las &lt;b&gt;tasas&lt;/b&gt;, como el precio del terreno, se promedian por área. Los datos fuera del área de estudio se omiten, con un aviso.</translation>
 </message>
 <message>
-<source>A &lt;b&gt;raster&lt;/b&gt;, such as WorldPop's or GHSL's, is split by area too, in any CRS. With one, the study area may be left out: it is then the pixels with data.</source>
-<translation>Un &lt;b&gt;ráster&lt;/b&gt;, como el de WorldPop o GHSL, también se reparte por área, en cualquier SRC. Con él se puede omitir el área de estudio: son entonces los píxeles con datos.</translation>
+<source>A &lt;b&gt;raster&lt;/b&gt;, such as WorldPop's or GHSL's, is split by area too, in any CRS. Give it among the advanced parameters. The study area may then be left out: it is the pixels with data.</source>
+<translation>Un &lt;b&gt;ráster&lt;/b&gt;, como el de WorldPop o GHSL, también se reparte por área, en cualquier SRC. Indíquelo entre los parámetros avanzados. Se puede omitir entonces el área de estudio: son los píxeles con datos.</translation>
 </message>
 <message>
 <source>The cell size is in meters on the ground, whatever the layer's CRS.</source>
@@ -1465,6 +1465,10 @@
 <message>
 <source>The study area is too wide for cells of one size. Split it up.</source>
 <translation>El área de estudio es demasiado extensa para celdas de un solo tamaño. Divídala.</translation>
+</message>
+<message>
+<source>Layer “{layer}”: {count} line(s) or point(s) cover no ground, and are not used.</source>
+<translation>La capa «{layer}»: {count} línea(s) o punto(s) no cubren terreno y no se usan.</translation>
 </message>
 <message>
 <source>The pixels with data are too small a part of any cell. Lower CELL_SIZE.</source>
@@ -2955,6 +2959,14 @@
 <translation>{count} extremo(s) de vía terminan justo antes de otra vía y obligan a un largo rodeo, como en {spots}. Una JOIN_TOLERANCE de {meters:g} m cerraría estos huecos. «Preparar vías» los muestra.</translation>
 </message>
 <message>
+<source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
+<translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
+</message>
+<message>
+<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
+<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
+</message>
+<message>
 <source>No place is within MAX_SNAP of a pixel of FRICTION with data: the nearest is {meters} m away. Check the CRS of the layers.</source>
 <translation>Ningún lugar está a menos de MAX_SNAP de un píxel de FRICTION con datos: el más cercano está a {meters} m. Revise el SRC de las capas.</translation>
 </message>
@@ -3015,16 +3027,16 @@
 <translation>La capa «{layer}» tiene más de {most} vías. Use un extracto de la zona.</translation>
 </message>
 <message>
-<source>These new centers are far from any road: {names}. If a center needs one, give CANDIDATES that are on the roads.</source>
-<translation>Estos centros nuevos están lejos de toda vía: {names}. Si un centro necesita una, indique CANDIDATES que estén sobre las vías.</translation>
-</message>
-<message>
 <source>{count} of {total} turn restrictions apply. Any others are on no open road.</source>
 <translation>Se aplican {count} de {total} restricciones de giro. Las demás, si las hay, no están en ninguna vía abierta.</translation>
 </message>
 <message>
 <source>{count} of them bind in both directions, since GDAL does not say which is meant. From an .osm file they are read exactly.</source>
 <translation>{count} de ellas rigen en ambos sentidos, porque GDAL no indica a cuál se refieren. De un archivo .osm se leen con exactitud.</translation>
+</message>
+<message>
+<source>These new centers are far from any road: {names}. If a center needs one, give CANDIDATES that are on the roads.</source>
+<translation>Estos centros nuevos están lejos de toda vía: {names}. Si un centro necesita una, indique CANDIDATES que estén sobre las vías.</translation>
 </message>
 <message>
 <source>no road is one-way. Set TRAVEL_MODE or DIRECTION_FIELD.</source>
@@ -3185,14 +3197,6 @@
 <message>
 <source>CLASS_SPEEDS names classes that no road has: {names}. They are: {classes}.</source>
 <translation>CLASS_SPEEDS nombra clases que ninguna vía tiene: {names}. Las clases son: {classes}.</translation>
-</message>
-<message>
-<source>All roads are taken as two-way. Set DIRECTION_FIELD to “{field}” to heed one-way streets.</source>
-<translation>Todas las vías se toman como de doble sentido. Ponga «{field}» en DIRECTION_FIELD para respetar los sentidos únicos.</translation>
-</message>
-<message>
-<source>{count} road(s) are taken as two-way, since these values are not known: {values}.</source>
-<translation>{count} vía(s) se toman como de doble sentido, porque no se conocen estos valores: {values}.</translation>
 </message>
 <message>
 <source>These road classes are not known, and are taken as open: {names}. Add them to CLASS_SPEEDS.</source>

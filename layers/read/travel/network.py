@@ -26,9 +26,9 @@ from ..reader import LayerReader
 from ..source import Source
 from ..table import Table
 from .diagnosis import diagnose
-from .osm_file import Lines, Relation, is_osm_file, read_osm
+from .osm.file import Lines, Relation, is_osm_file, read_osm
+from .osm.restrictions import read_turns
 from .request import TravelMode, TravelRequest
-from .restrictions import read_turns
 from .ways import ClassedWays, read_ways
 
 #: So many lines show whether a layer has its true CRS.

@@ -13,7 +13,7 @@ from ....core.travel.streets.network import BOTH, ISLET, LANDING, NO_LANDING, ST
 from ...log import Log
 from ..places import Places
 from .network import PreparedNetwork
-from .profiles import PROFILES, WALKING
+from .osm.profiles import PROFILES, WALKING
 from .reach import both_sides, check_reach, rounded_up
 from .request import TravelDirection, TravelMode, TravelRequest
 

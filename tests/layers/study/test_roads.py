@@ -33,9 +33,16 @@ def test_a_stored_travel_gives_the_costs_of_a_new_point(travel, tmp_path):
     assert np.isinf(found[4]).all()
 
 
-def test_a_search_that_stops_at_the_radius_gives_the_plans_of_the_whole_table(travel):
+@pytest.mark.parametrize("objectives", [[4], [1, 2, 4]])
+def test_a_search_that_stops_at_the_radius_gives_the_plans_of_the_whole_table(travel, objectives):
     places = spots(*np.random.default_rng(3).random((30, 2)) * [2000, -1000])
-    given = {"INPUT": places, "RADIUS": 9, "BEYOND_RADIUS": 1, "OBJECTIVES": [4], "MAX_CENTERS": 3}
+    given = {
+        "INPUT": places,
+        "RADIUS": 9,
+        "BEYOND_RADIUS": 1,
+        "OBJECTIVES": objectives,
+        "MAX_CENTERS": 3,
+    }
     table = run("costmatrix", INPUT=places, **travel)
     short, whole = (
         run("locatefacilities", **given, **each)

@@ -311,3 +311,11 @@ def test_a_file_that_is_cut_short_or_has_no_roads(tmp_path):
     assert "cannot be read as OpenStreetMap" in refused("prepareroads", NETWORK=str(short))
     short.write_bytes(Path(real_data("comoros/comoros.osm.pbf")).read_bytes()[:-50_000])
     assert "cannot be read as OpenStreetMap" in refused("prepareroads", NETWORK=str(short))
+
+
+def test_a_tour_takes_the_ways_and_the_pace_of_its_mode(tmp_path):
+    network = osm_file(tmp_path / "a.osm", [(DIRECT, {"highway": "steps"}), (AROUND, STREET)])
+    for mode, hours in ((CAR, 8 / 25), (FOOT, 4 / 2.5)):
+        given = {"INPUT": osm_spots(*DIRECT), "NETWORK": network, "NETWORK_COST": 0}
+        result = run("itinerary", **given, TRAVEL_MODE=mode, START_ID="1", DURATION=0)
+        assert result.column("ROUTES", "hours") == pytest.approx([hours], rel=1e-3)

@@ -9,10 +9,12 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
-from ..cells.values import id_key, is_blank
-from ..table import Table
+from ...cells.values import id_key, is_blank
+from ...table import Table
 
 OTHER_TAGS = "other_tags"
+
+TagPairs = tuple[tuple[str, str], ...]
 
 _PAIR = re.compile(r'"((?:[^"\\]|\\.)*)"=>"((?:[^"\\]|\\.)*)"')
 
@@ -77,9 +79,9 @@ class Tags:
                 cells[row] = value if is_blank(cells[row]) else cells[row]
         return _plain(cells)
 
-    def rows(self, keys: Iterable[str]) -> list[tuple[tuple[str, str], ...]]:
+    def rows(self, keys: Iterable[str]) -> list[TagPairs]:
         """For each feature, those of some tags that it has."""
-        found: list[tuple[tuple[str, str], ...]] = [()] * len(self.table)
+        found: list[TagPairs] = [()] * len(self.table)
         for key in filter(self.has, keys):
             for row, value in enumerate(self[key]):
                 if value:

@@ -14,13 +14,13 @@ from osgeo import gdal, ogr
 from qgis.core import QgsField
 from qgis.PyQt.QtCore import QVariant
 
-from ....core.errors import InputError
-from ....core.limits import MAX_FEATURES, MAX_OSM_BYTES
-from ....core.messages import figure, tr
-from ...geo.crs import WGS84, lasting_crs
-from ...geo.geometry import from_wkb
-from ...storage import close, gdal_failures
-from ..table import Reading, Table
+from .....core.errors import InputError
+from .....core.limits import MAX_FEATURES, MAX_OSM_BYTES
+from .....core.messages import figure, tr
+from ....geo.crs import WGS84, lasting_crs
+from ....geo.geometry import from_wkb
+from ....storage import close, gdal_failures
+from ...table import Reading, Table
 from .tags import OTHER_TAGS, unpacked_tags
 
 _WAYS = "lines"

@@ -16,13 +16,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.messages import figure, tr
-from ....core.travel.streets.network import BACKWARD, FORWARD, Network
-from ....core.travel.streets.turns import Restriction, turn_rows
-from ...geo.geometry import vertices
-from ...geo.plane import Plane
-from ..table import Table
-from .osm_file import Relation
+from .....core.messages import figure, tr
+from .....core.travel.streets.network import BACKWARD, FORWARD, Network
+from .....core.travel.streets.turns import Restriction, turn_rows
+from ....geo.geometry import vertices
+from ....geo.plane import Plane
+from ...table import Table
+from .file import Relation
 
 #: The keys that bind a car, the most specific first.
 _KEYS = "restriction:motorcar", "restriction:motor_vehicle", "restriction:vehicle", "restriction"

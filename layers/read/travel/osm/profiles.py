@@ -10,8 +10,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ....core.travel.streets.network import AFLOAT, BACKWARD, BOTH, CLOSED, FORWARD, GROUND
-from .request import TravelMode
+from .....core.travel.streets.network import AFLOAT, BACKWARD, BOTH, CLOSED, FORWARD, GROUND
+from ..request import TravelMode
 from .speeds import read_limit
 
 WayTags = Mapping[str, str]
