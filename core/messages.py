@@ -17,10 +17,10 @@ def tr(text: str) -> str:
     return _translate(text)
 
 
-def examples(items: Iterable[object], most: int = 5) -> str:
+def examples(items: Iterable[object], most: int = 5, separator: str = ", ") -> str:
     """The first few items, and how many more there are."""
     listed = list(items)
-    shown = ", ".join(str(item) for item in listed[:most])
+    shown = separator.join(str(item) for item in listed[:most])
     if len(listed) <= most:
         return shown
     return tr("{items} and {count} more").format(items=shown, count=len(listed) - most)

@@ -51,11 +51,18 @@ class Browser(QObject):
             self.plan = plan
             self.plan_changed.emit()
 
+    def revise(self, study: Study, plan: StudyPlan) -> None:
+        """Show any plan, of a study that has the same plans as this one but may have more sites."""
+        self.study, self.plan = study, plan
+        self.plan_changed.emit()
+
     def compare_with(self, plan_id: int | None) -> None:
         self.other = self._plan(plan_id)
         self.plan_changed.emit()
 
     def _plan(self, plan_id: int | None) -> StudyPlan | None:
+        if self.plan is not None and plan_id == self.plan.id:  # which may be a sketch
+            return self.plan
         return self.study.plan(plan_id) if self.study and plan_id else None
 
     def color_by(self, view: View) -> None:

@@ -26,6 +26,7 @@ from ..layers.study.study import REFERENCE, Study, StudyPlan
 from .browser import Browser
 from .commands import Commands
 from .comparison import Comparison
+from .editing.panel import DecisionPanel
 from .impact import ImpactPage
 from .map.preview import Preview, is_large
 from .plots import Plot, ScatterPanel, narrow_box
@@ -51,6 +52,7 @@ class Dock(QgsDockWidget):
         self.limits, self.weights = Limits(browser), Weights(browser)
         self.finding, self.caption = _text_box(_FINDING_LINES), _text_box(2)
         self.notice, self.view = _text_box(_NOTICE_LINES), narrow_box()
+        self.decisions = DecisionPanel(canvas, browser, worker)
         self.pages, self._spinner = QTabWidget(), QProgressBar()
         self._lay_out()
         self.say("")
@@ -63,6 +65,7 @@ class Dock(QgsDockWidget):
         self.openedStateChanged.connect(
             lambda is_open: self.preview.enable(is_open and switch.isChecked())
         )
+        self.closed.connect(self.decisions.put_tool_away)
         self.view.currentIndexChanged.connect(lambda position: browser.color_by(View(position)))
         self.pages.currentChanged.connect(lambda page: self.finding.setVisible(page > 0))
         browser.study_changed.connect(self._turn_to_study)
@@ -93,6 +96,7 @@ class Dock(QgsDockWidget):
         self.tools.addTab(self.limits, tr("Targets"))
         self.tools.addTab(self.weights, tr("Weights"))
         self.tools.addTab(self.comparison, tr("Compare"))
+        self.tools.insertTab(1, self.decisions, tr("Decide"))
         splitter = QSplitter(Qt.Orientation.Vertical)
         splitter.addWidget(self.charts)
         splitter.addWidget(self.tools)
@@ -152,6 +156,7 @@ class Dock(QgsDockWidget):
         """Leave nothing running, and nothing on the map."""
         self.new_study.runner.shut_down()
         self.browser.show(None)
+        self.decisions.shut_down()
         self.worker.close()
 
 

@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QHBoxLayout, QLabel, QToolTip, QVBoxL
 from ..core.messages import figure, tr
 from ..layers.show.palette import RED
 from ..layers.study import summary
-from ..layers.study.study import Study, StudyPlan
+from ..layers.study.study import SKETCH, Study, StudyPlan
 from .browser import Browser
 
 # matplotlib takes a second to import, so it waits until there is a study to draw.
@@ -87,9 +87,9 @@ class Plot(QWidget):
     def spots(self, plan: StudyPlan | None) -> list[QPointF]:
         """Where a plan is drawn in this widget."""
         drawn = self._chart()
-        if drawn is None or plan is None or plan.id not in drawn[0].traces:
+        if drawn is None or plan is None:
             return []
-        pixels = drawn[0].pixels(plan.id) / self.devicePixelRatioF()
+        pixels = drawn[0].pixels(plan) / self.devicePixelRatioF()
         return [QPointF(x, self.height() - y) for x, y in pixels.tolist()]
 
     def _plan_at(self, event: Any) -> StudyPlan | None:
@@ -143,6 +143,15 @@ class _Scatter(Plot):
         self._steps = 0
         for changed in (x.currentIndexChanged, y.currentIndexChanged, browser.study_changed):
             changed.connect(self._reset)
+        browser.plan_changed.connect(self._keep_in_view)
+
+    def _keep_in_view(self) -> None:
+        """A plan that is being edited may lie beyond all the others."""
+        plan = self.browser.plan
+        if self._drawn and self._view is None and plan is not None and plan.role == SKETCH:
+            chart = self._drawn[0]
+            if not all(chart.axes.bbox.contains(*pixel) for pixel in chart.pixels(plan)):
+                self.redraw()
 
     def _reset(self) -> None:
         self._view, self._steps = None, 0
@@ -167,6 +176,8 @@ class _Scatter(Plot):
 
         x, y = (study.measures[box.currentIndex()] for box in self._boxes)
         chart = charts.scatter(canvas, study, x, y, self.browser.shown, theme)
+        if self.browser.plan is not None and self.browser.plan.role == SKETCH:
+            chart.axes.plot(*chart.trace_of(self.browser.plan).T, alpha=0)  # room for its ring
         if self._view is not None:
             chart.axes.set(xlim=self._view[:, 0], ylim=self._view[:, 1])
         return chart

@@ -75,9 +75,9 @@ class BuildOrder(Algorithm):
         tell_if_stopped(run)
         run.log.info(wording.order_heading(study, order))
         for number in range(1, len(order.stages) + 1):
-            run.log.info(wording.stage_line(study, order, number))
+            run.log.info(wording.stage_line(study, plan, order, number))
         if order.timing is not None:
-            for line in wording.timing_lines(study, order.timing, plan.values["present"]):
+            for line in wording.timing_lines(study, plan, order.timing):
                 run.log.info(line)
         for name, table in ((n.CENTERS, staged_centers), (n.STAGE_TABLE, stage_table)):
             if run.outputs.wanted(name):

@@ -7,24 +7,27 @@ from pathlib import Path
 
 from ...core.front import checked_weights
 from ...core.messages import tr
+from ...layers.findings.picking import best_passing
 from ...layers.study.decisions import wording
-from ...layers.study.decisions.replanning import Conditions, replanned
+from ...layers.study.decisions.replanning import Conditions
 from ...layers.study.decisions.sites import centers_of
 from ...layers.study.decisions.workbench import Workbench
 from ...layers.study.file import read_study
+from ...layers.study.study import Study
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.algorithm import Algorithm
 from ..framework.run import Run
 from ..shared.studies import (
     front_outputs,
+    pick_filter,
     pick_weights,
     plan_sinks,
     study_parameter,
     write_front,
     write_plan,
 )
-from .shared import effort_of_run, tell_if_stopped
+from .shared import effort_of_run, search_again, tell_if_stopped
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class ReplanRequest:
     forbid_ids: tuple[str, ...]
     min_centers: int | None
     max_centers: int | None
+    pick_filter: str
     pick_weights: tuple[float, ...]
     seed: int | None
 
@@ -66,6 +70,7 @@ class Replan(Algorithm):
             p.integer(n.MIN_CENTERS, tr("Fewest centers (default: as in the study)"), None),
             p.integer(n.MAX_CENTERS, tr("Most centers (default: as in the study)"), None),
             *p.advanced(
+                pick_filter(),
                 pick_weights(),
                 p.integer(n.SEED, tr("Random seed (default: as in the study)"), None, 0),
                 p.seed_and_time_limit()[1],
@@ -77,8 +82,7 @@ class Replan(Algorithm):
 
     def perform(self, request: ReplanRequest, run: Run) -> None:
         study = read_study(request.study, run.stage(0, 0.05))
-        bench = Workbench(study)
-        weights = checked_weights(request.pick_weights or None, study.objectives)
+        bench = Workbench(_picking_as_asked(study, request))
         conditions = Conditions(
             centers_of(study, request.keep_ids, n.KEEP_IDS),
             centers_of(study, request.forbid_ids, n.FORBID_IDS),
@@ -88,10 +92,25 @@ class Replan(Algorithm):
         effort = replace(effort_of_run(study), stop=run.stop)
         if request.seed is not None:
             effort = replace(effort, seed=request.seed)
-        study = replanned(bench, conditions, effort, run.stage(0.05, 0.85))
+        study = search_again(bench, conditions, effort, run.log, run.stage(0.05, 0.85))
         tell_if_stopped(run)
-        study.picked = study.pick(weights).id
         write_front(study, run.outputs, run.log, run.stage(0.85, 0.92), n.NEW_STUDY)
         for line in filter(None, [wording.conditions(study), *wording.prices(study)]):
             run.log.info(line)
         write_plan(study, study.plan(study.picked), run.outputs, run.log, run.stage(0.92, 1))
+
+
+def _picking_as_asked(study: Study, request: ReplanRequest) -> Study:
+    """A target or weights that are given replace both of the run's."""
+    if not (request.pick_filter.strip() or request.pick_weights):
+        return study
+    checked_weights(request.pick_weights or None, study.objectives)
+    if request.pick_filter.strip():
+        best_passing(study, request.pick_filter)  # so that a slip costs no search
+    asked = {
+        n.PICK_FILTER: request.pick_filter.strip(),
+        n.PICK_WEIGHTS: ",".join(map(str, request.pick_weights)),
+    }
+    others = {name: value for name, value in study.metadata.parameters.items() if name not in asked}
+    parameters = {**others, **{name: value for name, value in asked.items() if value}}
+    return study.revised(metadata=replace(study.metadata, parameters=parameters))

@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import fields
+from functools import partial
 
 from qgis.core import QgsProcessingParameterFileDestination
 
 from ...core.decisions.alternatives import Effort
 from ...core.messages import tr
-from ...layers.study.decisions.analysis import with_finding
+from ...core.stop import Progress
+from ...layers.findings.picking import best_passing, pick_plan
+from ...layers.log import Log
+from ...layers.study.decisions.analysis import remember
+from ...layers.study.decisions.replanning import Conditions, replanned
+from ...layers.study.decisions.workbench import Workbench
 from ...layers.study.findings import Finding
 from ...layers.study.study import Study, StudyPlan
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.run import Run
+from ..framework.values import numbers_in
 from ..locate.request import SearchRequest
 from ..shared.studies import study_filter, write_study_output
 
@@ -41,6 +48,19 @@ def effort_of_run(study: Study) -> Effort:
     return Effort(request.seed, settings=request.settings())
 
 
+def search_again(
+    bench: Workbench, conditions: Conditions, effort: Effort, log: Log, progress: Progress
+) -> Study:
+    """The plan is picked by the target or the weights that the study records."""
+    given = bench.study.metadata.parameters
+    target = given.get(n.PICK_FILTER, "").strip()
+    targeted = partial(best_passing, text=target) if target else None
+    study = replanned(bench, conditions, effort, progress, targeted)
+    weights = numbers_in(n.PICK_WEIGHTS, given.get(n.PICK_WEIGHTS, ""))
+    study.picked = pick_plan(study, target, weights, log).id
+    return study
+
+
 def tell_if_stopped(run: Run) -> None:
     run.progress(0)
     if run.stop():
@@ -50,5 +70,6 @@ def tell_if_stopped(run: Run) -> None:
 def write_findings(study: Study, plan: StudyPlan, finding: Finding, run: Run) -> None:
     run.outputs.results[n.PICKED_PLAN] = plan.id
     if run.outputs.wanted(n.NEW_STUDY):
-        revised = with_finding(study, finding).revised(picked=plan.id)
-        write_study_output(revised, run.outputs, n.NEW_STUDY, run.stage(0.9, 1))
+        remember(study, finding)
+        study.picked = plan.id
+        write_study_output(study, run.outputs, n.NEW_STUDY, run.stage(0.9, 1))

@@ -224,7 +224,7 @@ class ParameterValues:
         if kind == "point":
             return _point(name, self.raw[name], algorithm, context) if self.given(name) else None
         if definition.metadata().get("numbers"):
-            return _numbers(name, value)
+            return numbers_in(name, value)
         if definition.metadata().get("ids"):
             return tuple(each.strip() for each in value.split(";") if each.strip())
         return tuple(value) if isinstance(value, list) else value
@@ -264,7 +264,7 @@ def _rows(name: str, cells: list[Any], width: int) -> tuple[tuple[Any, ...], ...
     return tuple(row for row in rows if any(cells) and any(each not in (None, "") for each in row))
 
 
-def _numbers(name: str, text: str) -> tuple[float, ...]:
+def numbers_in(name: str, text: str) -> tuple[float, ...]:
     """A list such as `2,1,1`, or `0,5; 1,5` with decimal commas."""
     pieces = re.split(";" if ";" in text else r"[,\s]+", text.strip("[]() "))
     numbers = [read_plain(piece) for piece in pieces if piece.strip()]

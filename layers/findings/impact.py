@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -14,6 +15,7 @@ from ...core.errors import InputError
 from ...core.messages import tr
 from ...core.travel.base import Travel
 from ...core.travel.direct import GreatCircle, manhattan, straight_line
+from ..read.places import Places
 from ..study.decisions.scoring import scored
 from ..study.decisions.workbench import Workbench
 from ..study.study import Study, StudyPlan
@@ -26,7 +28,8 @@ _MULTIPLES = 0.5, 1, 2, 3
 
 _ALL = slice(None)
 
-_today: WeakKeyDictionary[Study, np.ndarray | None] = WeakKeyDictionary()
+#: By a study's demand, which its revisions share.
+_today: WeakKeyDictionary[Places, np.ndarray | None] = WeakKeyDictionary()
 
 
 class Side(NamedTuple):
@@ -117,9 +120,9 @@ def impact_if_known(study: Study, plan: StudyPlan, baseline: StudyPlan | None = 
 
 def trips_today(study: Study) -> np.ndarray | None:
     """To the existing centers alone; None if the study cannot tell."""
-    if study not in _today:
-        _today[study] = _trips_today(study)
-    return _today[study]
+    if study.demand not in _today:
+        _today[study.demand] = _trips_today(study)
+    return _today[study.demand]
 
 
 def _trips_today(study: Study) -> np.ndarray | None:
@@ -129,7 +132,8 @@ def _trips_today(study: Study) -> np.ndarray | None:
     if same := next(filter(study.is_existing, study.plans), None):
         return trips_of(same.allocation())
     if study.problem is not None:
-        return trips_of(scored(Workbench(study), existing).allocation())
+        with suppress(InputError):  # a problem of a later release must not hide the plans
+            return trips_of(scored(Workbench(study), existing).allocation())
     travel = study.roads or _direct_travel(study)
     if travel is None or parameters.get("CAPACITY") or parameters.get("CAPACITY_FIELD"):
         return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,9 +36,13 @@ class Chart:
     axes: Any
     #: For each plan drawn, by id: its point (1, 2) or line (n, 2), in the units of the axes.
     traces: dict[int, np.ndarray]
+    #: The same for any plan, such as one that is being edited. It may be infinite.
+    trace_of: Callable[[StudyPlan], np.ndarray]
 
-    def pixels(self, plan_id: int) -> np.ndarray:
-        return self.axes.transData.transform(self.traces[plan_id])
+    def pixels(self, plan: StudyPlan) -> np.ndarray:
+        """(n, 2); none for a plan that has no place in the chart."""
+        trace = self.trace_of(plan)
+        return self.axes.transData.transform(trace) if np.isfinite(trace).all() else trace[:0]
 
     def nearest(self, x: float, y: float, among: Collection[int]) -> tuple[int, float] | None:
         """The plan drawn nearest to a pixel, and how far away it is."""
@@ -83,7 +87,12 @@ def scatter(
 ) -> Chart:
     """Two objectives against each other. Plans that are not `shown` fade to gray."""
     axes, colors = _axes(figure, theme), _colors(study, theme)
-    traces = {plan.id: np.array([[plan.value(x), plan.value(y)]]) for plan in study.plans}
+
+    def trace_of(plan: StudyPlan) -> np.ndarray:
+        return np.array([[plan.value(x), plan.value(y)]])
+
+    _earlier_front(axes, [trace_of(plan) for plan in study.earlier], theme)
+    traces = {plan.id: trace_of(plan) for plan in study.plans}
     traces = {key: trace for key, trace in traces.items() if np.isfinite(trace).all()}
     for plans, faded in _groups(study, shown, traces):
         points = np.vstack([traces[plan.id] for plan in plans]).T
@@ -105,7 +114,16 @@ def scatter(
     axes.margins(0.08)
     if "n_centers" not in (x.name, y.name):
         _legend(figure, axes, colors, theme)
-    return Chart(axes, traces)
+    return Chart(axes, traces, trace_of)
+
+
+def _earlier_front(axes: Any, traces: Sequence[np.ndarray], theme: Theme) -> None:
+    """Hollow, beneath the present one, so that the price of a decision shows."""
+    if traces:
+        look = {"mfc": "none", "mec": GRAY, "ms": 7, "zorder": 0.9}
+        axes.plot(*np.vstack(traces).T, "o", label=tr("The search before"), **look)
+        legend = axes.legend(fontsize=theme.font_size - 1, frameon=False, handletextpad=0)
+        legend.get_texts()[0].set_color(theme.ink)
 
 
 def parallel(figure: Figure, study: Study, shown: Collection[int], theme: Theme) -> Chart:
@@ -117,9 +135,18 @@ def parallel(figure: Figure, study: Study, shown: Collection[int], theme: Theme)
     best = np.where(finite, costs, np.inf).min(axis=0)
     worst = np.where(finite, costs, -np.inf).max(axis=0)
     best, worst = (np.where(finite.any(axis=0), each, 0) for each in (best, worst))
-    heights = np.where(worst > best, (worst - costs) / np.where(worst > best, worst - best, 1), 0.5)
     across = np.arange(len(measures))
-    lines = [np.column_stack([across, row]) for row in np.where(finite, heights, -0.04)]
+
+    def trace_of(plan: StudyPlan) -> np.ndarray:
+        own = np.array([each.sign * plan.value(each) for each in measures])
+        height = np.where(
+            worst > best, (worst - own) / np.where(worst > best, worst - best, 1), 0.5
+        )
+        return np.column_stack(
+            [across, np.where(np.isfinite(own), height.clip(-0.14, 1.12), -0.04)]
+        )
+
+    lines = list(map(trace_of, plans))
     traces = {plan.id: line for plan, line in zip(study.plans, lines)}
     for group, faded in _groups(study, shown, traces):
         strokes = GRAY if faded else colors.to_rgba([len(plan.centers) for plan in group])
@@ -147,7 +174,7 @@ def parallel(figure: Figure, study: Study, shown: Collection[int], theme: Theme)
     axes.tick_params(length=0)
     for spine in axes.spines.values():
         spine.set_visible(False)
-    return Chart(axes, traces)
+    return Chart(axes, traces, trace_of)
 
 
 def profile(figure: Figure, study: Study, objective: Objective, theme: Theme) -> None:

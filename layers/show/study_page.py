@@ -11,7 +11,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from ...core.messages import examples, figure, tr
-from ...core.stop import Progress, silent
+from ...core.stop import Progress, part, silent
 from ..findings.impact import Impact, impact_if_known
 from ..findings.picking import why_picked
 from ..findings.sentences import (
@@ -22,9 +22,10 @@ from ..findings.sentences import (
 )
 from ..findings.zones import Breakdown, own_zones
 from ..study import summary
-from ..study.study import Study, StudyPlan
+from ..study.study import REFERENCE, SKETCH, Study, StudyPlan
 from ..write.plan_tables import center_figures
 from . import charts, impact_sections, page
+from .decision_sections import decisions
 from .maps import area_map
 from .page import tag
 
@@ -39,6 +40,9 @@ def write_report(
     progress: Progress = silent,
     breakdown: Breakdown | None = None,
 ) -> None:
+    if plan.role == SKETCH:
+        plan = replace(plan, id=len(study.plans) + 1, role=REFERENCE)
+        study = study.revised(plans=[*study.plans, plan])
     breakdown = breakdown or Breakdown(zones=own_zones(study))
     impact = impact_if_known(study, plan, breakdown.baseline)
     impact = replace(impact, bands=breakdown.bands or impact.bands)
@@ -50,6 +54,7 @@ def write_report(
         _small_print(study, plan),
         impact_sections.who(study, impact, breakdown) if about_trips or breakdown.groups else (),
         impact_sections.what_each_buys(study, plan),
+        decisions(study, plan, part(progress, 0, 0)),
         ['<div class="appendix">', tag("h2", tr("Appendix"))],
         _trade_off(study, plan),
         _plan(study, plan, progress) if about_trips else (),

@@ -137,7 +137,7 @@ def _arrays(study: Study) -> dict[str, bytes]:
 
 
 def _details(study: Study) -> dict[str, Any]:
-    kept = [each.name for each in fields(StudyPlan) if each.name not in _BLOBS]
+    kept = [each.name for each in fields(StudyPlan) if each.name not in (*_BLOBS, "called")]
     return {
         "facts": asdict(study.metadata),
         "objectives": [asdict(each) for each in study.objectives],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
@@ -51,6 +52,14 @@ class Names:
         self._demand, self._candidates = demand, candidates
         self._labels, self._field = labels, field
         self._existing = {center: number for number, center in enumerate(existing, 1)}
+
+    def among(self, candidates: Places, labels: Sequence[str | None]) -> Names:
+        """With further candidates, which have no attributes, and without reading the rest again."""
+        result = copy.copy(self)
+        result._candidates, result._labels = candidates, labels
+        added = [None] * (len(candidates) - len(self._candidates))
+        vars(result)["_candidate_districts"] = [*self._candidate_districts, *added]
+        return result
 
     def of_centers(self, demand_served: Mapping[int, float]) -> dict[int, str]:
         """New centers that have no name are numbered, from the one that serves most."""

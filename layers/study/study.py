@@ -33,6 +33,8 @@ from .recipe import StoredProblem
 from .trips import COVER, MEAN, RESTATES, trip_figures
 
 FRONT, REFERENCE = "front", "reference"
+#: The role of a plan that is being edited or staged. It is in no file.
+SKETCH = "sketch"
 
 #: The objectives that are in the unit of travel, and those that say what a plan takes to build.
 _IN_TRAVEL = "travel", "max_travel", "spacing"
@@ -51,6 +53,8 @@ class StudyPlan(Plan):
     terms: tuple[tuple[str, float], ...] = ()
     #: For an edited plan: a sentence for each rule that it breaks.
     broken: tuple[str, ...] = ()
+    #: For a stage of another plan: what that one calls these centers.
+    called: tuple[str, ...] = ()
     #: The allocation's two arrays, packed.
     served_by: bytes = b""
     distance: bytes = b""
@@ -59,6 +63,8 @@ class StudyPlan(Plan):
     def title(self) -> str:
         if self.role == FRONT:
             return tr("Plan {id}").format(id=self.id)
+        if self.role == SKETCH:
+            return self.name
         return tr("Reference “{name}”").format(name=self.name)
 
     def value(self, measure: Objective) -> float:
@@ -266,7 +272,18 @@ class Study:
             result._areas = self._areas.among(result.candidates.points)
         else:
             result._areas = self._areas
+        if "plans" not in changes and "_colors" in vars(self):
+            vars(result)["_colors"] = self._colors
+        if "candidates" in changes and "names" in vars(self):
+            vars(result)["names"] = self.names.among(result.candidates, result.center_labels)
         return result
+
+    def hand_color(self, center: int, giver: int | None, others: Sequence[int]) -> None:
+        """A center that no plan has takes that of the one it replaces, or one that is free."""
+        if not any(center in plan.centers for plan in self.plans):
+            taken = self.center_colors(others).values()
+            free = next((each for each in COLORS if each not in taken), COLORS[0])
+            self._colors[center] = free if giver is None else self.center_colors([giver])[giver]
 
     def center_ids(self, centers: Sequence[int]) -> list[Any]:
         return [self.candidates.table.ids[center] for center in centers]
@@ -278,6 +295,8 @@ class Study:
         return f"{known_as} · {name}" if name and name != known_as else known_as
 
     def center_names(self, plan: StudyPlan) -> dict[int, str]:
+        if plan.called:
+            return dict(zip(plan.centers, plan.called))
         served_by = plan.allocation().center
         loads = np.bincount(served_by + 1, self.weights, len(self.candidates) + 1)[1:]
         return self.names.of_centers({center: loads[center] for center in plan.centers})

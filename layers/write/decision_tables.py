@@ -38,7 +38,7 @@ def stage_table(study: Study, plan: StudyPlan, order: BuildOrder) -> OutputTable
         Column("added_ids", tr("Centers added"), str, added),
         *(
             Column(each.name, each.label, float, [stage.values[each.name] for stage in stages])
-            for each in study.objectives
+            for each in study.measures
             if each.name != "n_centers"
         ),
         Column("best", tr("Best for that many centers"), float, [each.best for each in stages]),

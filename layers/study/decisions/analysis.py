@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
+from typing import TypeVar
 
 import numpy as np
 
@@ -22,41 +23,37 @@ from ....core.problem import Problem
 from ....core.stop import Progress, part
 from ...read.cells.values import folded
 from ..findings import BuildOrder, Finding, Importance, SiteLoss, Stage, Timing
-from ..study import Study, StudyPlan
+from ..study import SKETCH, Study, StudyPlan
+from ..trips import RESTATES
+from .scoring import scored
 from .workbench import Part, Workbench
 
-#: These say what a plan costs to open, and nothing of how well it serves.
-_OUTLAYS = "n_centers", "open_cost", "install", "invest"
-
-
-def lead_objective(study: Study) -> Objective:
-    """The one that gaps speak of; else the first that tells how well a plan serves."""
-    names = [study.metadata.bounded, *(o.name for o in study.objectives if o.name not in _OUTLAYS)]
-    by_name = {each.name: each for each in study.objectives}
-    return next((by_name[name] for name in names if name in by_name), study.objectives[-1])
+Kind = TypeVar("Kind", BuildOrder, Importance)
 
 
 def objective_named(study: Study, text: str) -> Objective:
     """By its column or label, or by its number among those of Locate facilities."""
     if not (wanted := folded(text)):
-        return lead_objective(study)
+        wanted = study.leading.name
     if wanted.isdecimal() and int(wanted) < len(OBJECTIVES):
         wanted = OBJECTIVES[int(wanted)]
+    wanted = RESTATES.get(wanted, wanted)
     for each in study.objectives:
         if wanted in (each.name, folded(each.label)):
-            return each
+            return next(measure for measure in study.measures if measure.name == each.name)
     problem = tr("OBJECTIVE: the study has no objective “{name}”. Choose one of: {names}.")
     raise InputError(problem.format(name=text, names=", ".join(o.name for o in study.objectives)))
 
 
-def new_centers(study: Study, plan: StudyPlan) -> list[int]:
-    return [center for center in plan.centers if center not in study.metadata.existing]
-
-
-def with_finding(study: Study, finding: Finding) -> Study:
-    """It replaces one of its kind for the same plan."""
+def remember(study: Study, finding: Finding) -> None:
+    """It replaces one of its kind for the same plan, in the study's revisions too."""
     others = [x for x in study.findings if (type(x), x.centers) != (type(finding), finding.centers)]
-    return study.revised(findings=[*others, finding])
+    study.findings[:] = [*others, finding]
+
+
+def remembered(study: Study, kind: type[Kind], plan: StudyPlan) -> Kind | None:
+    own = (x for x in study.findings if isinstance(x, kind) and x.centers == plan.centers)
+    return next(own, None)
 
 
 def _own(problem: Problem, objective: Objective) -> Objective:
@@ -72,7 +69,7 @@ def build_order(
     progress: Progress,
 ) -> BuildOrder:
     """`sizes` are the new centers of each stage; with none, they come one at a time."""
-    new = new_centers(bench.study, plan)
+    new = bench.study.new_centers(plan)
     stages = _checked_stages(sizes, plan, len(new))
     few = bench.part(plan.centers, part(progress, 0, 0.05))
     standing = few.own([center for center in plan.centers if center not in new])
@@ -87,20 +84,18 @@ def build_order(
     built = list(standing)
     for index, added in enumerate(order.stages):
         built += added
-        service = few.problem.service_of(built)
-        centers = tuple(sorted(few.rows[built].tolist()))
         is_last = len(built) == len(plan.centers)
-        so_far = Plan(centers, plan.values if is_last else few.problem.evaluate_exactly(built))
+        so_far = plan if is_last else scored(bench, few.rows[built].tolist())
         step = part(part(progress, 0.5, 1), index / len(stages), (index + 1) / len(stages))
         found = _best_known(bench, rivals, objective, so_far, is_last, effort, step)
-        found += [so_far] * (not service.violation[0])
+        found += [replace(so_far, gap_pct=None)] * so_far.feasible
         best = min(found, key=lambda x: objective.sign * x.values[objective.name], default=None)
         result.append(
             Stage(
                 tuple(few.rows[list(added)].tolist()),
                 so_far.values,
-                unserved=int((service.allocation().center < 0).sum()),
-                feasible=not service.violation[0],
+                unserved=so_far.unserved,
+                feasible=so_far.feasible,
                 best=None if best is None else best.values[objective.name],
                 gap_pct=None if best is None else best.gap_pct,
             )
@@ -177,7 +172,7 @@ def site_importance(
 ) -> Importance:
     problem, forbidden = _rivals(bench, plan, part(progress, 0, 0.1))
     may_close = problem.max_closed > problem.is_existing[forbidden].sum()
-    sites = list(plan.centers) if may_close else new_centers(bench.study, plan)
+    sites = list(plan.centers) if may_close else bench.study.new_centers(plan)
     losses = []
     for index, site in enumerate(sites):
         step = part(part(progress, 0.1, 1), index / len(sites), (index + 1) / len(sites))
@@ -192,3 +187,11 @@ def site_importance(
         losses.append(SiteLoss(site, value, other.gap_pct, loss, heir))
     losses.sort(key=lambda x: -math.inf if x.value is None else -objective.sign * x.value)
     return Importance(plan.centers, objective.name, tuple(losses))
+
+
+def staged(bench: Workbench, plan: StudyPlan, order: BuildOrder, stage: int) -> StudyPlan:
+    """What stands once a stage is built, to be shown."""
+    centers, names = order.built_by(stage), bench.study.center_names(plan)
+    title = tr("{plan}, stage {number}").format(plan=plan.title, number=stage)
+    called = tuple(names[center] for center in centers)
+    return scored(bench, centers, id=-stage - 1, role=SKETCH, name=title, called=called)

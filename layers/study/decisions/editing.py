@@ -11,7 +11,7 @@ from ....core.errors import InputError
 from ....core.messages import examples, tr
 from ....core.stop import Progress, silent
 from ...log import Log
-from ..study import REFERENCE, Study, StudyPlan
+from ..study import REFERENCE, SKETCH, Study, StudyPlan
 from .scoring import scored
 from .sites import Ground, Spot, with_spot
 from .workbench import Workbench
@@ -55,8 +55,7 @@ def edited(
     if not centers:
         raise InputError(tr("A plan needs at least one center."))
     bench.check_figures(centers)
-    number = len(study.plans) + 1
-    plan = scored(bench, centers, progress, id=number, role=REFERENCE, name=tr("Your plan"))
+    plan = scored(bench, centers, progress, id=-1, role=SKETCH, name=tr("Your plan"))
     return Sketch(bench, plan)
 
 
@@ -81,5 +80,6 @@ def named(sketch: Sketch, name: str) -> Study:
     taken = {plan.name for plan in study.references}
     name = name.strip() or tr("Edited plan")
     names = (f"{name} ({number})" if number > 1 else name for number in count(1))
-    plan = replace(sketch.plan, name=next(each for each in names if each not in taken))
+    name = next(each for each in names if each not in taken)
+    plan = replace(sketch.plan, id=len(study.plans) + 1, role=REFERENCE, name=name)
     return study.revised(plans=[*study.plans, plan], picked=plan.id)

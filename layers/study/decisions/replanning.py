@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from ....core.decisions.alternatives import Effort, rescored
 from ....core.errors import InputError
-from ....core.front import Front
+from ....core.front import Front, Plan
 from ....core.messages import examples, tr
+from ....core.problem import Problem
 from ....core.search.solve import solve
 from ....core.stop import Progress, part
 from ..recipe import StoredProblem
@@ -31,44 +32,63 @@ class Conditions:
 
 
 def replanned(
-    bench: Workbench, conditions: Conditions, effort: Effort, progress: Progress
+    bench: Workbench,
+    conditions: Conditions,
+    effort: Effort,
+    progress: Progress,
+    targeted: Callable[[Study], StudyPlan | None] | None = None,
 ) -> Study:
-    old = bench.study
-    bench = Workbench(old.revised(problem=_under(bench, conditions)))
+    """`targeted` finds a plan among all that were found, which thinning must then keep."""
+    bench = Workbench(bench.study.revised(problem=_under(bench, conditions)))
     bench.check_figures(bench.kept)
     whole = bench.whole(part(progress, 0, 0.15))
+
+    def spare(plans: Sequence[Plan]) -> list[int]:
+        if targeted is None or len(plans) <= effort.settings.archive:
+            return []
+        best = targeted(bench.study.revised(plans=_plans(bench, plans, part(progress, 0.9, 0.9))))
+        return [row for row, plan in enumerate(plans) if best and plan.centers == best.centers]
+
     front = solve(
         bench.restricted(whole),
         seed=effort.seed,
         stop=effort.stop,
         settings=effort.settings,
         progress=part(progress, 0.15, 0.9),
-        start=old.plans,
+        start=bench.study.plans,
+        spare=spare,
     )
-    if front.benchmarks is not None:
-        stored = bench.stored.with_arguments(benchmarks=front.benchmarks)
-        bench = Workbench(old.revised(problem=stored))
-    whole = replace(whole, objectives=front.objectives)
-    plans: list[StudyPlan] = []
-    for found in sorted(front, key=lambda plan: len(plan.centers)):
-        progress(0.9 + 0.1 * len(plans) / len(front))
-        if set(old.metadata.existing) & set(bench.stored.forbidden):
-            found = rescored(whole, found, whole.bounded)
-        plan = scored(bench, found.centers, id=len(plans) + 1)
-        plans.append(replace(plan, values=found.values, gap_pct=found.gap_pct))
-    for number, each in enumerate(old.references, len(plans) + 1):
-        plans.append(scored(bench, each.centers, id=number, role=each.role, name=each.name))
+    return _study_of(bench, replace(whole, objectives=front.objectives), front, effort, progress)
+
+
+def _study_of(
+    bench: Workbench, whole: Problem, front: Front, effort: Effort, progress: Progress
+) -> Study:
+    old, found = bench.study, list(front)
     earlier = [StudyPlan(each.centers, each.values, each.gap_pct, each.id) for each in old.front]
     metadata = _metadata(bench, front, effort.seed)
     if front.benchmarks is not None:  # regret is measured against the new best plans
-        earlier = [
-            replace(x, values={**x.values, **whole.evaluate_exactly(x.centers)}) for x in earlier
-        ]
-        existing, today = metadata.existing, metadata.baseline
-        metadata = replace(metadata, baseline=today and {**today, **whole.evaluate(existing)})
+        stored = bench.stored.with_arguments(benchmarks=front.benchmarks)
+        bench = Workbench(old.revised(problem=stored))
+        earlier = [replace(x, values=scored(bench, x.centers).values) for x in earlier]
+        today = scored(bench, metadata.existing).values if metadata.existing else None
+        metadata = replace(metadata, baseline=today)
+    if set(metadata.existing) & set(bench.stored.forbidden):
+        found = [rescored(whole, each, whole.bounded) for each in found]
+    plans = _plans(bench, found, part(progress, 0.9, 1))
+    for number, each in enumerate(old.references, len(plans) + 1):
+        plans.append(scored(bench, each.centers, id=number, role=each.role, name=each.name))
     study = bench.study.revised(metadata=metadata, plans=plans, earlier=earlier, findings=[])
     study.picked = study.pick().id
     return study
+
+
+def _plans(bench: Workbench, found: Sequence[Plan], progress: Progress) -> list[StudyPlan]:
+    plans: list[StudyPlan] = []
+    for each in sorted(found, key=lambda plan: len(plan.centers)):
+        progress(len(plans) / len(found))
+        plans.append(scored(bench, each.centers, known=each, id=len(plans) + 1))
+    return plans
 
 
 def _under(bench: Workbench, conditions: Conditions) -> StoredProblem:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ....core.front import Plan
 from ....core.messages import examples, figure, tr
 from ....core.models.callshops import market
 from ....core.models.exchanges import cost_terms
@@ -19,9 +20,13 @@ from .workbench import Part, Workbench
 
 
 def scored(
-    bench: Workbench, centers: Sequence[int], progress: Progress = silent, **fields: Any
+    bench: Workbench,
+    centers: Sequence[int],
+    progress: Progress = silent,
+    known: Plan | None = None,
+    **fields: Any,
 ) -> StudyPlan:
-    """`fields` are further ones of the plan, such as its id."""
+    """A search has `known` values and a gap. `fields` are further ones, such as the id."""
     centers = tuple(sorted(set(centers)))
     part = bench.part(centers, progress)
     problem, own = part.problem, part.own(centers)
@@ -33,7 +38,10 @@ def scored(
         terms = cost_terms(problem, part.arguments["costs"], own)
     plan = StudyPlan(
         centers,
-        {each.name: float(settled(each.evaluate(service))[0]) for each in problem.objectives},
+        known.values
+        if known
+        else {each.name: float(settled(each.evaluate(service))[0]) for each in problem.objectives},
+        known.gap_pct if known else None,
         feasible=not service.violation[0],
         unserved=int((served_by < 0).sum()),
         terms=tuple(terms.items()),

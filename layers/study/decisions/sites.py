@@ -18,6 +18,7 @@ from ....core.models.callshops import market
 from ...geo import geometry
 from ...read.cells.values import id_key
 from ...read.places import COINCIDE, Places
+from ...write.output_table import Column
 from ..recipe import OUTLINES
 from ..study import Study
 from .workbench import Workbench
@@ -110,24 +111,23 @@ def with_spot(bench: Workbench, ground: Ground, spot: Spot) -> tuple[Workbench, 
         raise InputError(problem)
     stand_in = home if home >= 0 else nearest
     entry = [home, stand_in, ground.places.home(spot)]
-    grown = study.revised(
-        candidates=_with_place(study.candidates, spot),
-        roads=study.roads and study.roads.with_centers(spot.point[None]),
-        problem=replace(bench.stored, added=[*bench.stored.added, entry]),
+    candidates, center = _with_place(study.candidates, spot), len(study.candidates)
+    stored = replace(bench.stored, added=[*bench.stored.added, entry])
+    own = _own_figures(
+        Workbench(replace(study, candidates=candidates, problem=stored), bench.unpacked), center
     )
-    result = Workbench(grown, bench.unpacked)
-    own = _own_figures(result, len(study.candidates))
-    grown.center_columns = [
-        replace(
-            column,
-            values=[
-                *column.values,
-                spot.name if column.kind is str else own.get(column.name, column.values[stand_in]),
-            ],
-        )
-        for column in study.center_columns
-    ]
-    return result, len(study.candidates)
+
+    def longer(column: Column) -> Column:
+        value = spot.name if column.kind is str else own.get(column.name, column.values[stand_in])
+        return replace(column, values=[*column.values, value])
+
+    grown = study.revised(
+        candidates=candidates,
+        center_columns=list(map(longer, study.center_columns)),
+        roads=study.roads and study.roads.with_centers(spot.point[None]),
+        problem=stored,
+    )
+    return Workbench(grown, bench.unpacked), center
 
 
 def _with_place(places: Places, spot: Spot) -> Places:

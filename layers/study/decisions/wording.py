@@ -5,15 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ....core.decisions.alternatives import loss_pct
-from ....core.messages import examples, figure, tr
+from ....core.messages import examples, figure, tr, with_local_marks
 from ....core.objectives import Objective
 from ..findings import BuildOrder, Importance, SiteLoss, Stage, Timing
 from ..study import Study, StudyPlan
-from .analysis import lead_objective, objective_named
+from .analysis import objective_named
 
 
 def names(study: Study, centers: Sequence[int], most: int = 8) -> str:
     return examples(map(study.center_name, centers), most)
+
+
+def names_in(study: Study, plan: StudyPlan, centers: Sequence[int], most: int = 8) -> str:
+    """As the plan's map calls them."""
+    called = study.center_names(plan)
+    return examples((called[center] for center in centers), most, "; ")
 
 
 def best_of(plans: Sequence[StudyPlan], objective: Objective, size: int) -> StudyPlan | None:
@@ -22,7 +28,8 @@ def best_of(plans: Sequence[StudyPlan], objective: Objective, size: int) -> Stud
 
 
 def percent(value: float) -> str:
-    return f"{figure(round(value, 1) if value >= 1 else float(f'{value:.2g}'))} %"
+    number = with_local_marks(f"{value:,.1f}") if value >= 1 else figure(float(f"{value:.2g}"))
+    return f"{number} %"
 
 
 def difference(objective: Objective, value: float, other: float) -> str:
@@ -39,10 +46,10 @@ def difference(objective: Objective, value: float, other: float) -> str:
 
 def against_best(study: Study, plan: StudyPlan) -> str:
     """How a plan fares beside the front's best of its size."""
-    objective, size = lead_objective(study), len(plan.centers)
+    objective, size = study.restated(study.leading.name), len(plan.centers)
     if not plan.feasible:
         return tr("It breaks the rules of service, so its figures cannot be compared.")
-    best = best_of(study.front, objective, size)
+    best = best_of(study.front, study.leading, size)
     value = plan.value(objective)
     if best is None:
         text = tr("{objective}: {value}. The front has no plan of {count} center(s) to compare.")
@@ -65,20 +72,19 @@ def against_best(study: Study, plan: StudyPlan) -> str:
 
 
 def conditions(study: Study) -> str:
-    """What is kept and forbidden."""
-    if study.problem is None:
-        return ""
-    sentences = (
-        (tr("Kept in every plan: {ids}."), study.problem.arguments.get("kept")),
-        (tr("Forbidden: {ids}."), study.problem.forbidden),
-    )
+    stored = study.problem
+    return rules(study, stored.arguments.get("kept", ()), stored.forbidden) if stored else ""
+
+
+def rules(study: Study, kept: Sequence[int], forbidden: Sequence[int]) -> str:
+    sentences = (tr("Kept in every plan: {ids}."), kept), (tr("Forbidden: {ids}."), forbidden)
     return " ".join(text.format(ids=names(study, some)) for text, some in sentences if some)
 
 
 def price(study: Study, size: int) -> str:
     """What the last search's conditions cost with this many centers, if both fronts have them."""
-    objective = lead_objective(study)
-    now, before = (best_of(plans, objective, size) for plans in (study.front, study.earlier))
+    objective = study.restated(study.leading.name)
+    now, before = (best_of(plans, study.leading, size) for plans in (study.front, study.earlier))
     if now is None or before is None:
         return ""
     new, old = now.value(objective), before.value(objective)
@@ -119,13 +125,17 @@ def stage_loss(objective: Objective, stage: Stage) -> float | None:
     return loss_pct(objective, stage.values[objective.name], stage.best)
 
 
-def stage_line(study: Study, order: BuildOrder, number: int) -> str:
+def stage_line(study: Study, plan: StudyPlan, order: BuildOrder, number: int) -> str:
     """Stages are numbered from 1."""
     objective, stage = objective_named(study, order.objective), order.stages[number - 1]
     value = stage.values[objective.name]
     text = tr("Stage {number}: {ids}. {objective}: {value}.")
+    shown = study.restated(objective.name)
     text = text.format(
-        number=number, ids=names(study, stage.added), objective=objective.label, value=figure(value)
+        number=number,
+        ids=names_in(study, plan, stage.added),
+        objective=shown.label,
+        value=figure(stage.values[shown.name]),
     )
     if not stage.feasible or stage.best is None:
         return f"{text} {tr('It does not yet keep the rules of service.')}"
@@ -141,15 +151,15 @@ def horizon_name(timing: Timing, horizon: int) -> str:
     return tr("Horizon {number}").format(number=horizon + 1)
 
 
-def timing_lines(study: Study, timing: Timing, at_once: float) -> Iterator[str]:
+def timing_lines(study: Study, plan: StudyPlan, timing: Timing) -> Iterator[str]:
     text = tr(
         "Opened as follows, the present value is {value}, against {whole} if all open at once."
     )
-    text = text.format(value=figure(timing.present), whole=figure(at_once))
+    text = text.format(value=figure(timing.present), whole=figure(plan.values["present"]))
     yield text if timing.exact else f"{text} {tr('This timing is not proved best.')}"
     for horizon in sorted(set(timing.horizons)):
         some = [c for c, own in zip(timing.centers, timing.horizons) if own == horizon]
-        yield f"{horizon_name(timing, horizon)}: {names(study, some, 20)}."
+        yield f"{horizon_name(timing, horizon)}: {names_in(study, plan, some, 20)}."
 
 
 def importance_heading(study: Study, importance: Importance) -> str:
@@ -163,7 +173,7 @@ def importance_heading(study: Study, importance: Importance) -> str:
 
 
 def site_line(study: Study, plan: StudyPlan, importance: Importance, site: SiteLoss) -> str:
-    name = study.center_name(site.center)
+    name = names_in(study, plan, [site.center])
     if site.value is None or site.stand_in is None:
         return tr("Without {site}: no plan of that size keeps the rules, of those tried.").format(
             site=name

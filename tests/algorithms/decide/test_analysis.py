@@ -100,3 +100,25 @@ def test_another_objective_and_bad_requests():
     algorithm, parameters = setting("existing")
     today = run(algorithm, **parameters)["STUDY"]
     assert "no new center" in refused("buildorder", STUDY=today, PLAN_ID=1)
+
+
+def test_the_report_has_the_order_the_importance_and_the_named_plans(tmp_path, monkeypatch):
+    def report(study):
+        run("studyreport", STUDY=study, PLAN_ID=1, REPORT=str(tmp_path / "report.html"))
+        return (tmp_path / "report.html").read_text()
+
+    first = largest("existing")[2]
+    study = run("editplan", STUDY=first["STUDY"], CLOSE_IDS="-1", PLAN_NAME="<u>")["NEW_STUDY"]
+    page, ranked = report(study), run("siteimportance", STUDY=study, PLAN_ID=1).rows("CENTERS")
+    assert "What to build first" in page and "<h3>&lt;u&gt;</h3>" in page
+    assert "It closes existing centers" in page
+    assert all(f"<td>{row['stand_in']}</td>" in page for row in ranked if not row["existing"])
+
+    monkeypatch.setattr("paretositing.layers.show.decision_sections._QUICK", 0)
+    page = report(study)
+    assert "take further searches" in page and "Which sites matter" not in page
+    for name, more in (("buildorder", {"STAGES": "2,1"}), ("siteimportance", {})):
+        study = run(name, STUDY=study, PLAN_ID=1, NEW_STUDY="TEMPORARY_OUTPUT", **more)["NEW_STUDY"]
+    page = report(study)
+    stages = page[page.index("What to build first") : page.index("Which sites matter")]
+    assert stages.count("<tr>") == 3 and "take further searches" not in page

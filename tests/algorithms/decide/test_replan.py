@@ -47,8 +47,8 @@ def test_decisions_add_up_and_a_later_one_overrides():
     algorithm, parameters = setting("median")
     first = run(algorithm, **parameters)
     one = run("replan", STUDY=first["STUDY"], KEEP_IDS="p01;p02", FORBID_IDS="p03")
-    old, new = front(first)[2]["travel"], front(one)[1]["travel"]
-    assert f"With 3 center(s), “Total travel” goes from {old:,.0f} to {new:,.0f}" in one.log
+    old, new = front(first)[2]["mean_dist"], front(one)[1]["mean_dist"]
+    assert f"With 3 center(s), “Mean trip (km)” goes from {old:.3g} to {new:.2f}" in one.log
     two = run("replan", STUDY=one["NEW_STUDY"], FORBID_IDS="p02", MAX_CENTERS=6)
     filters = {"KEEP_FILTER": "code = 'p01'", "CANDIDATE_FILTER": "code not in ('p02', 'p03')"}
     assert same_front(two, run(algorithm, **{**parameters, **filters, "MAX_CENTERS": 6}))
@@ -92,3 +92,14 @@ def test_contradictions_and_unknown_ids_are_refused():
         ({"KEEP_IDS": "p01;p02", "MAX_CENTERS": 1}, "Raise it to at least 2"),
     ):
         assert message in refused("replan", STUDY=study, **given)
+
+
+def test_the_target_of_the_run_picks_again_and_survives_thinning():
+    algorithm, parameters = setting("cells")
+    target = {"PICK_FILTER": '"mean_dist" < 1.62', "ARCHIVE": 2}
+    again = run("replan", STUDY=run(algorithm, **parameters, **target)["STUDY"], FORBID_IDS="p05")
+    every = front(run(algorithm, **parameters, CANDIDATE_FILTER="code != 'p05'"))
+    cheapest = min((row for row in every if row["mean_dist"] < 1.62), key=lambda x: x["open_cost"])
+    assert again.column("CENTERS", "center_id") == cheapest["ids"]
+    other = run("replan", STUDY=again["NEW_STUDY"], PICK_WEIGHTS="1,0")
+    assert len(other.rows("CENTERS")) == 1
