@@ -14,6 +14,7 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 
 from paretositing.benchmarks.measure import finish, target, worked
+from paretositing.core.stop import silent
 from paretositing.layers.study.decisions.sites import Spot
 from paretositing.layers.study.study import Study
 from paretositing.scripts.headless import run, start
@@ -47,25 +48,37 @@ def measure(dock: Dock, name: str, **travel: Any) -> None:
     limits = {"MIN_CENTERS": 8, "MAX_CENTERS": 11, "TIME_LIMIT": 40}
     path = run("locatefacilities", WEIGHT_FIELD="pop_2022", **limits, **travel)["STUDY"]
     settled(dock, partial(dock.commands.open, Path(path)))
-    browser, editor, study = dock.browser, dock.decisions.editor, dock.browser.study
-    changes, edits, searches = [], [], [0.0]
-    for number, spot in enumerate(spots(study, ROUNDS)):
+    study = dock.browser.study
+    every = spots(study, 2 * ROUNDS)
+    for is_painted, some in ((False, every[:ROUNDS]), (True, every[ROUNDS:])):
+        for window in QgsApplication.topLevelWidgets():
+            window.setUpdatesEnabled(is_painted)
+        change, edit, search = medians(dock, study, some)
+        what = f"{name}, {len(study.demand):,} cells, {'painted' if is_painted else 'unpainted'}"
+        print(
+            f"{what}: a change of plan {change:.0f} ms, an edit {edit:.0f}, a search {search:.0f}"
+        )
+        target(
+            "an edit less one shortest-path search, over a change", (edit - search) / change, most=2
+        )
+    shade = partial(shading_of, dock.decisions.editor.session.bench, study.front[0].centers, silent)
+    first, again = (worked(shade)[1] for _ in range(2))
+    print(f"{name}: the shading takes {first:.1f} s in the background, and then {again:.1f} s.")
+    target(f"{name}: longest pause of the window (s)", longest_pause(dock), most=0.5)
+
+
+def medians(dock: Dock, study: Study, some: list[Spot]) -> list[float]:
+    """In milliseconds: a change of plan, the move of a center, and one shortest-path search."""
+    changes, edits, searches = [], [], []
+    for number, spot in enumerate(some):
         plan = study.front[number % len(study.front)]
-        changes.append(worked(partial(settled, dock, partial(browser.choose, plan.id)))[1])
-        edit = partial(editor.edit, [spot], [plan.centers[number % 8]])
+        changes.append(worked(partial(settled, dock, partial(dock.browser.choose, plan.id)))[1])
+        edit = partial(dock.decisions.editor.edit, [spot], [plan.centers[number % 8]])
         edits.append(worked(partial(settled, dock, edit))[1])
         if study.roads is not None:
-            roads = study.roads.with_centers(spot.point[None] + 1)
-            searches.append(worked(partial(roads.costs, np.array([roads.shape[0] - 1])))[1])
-    change, edit, search = (1000 * np.median(each) for each in (changes, edits, searches))
-    print(
-        f"{name}, {len(study.demand):,} cells: a change of plan {change:.0f} ms, an edit "
-        f"{edit:.0f} ms (the first {1000 * edits[0]:.0f}), one shortest-path search {search:.0f} ms."
-    )
-    target(f"{name}: an edit less one search, over a change", (edit - search) / change, most=2)
-    _, seconds = worked(partial(shading_of, editor.session.bench, plan.centers[1:], lambda _: None))
-    print(f"{name}: the shading takes {seconds:.1f} s, in the background.")
-    target(f"{name}: longest pause of the window (s)", longest_pause(dock), most=0.5)
+            start, places = np.array([number]), np.arange(len(study.demand))
+            searches.append(worked(partial(study.roads.costs, start, places))[1])
+    return [1000 * np.median(each or [0]) for each in (changes, edits, searches)]
 
 
 def longest_pause(dock: Dock) -> float:

@@ -16,6 +16,7 @@ from qgis.PyQt.QtWidgets import QMenu
 from ...core.errors import InputError
 from ...core.messages import tr
 from ...layers.study.decisions.editing import Site
+from ...layers.study.decisions.promise import promising
 from ...layers.study.decisions.sites import Spot
 from ...layers.study.study import Study
 from .editor import Editor, State
@@ -111,6 +112,10 @@ class EditTool(QgsMapTool):
         super().activate()
         # While a button is down, the canvas tells its tool of no key.
         self.canvas().keyPressed.connect(self._key_pressed)
+        if (state := self._editor.state) is not None and state.session.study.roads is not None:
+            # The roads remember the ways from the candidates, so the first drag need not wait.
+            session, plan = state
+            self.shader.start(lambda go: promising(session.bench, plan.centers, go), lambda _: None)
 
     def deactivate(self) -> None:
         with suppress(TypeError):  # a tool that is not active may be told too
