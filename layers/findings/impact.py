@@ -23,8 +23,10 @@ from ..study.trips import MEAN, mean_trip, trips_of, within
 
 #: A band is one of these times a power of ten.
 _ROUND = 1, 1.5, 2, 3, 5, 10
+#: From half an hour up, minutes are counted so.
+_MINUTES = 30, 45, 60, 90, 120, 180, 240, 360, 480
 #: The bands of a study are about these multiples of its usual trip.
-_MULTIPLES = 0.5, 1, 2, 3
+_MULTIPLES = 1 / 3, 2 / 3, 1, 2
 
 _ALL = slice(None)
 
@@ -162,17 +164,26 @@ def usual_trip(study: Study) -> float:
         return study.radius
     today = study.baseline
     means = [plan.values[MEAN] for plan in (today, *study.front[len(study.front) // 3 :]) if plan]
-    return rounded(next((mean for mean in means if 0 < mean < math.inf), 1))
+    return rounded(next((mean for mean in means if 0 < mean < math.inf), 1), study.metadata.unit)
 
 
 def usual_bands(study: Study) -> tuple[float, ...]:
     usual = usual_trip(study)
-    return tuple(sorted({usual if each == 1 else rounded(usual * each) for each in _MULTIPLES}))
+    return tuple(
+        sorted(
+            {
+                usual if each == 1 else rounded(usual * each, study.metadata.unit)
+                for each in _MULTIPLES
+            }
+        )
+    )
 
 
-def rounded(value: float) -> float:
+def rounded(value: float, unit: str = "") -> float:
     """The nearest figure such as 1.5, 30 or 500."""
     if value <= 0:
         return 0.0
+    if unit == "min" and _MINUTES[0] <= value <= _MINUTES[-1]:
+        return float(min(_MINUTES, key=lambda each: abs(math.log(each / value))))
     power = 10.0 ** math.floor(math.log10(value))
     return round(power * min(_ROUND, key=lambda each: abs(math.log(each * power / value))), 12)

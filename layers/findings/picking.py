@@ -106,11 +106,12 @@ def why_picked(study: Study) -> str:
     if target.strip() and best_passing(study, target) is plan:
         text = tr("{plan} is picked as the best in “{objective}” of those that pass “{target}”.")
         return text.format(plan=plan.title, objective=study.objectives[0].label, target=target)
-    if metadata.parameters.get("PICK_WEIGHTS"):
-        return tr("{plan} is picked by the weights given.").format(plan=plan.title)
-    if metadata.pick:
+    weighed = metadata.parameters.get("PICK_WEIGHTS")
+    if (weighed or metadata.pick) and plan is best_by(study.front, _leading_first(study)):
         text = tr("{plan} is picked as the best in “{objective}”.")
-        return text.format(plan=plan.title, objective=study.leading.label)
+        return text.format(plan=plan.title, objective=study.restated(study.leading.name).label)
+    if weighed or metadata.pick:
+        return tr("{plan} is picked by the weights given.").format(plan=plan.title) * bool(weighed)
     text = tr(
         "{plan} is picked as the best balance between the two ends of this front. That is no "
         "recommendation: allow more centers, and it moves to a larger plan. Choose by a target "

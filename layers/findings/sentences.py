@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...core.messages import figure, tr, with_local_marks
+from ...core.messages import figure, round_figure, tr, with_local_marks
 from ..study import summary
 from ..study.study import Study, StudyPlan
 from ..study.trips import RESTATES, percent
@@ -68,7 +68,7 @@ def _trip_words(study: Study, impact: Impact) -> dict[str, str]:
     return {
         "before": rough(whole.before.mean),
         "after": spoken(study, rough(whole.after.mean)),
-        "limit": spoken(study, figure(limit)),
+        "limit": spoken(study, round_figure(limit)),
         "old": share(whole.before.within[0], whole.demand),
         "new": share(whole.after.within[0], whole.demand),
     }
@@ -198,13 +198,15 @@ def caveats(study: Study) -> list[str]:
 def winners_and_left_out(study: Study, impact: Impact) -> list[str]:
     limit, names = usual_trip(study), study.names
 
-    def trip(value: float) -> str:
-        return tr("not served") if math.isnan(value) else spoken(study, rough(value))
+    def trip(value: float, with_unit: bool = True) -> str:
+        if math.isnan(value):
+            return tr("not served")
+        return spoken(study, rough(value)) if with_unit else rough(value)
 
     notes = []
     if winners := impact.winners(_NAMED) if impact.has_before else []:
         listed = (
-            f"{names.of_place(p)} ({trip(impact.before[p])} → {trip(impact.after[p])})"
+            f"{names.of_place(p)} ({trip(impact.before[p], False)} → {trip(impact.after[p])})"
             for p in winners
         )
         notes.append(tr("Who gains most: {places}.").format(places="; ".join(listed)))
@@ -213,7 +215,7 @@ def winners_and_left_out(study: Study, impact: Impact) -> list[str]:
         text = tr("Still not within {limit}: {demand} of {total}. The farthest: {places}.")
         notes.append(
             text.format(
-                limit=spoken(study, figure(limit)),
+                limit=spoken(study, round_figure(limit)),
                 demand=amount(whole.demand - whole.after.within[0]),
                 total=amount(whole.demand),
                 places="; ".join(

@@ -142,8 +142,9 @@ def _layout(
         top += _label(layout, key, text, size, top, inner) + 1
     bottom = height - _MARGIN - _FOOT
     frame = _map(layout, sheet, layers)
-    _place(frame, _MARGIN, top + 1, inner - _LEGEND_WIDTH - _GAP, bottom - top - 2)
-    frame.zoomToExtent(_extent(sheet))
+    size = inner - _LEGEND_WIDTH - _GAP, bottom - top - 2
+    _place(frame, _MARGIN, top + 1, *size)
+    frame.setExtent(_extent(sheet, np.array(size)))
     _place(_legend(layout, frame, sheet, layers), width - _MARGIN - _LEGEND_WIDTH, top)
     if sheet.study.plane.accurate:
         _place(_scale_bar(layout, frame), _MARGIN + 2, bottom - 13)
@@ -192,15 +193,16 @@ def _map(
     return frame
 
 
-def _extent(sheet: MapSheet) -> QgsRectangle:
-    """Of the places and the centers, in the map's units."""
+def _extent(sheet: MapSheet, size: np.ndarray) -> QgsRectangle:
+    """Of the places and the centers, in the map's units and with its proportions."""
     study = sheet.study
     points = np.vstack([study.demand.points, study.candidates.points[list(sheet.plan.centers)]])
     corners = [np.nanmin(points, axis=0), np.nanmax(points, axis=0)]
     corners += [np.reshape(area.bounds, (2, 2)) for area in study.areas(sheet.plan).values()]
     points = np.vstack(corners) / meters_per_unit(study.plane.definition)
-    extent = QgsRectangle(*points.min(axis=0), *points.max(axis=0))
-    return extent.buffered(max(extent.width(), extent.height(), 100) / 20)
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    half = 0.55 * size * (np.maximum(np.ptp(points, axis=0), 100) / size).max()
+    return QgsRectangle(*(middle - half), *(middle + half))
 
 
 def _legend(
