@@ -38,6 +38,7 @@ from ..shared.studies import (
     write_plan,
 )
 from ..shared.travel import idle_travel, travel_parameters
+from .capacities import tell_capacities
 from .commitments import commitment_parameters, idle_commitments
 from .inputs import CenterRule, LocationInputs, read_inputs
 from .request import LocateRequest
@@ -138,6 +139,7 @@ class LocateAlgorithm(Algorithm):
         _check_pick_filter(request.pick_filter, model.problem)
         _tell_size(model.problem, run.log)
         _check_boundary(inputs, run.log)
+        tell_capacities(model.problem, run.log)
         provenance = self._provenance(run)
 
         def targeted(plans: Sequence[Plan]) -> list[int]:

@@ -20,6 +20,7 @@ from ..framework import parameters as p
 from ..framework.idle import Idle
 from ..framework.values import ParameterValues, section
 from .base import LocateAlgorithm, premises
+from .capacities import CapacityRequest, capacity_parameters, idle_capacities, read_capacities
 from .inputs import CenterRule, LocationInputs
 from .request import LocateRequest, PremisesRequest
 from .results import LocationModel
@@ -36,6 +37,7 @@ class ExchangesRequest(LocateRequest):
     equipment_price: float
     link_price: float
     premises: PremisesRequest = field(metadata=section(PremisesRequest))
+    capacities: CapacityRequest = field(metadata=section(CapacityRequest))
 
 
 class Exchanges(LocateAlgorithm):
@@ -95,11 +97,13 @@ class Exchanges(LocateAlgorithm):
                 *premises(costs),
                 p.number(n.EQUIPMENT_PRICE, tr("Switching price per line"), costs.equipment_price),
                 p.number(n.LINK_PRICE, tr("Trunk price per pair of exchanges"), costs.link_price),
+                *capacity_parameters(tr("Most lines of an exchange, at any horizon")),
             ),
         ]
 
     def idle(self, values: ParameterValues) -> Iterator[Idle]:
         yield from super().idle(values)
+        yield from idle_capacities(values)
         if len(values[n.DEMAND_FIELDS]) < 2 and len(values[n.YEARS]) < 2:
             yield Idle((n.DISCOUNT_PCT, n.GROWTH_PCT), tr("there is only one horizon."))
 
@@ -123,10 +127,23 @@ class Exchanges(LocateAlgorithm):
             link_price=request.link_price,
         )
         discount, travel = request.discount_pct / 100, inputs.costs.travel
+        limits = read_capacities(request.capacities, inputs, log)
         recipe = Recipe.of(
-            exchanges, lines, travel, costs, years=years, discount=discount, **inputs.limits()
+            exchanges,
+            lines,
+            travel,
+            costs,
+            years=years,
+            discount=discount,
+            capacity=limits.capacity,
+            **inputs.limits(),
         )
-        return LocationModel(recipe, lines[:, 0], terms=partial(cost_terms, recipe.problem, costs))
+        return LocationModel(
+            recipe,
+            lines[:, 0],
+            terms=partial(cost_terms, recipe.problem, costs),
+            passed_on=limits.passed_on,
+        )
 
 
 def _lines(

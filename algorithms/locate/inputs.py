@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
@@ -49,6 +50,8 @@ class LocationInputs:
     existing: list[int]
     #: The EXISTING layer, for a model that does not make its features part of plans.
     standing: Table | None
+    #: For one that does: that layer, and the candidate that each of its features is.
+    admitted: tuple[Table, np.ndarray] | None
     #: The COMPETITORS layer, and the candidate at which each of its features stands.
     competitors: tuple[Table, np.ndarray] | None
     #: The centers of each plan to compare with, by name.
@@ -77,23 +80,27 @@ class LocationInputs:
         table = self.demand.table
         return table.numbers(field, blank) if field else np.full(len(table), default)
 
-    def candidate_values(self, field: str, default: float, of_existing: bool = False) -> np.ndarray:
+    def candidate_values(
+        self, field: str, default: float, of_existing: Sequence[int] = (), of_new: bool = True
+    ) -> np.ndarray:
         """(candidates,): from a field if one is named, or else `default`.
 
-        Only candidates that can be in a plan need a value; existing ones only if `of_existing`.
+        Only candidates that can be in a plan need a value; of the existing ones, only those listed.
         """
         if not field:
             return np.full(len(self.allowed), default)
         used = self.allowed.copy()
         used[[center for centers in self.references.values() for center in centers]] = True
         used[self.commitments["kept"]] = True
-        used[self.existing] = of_existing
+        used &= of_new
+        used[self.existing] = False
+        used[list(of_existing)] = True
         own, stand_ins = self.candidates.own, self.candidates.stand_ins()
         needed = np.isin(range(len(own)), stand_ins[used])
         values = own.table.numbers(field, needed=needed)
         if not needed.all():  # an edited plan may have the others
             values = np.where(needed, values, own.table.readable_numbers(field))
-        self.lacking[field] = np.flatnonzero(np.isnan(values[stand_ins]))
+        self.lacking[field] = np.flatnonzero(np.isnan(values[stand_ins]) & of_new)
         return np.nan_to_num(values)[stand_ins]
 
 
@@ -151,6 +158,7 @@ def read_inputs(
         allowed=allowed,
         existing=sorted(existing),
         standing=standing if rule is CenterRule.COUNTED else None,
+        admitted=admitted,
         competitors=competitors,
         references=references,
         boundary=None if outline is None else area_of(outline, plane),

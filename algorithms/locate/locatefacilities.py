@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from qgis.core import QgsProcessingParameterEnum
@@ -13,6 +14,7 @@ from ...core.errors import InputError
 from ...core.messages import figure, tr
 from ...core.models.general import DECAYS, OBJECTIVES, facility_location, labels
 from ...core.problem import Beyond
+from ...core.search.capacitated.working import serves_most
 from ...layers.log import Log
 from ...layers.read.source import Source
 from ...layers.read.table import Blank
@@ -22,8 +24,17 @@ from ...layers.study.recipe import Recipe
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.idle import Idle, overruled
-from ..framework.values import ParameterValues
+from ..framework.values import ParameterValues, section
 from .base import LocateAlgorithm, radius_rule
+from .capacities import (
+    CapacityRequest,
+    capacity_parameters,
+    idle_capacities,
+    is_limited,
+    read_capacities,
+    read_sizes,
+    size_parameters,
+)
 from .inputs import LocationInputs
 from .request import LocateRequest
 from .results import LocationModel
@@ -39,8 +50,8 @@ class FacilitiesRequest(LocateRequest):
     open_cost: float
     open_cost_field: str
     travel_price: float
-    capacity: float | None
-    capacity_field: str
+    min_load: float | None
+    sizes: tuple[tuple[Any, ...], ...]
     load_field: str
     decay_function: int
     decay_rate: float
@@ -48,6 +59,7 @@ class FacilitiesRequest(LocateRequest):
     attraction_field: str
     competitors: Source | None
     competitor_field: str
+    capacities: CapacityRequest = field(metadata=section(CapacityRequest))
 
     @property
     def rivals(self) -> Source | None:
@@ -113,9 +125,9 @@ class LocateFacilities(LocateAlgorithm):
                 p.number(n.OPEN_COST, tr("Cost of opening a center"), 1),
                 p.of_candidates(p.field(n.OPEN_COST_FIELD, tr("Opening cost, from a field"))),
                 p.number(n.TRAVEL_PRICE, tr("Price per km, or unit of travel"), 1),
-                p.number(n.CAPACITY, tr("Capacity of a center"), None),
-                p.of_candidates(p.field(n.CAPACITY_FIELD, tr("Capacity, from a field"))),
+                *capacity_parameters(tr("Capacity of a center")),
                 p.field(n.LOAD_FIELD, tr("Load of each place (default: its weight)")),
+                *size_parameters(),
                 p.choice(n.DECAY_FUNCTION, tr("Decay of attendance and market share"), decays, 1),
                 p.number(n.DECAY_RATE, tr("Rate of decay"), 2),
                 p.number(n.ATTRACTION, tr("Attraction of a center, for market share"), 1),
@@ -142,7 +154,7 @@ class LocateFacilities(LocateAlgorithm):
             (n.DECAY_FUNCTION, n.DECAY_RATE): fading,
             (n.ATTRACTION, n.ATTRACTION_FIELD, n.COMPETITORS, n.COMPETITOR_FIELD): ("share",),
         }
-        if not (values.given(n.CAPACITY) or values.given(n.CAPACITY_FIELD)):
+        if not (is_limited(values) or values[n.MIN_LOAD] or values[n.SIZES]):
             users[n.LOAD_FIELD,] = ("imbalance",)
         for names, objectives in users.items():
             if chosen.isdisjoint(objectives):
@@ -150,49 +162,49 @@ class LocateFacilities(LocateAlgorithm):
                 yield Idle(names, reason.format(names=", ".join(labels()[x] for x in objectives)))
         if linear:
             yield Idle((n.DECAY_RATE,), tr("linear decay has no rate."))
-        yield from overruled(values, n.OPEN_COST, n.CAPACITY, n.ATTRACTION)
+        yield from overruled(values, n.OPEN_COST, n.ATTRACTION)
+        yield from idle_capacities(values, sized=bool(values[n.SIZES]))
 
     def model(self, request: FacilitiesRequest, inputs: LocationInputs, log: Log) -> LocationModel:
         names = [OBJECTIVES[index] for index in request.objectives]
         radius, beyond = request.radius, Beyond(request.beyond_radius)
         if beyond == Beyond.FORBID and radius is None:
             raise InputError(tr("BEYOND_RADIUS forbids places beyond a RADIUS, but none is set."))
-        if beyond == Beyond.LEAVE_UNSERVED and not {"covered", "attendance", "share", "backup"} & {
-            *names
-        }:
-            log.warn(
-                tr(
-                    "Places left unserved add no travel, so plans that serve few look good. See "
-                    "the column “unserved”, or add the objective “Demand covered”."
-                )
-            )
         _check_radius(radius, inputs.costs, log)
         weight = inputs.demand_values(request.weight_field, 1.0, Blank.ZERO)
-        limited = request.capacity is not None or request.capacity_field
+        sizes = read_sizes(request.sizes)
+        limits = read_capacities(request.capacities, inputs, log, sized=sizes is not None)
         costed = {"open_cost", "total_cost"} & {*names}
+        if sizes is not None and not costed:
+            log.warn(
+                tr(
+                    "The costs of SIZES play no part, so any center may be of the largest. Add the "
+                    "objective “Opening cost” or “Total cost”."
+                )
+            )
+        # The usual cost of 1 only counts centers, and would blur the costs of the sizes.
+        open_cost = 0 if sizes is not None and request.open_cost == 1 else request.open_cost
         recipe = Recipe.of(
             facility_location,
             inputs.costs.travel,
             names,
             weight=weight,
-            open_cost=inputs.candidate_values(request.open_cost_field, request.open_cost)
+            open_cost=inputs.candidate_values(request.open_cost_field, open_cost)
             if costed
             else 0.0,
             travel_price=request.travel_price,
             radius=math.inf if radius is None else radius,
             beyond=beyond,
-            capacity=inputs.candidate_values(
-                request.capacity_field, request.capacity or 0.0, of_existing=True
-            )
-            if limited
-            else None,
+            capacity=limits.capacity,
+            min_load=request.min_load or 0.0,
+            sizes=sizes,
             load=inputs.demand_values(request.load_field, 1.0, Blank.ZERO)
             if request.load_field
             else None,
             decay=DECAYS[request.decay_function],
             decay_rate=request.decay_rate,
             attraction=inputs.candidate_values(
-                request.attraction_field, request.attraction, of_existing=True
+                request.attraction_field, request.attraction, inputs.existing
             ),
             competitors=_competitors(request, inputs),
             between=among_centers(inputs.costs, inputs.sites, inputs.demand, inputs.plane)
@@ -205,7 +217,15 @@ class LocateFacilities(LocateAlgorithm):
             else None,
             **inputs.limits(),
         )
-        return LocationModel(recipe, weight)
+        minded = {"covered", "attendance", "share", "backup"} & {*names}
+        if beyond == Beyond.LEAVE_UNSERVED and not minded and not serves_most(recipe.problem):
+            log.warn(
+                tr(
+                    "Places left unserved add no travel, so plans that serve few look good. See "
+                    "the column “unserved”, or add the objective “Demand covered”."
+                )
+            )
+        return LocationModel(recipe, weight, passed_on=limits.passed_on)
 
 
 def _check_radius(radius: float | None, costs: TravelCosts, log: Log) -> None:

@@ -16,6 +16,7 @@ from ...core.objectives import Objective
 from ...core.problem import Problem
 from ...core.stop import Progress
 from ...layers.read.travel.request import Metric
+from ...layers.study.loads import load_figures
 from ...layers.study.packing import INTEGERS, REALS, packed
 from ...layers.study.recipe import Recipe, Siting, StoredProblem, stored_problem
 from ...layers.study.study import FRONT, REFERENCE, Study, StudyMetadata, StudyPlan
@@ -47,6 +48,7 @@ class LocationModel:
     #: As in `Siting`.
     of_places: Mapping[str, np.ndarray] = field(default_factory=dict)
     place_of: np.ndarray | None = None
+    passed_on: Mapping[str, np.ndarray] = field(default_factory=dict)
 
     @property
     def problem(self) -> Problem:
@@ -82,7 +84,7 @@ def make_study(
         entries.append((Plan(whole, problem.evaluate(whole)), REFERENCE, name))
     for number, (plan, role, name) in enumerate(entries, 1):
         progress(number / len(entries))
-        service = problem.service_of(plan.centers)
+        service = problem.service_of(plan.centers, plan.assignment)
         allocation = service.allocation()
         plans.append(
             StudyPlan(
@@ -97,6 +99,7 @@ def make_study(
                 terms=tuple(model.terms(plan.centers).items()),
                 served_by=packed(allocation.center, INTEGERS),
                 distance=packed(inputs.costs.past_reach(plan.centers, allocation.distance), REALS),
+                **load_figures(service, model.weights),
             )
         )
     return Study(
@@ -130,6 +133,7 @@ def _stored(inputs: LocationInputs, model: LocationModel, front: Front) -> Store
         lacking=inputs.lacking,
         of_places=model.of_places,
         place_of=model.place_of,
+        passed_on=model.passed_on,
     )
     stored = stored_problem(model.recipe, inputs.costs, siting)
     return (

@@ -15,13 +15,20 @@ from ...core.problem import Beyond
 from ...layers.log import Log
 from ...layers.read.cells.categories import DEFAULT_WEIGHTS, CategoryWeights
 from ...layers.read.cells.values import is_blank
-from ...layers.read.table import Table
+from ...layers.read.table import Blank, Table
 from ...layers.study.recipe import Recipe
 from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.idle import Idle, overruled, without
 from ..framework.values import ParameterValues, section
 from .base import LocateAlgorithm, premises, radius_rule
+from .capacities import (
+    CapacityRequest,
+    capacity_parameters,
+    idle_capacities,
+    is_limited,
+    read_capacities,
+)
 from .inputs import LocationInputs
 from .request import LocateRequest, PremisesRequest
 from .results import LocationModel
@@ -42,7 +49,9 @@ class TouristRequest(LocateRequest):
     activity_cost: float
     activity_cost_field: str
     activity_rate: float
+    load_field: str
     premises: PremisesRequest = field(metadata=section(PremisesRequest))
+    capacities: CapacityRequest = field(metadata=section(CapacityRequest))
 
 
 class TouristCenters(LocateAlgorithm):
@@ -112,11 +121,16 @@ class TouristCenters(LocateAlgorithm):
                 p.number(n.ACTIVITY_COST, tr("Activity cost per site"), Sites().activity_cost),
                 p.field(n.ACTIVITY_COST_FIELD, tr("Activity cost, from a field")),
                 p.number(n.ACTIVITY_RATE, tr("Extra activity cost per km, or unit of travel"), 0),
+                *capacity_parameters(tr("Capacity of a center, in sites or in their load")),
+                p.field(n.LOAD_FIELD, tr("Load of each site, such as visitors (default: 1)")),
             ),
         ]
 
     def idle(self, values: ParameterValues) -> Iterator[Idle]:
         yield from super().idle(values)
+        yield from idle_capacities(values)
+        if not is_limited(values):
+            yield from without(values, n.CAPACITY, n.LOAD_FIELD)
         yield from overruled(values, n.ACTIVITY_COST)
         yield from without(values, n.CATEGORY_FIELD, n.CATEGORY_WEIGHTS)
         for needed in (n.RELEVANCE_FIELD, n.PREFERENCE_FIELD):
@@ -147,6 +161,7 @@ class TouristCenters(LocateAlgorithm):
             travel_price=request.travel_price,
             activity_rate=request.activity_rate,
         )
+        limits = read_capacities(request.capacities, inputs, log)
         recipe = Recipe.of(
             tourist_centers,
             sites,
@@ -154,10 +169,12 @@ class TouristCenters(LocateAlgorithm):
             costs,
             radius=request.radius,
             decay=request.decay,
+            capacity=limits.capacity,
+            load=inputs.demand_values(request.load_field, 1.0, Blank.ZERO),
             beyond=Beyond(request.beyond_radius),
             **inputs.limits(),
         )
-        return LocationModel(recipe, np.ones(len(table)))
+        return LocationModel(recipe, np.ones(len(table)), passed_on=limits.passed_on)
 
 
 def _rating(table: Table, name: str, top: float) -> np.ndarray:

@@ -46,7 +46,7 @@ def capacitated() -> None:
             min_centers=p,
             max_centers=p,
         )
-        center = problem.allocate(core.solve(problem).plans[0].centers).center
+        center = np.asarray(core.solve(problem).plans[0].assignment)
         gaps.append(100 * (travel[center, np.arange(len(load))].sum() / float(row["optimum"]) - 1))
         overloaded += np.bincount(center, load).max() > room
     print(f"{gaps.count(0)} of {len(gaps)} at the optimum; the worst is {max(gaps):.2f} % above")

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..front import Plan
-from ..objectives import Additive, Objective
+from ..objectives import Additive, Objective, settled
 from ..problem import Problem
 from ..search.settings import Settings
 from ..search.solve import solve
@@ -85,9 +85,10 @@ def best_of_size(
 
 def rescored(problem: Problem, plan: Plan, bounded: str | None) -> Plan:
     """A plan of a narrower problem, with this one's values. A gap holds if its value does."""
-    values = problem.evaluate_exactly(plan.centers)
+    service = problem.service_of(plan.centers, plan.assignment)
+    values = {each.name: float(settled(each.evaluate(service))[0]) for each in problem.objectives}
     same = bounded is None or np.isclose(values[bounded], plan.values[bounded], rtol=1e-9, atol=0)
-    return Plan(plan.centers, values, plan.gap_pct if same or not plan.gap_pct else None)
+    return replace(plan, values=values, gap_pct=plan.gap_pct if same or not plan.gap_pct else None)
 
 
 def loss_pct(objective: Objective, value: float, better: float) -> float | None:

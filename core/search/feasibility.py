@@ -68,8 +68,7 @@ def check_capacity(problem: Problem) -> None:
     if largest.sum() * (1 + ROUNDING) < load.sum():
         text = tr(
             "There is too little capacity: {count} center(s) hold at most {room}, and the load is "
-            "{load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY, or let BEYOND_RADIUS "
-            "leave places unserved."
+            "{load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY."
         )
         totals = {"room": largest.sum(), "load": load.sum(), "short": load.sum() - largest.sum()}
         raise InputError(
@@ -103,7 +102,7 @@ def infeasible(problem: Problem, best: np.ndarray) -> InputError:
         excess = service.violation[0] * capacities.load.mean()
         text = tr(
             "No plan was found whose places fit into the capacities: the best has a shortfall of "
-            "{short}. Raise MAX_CENTERS, CAPACITY or RADIUS."
+            "{short}. Raise MAX_CENTERS or CAPACITY."
         )
         return InputError(text.format(short=figure(round(excess, 6))))
     return InputError(

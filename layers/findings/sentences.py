@@ -9,6 +9,7 @@ from dataclasses import replace
 from ...core.messages import figure, round_figure, tr, with_local_marks
 from ...core.problem import Beyond
 from ..study import summary
+from ..study.loads import load_notes
 from ..study.study import Study, StudyPlan
 from ..study.trips import RESTATES, percent
 from .impact import Impact, impact_if_known, usual_trip
@@ -39,7 +40,7 @@ def further_findings(study: Study, plan: StudyPlan, impact: Impact) -> list[str]
     general = study.metadata.algorithm == "locatefacilities"
     notes = list(_other_objectives(study, plan)) if general else []
     unreached = unreached_note(impact) if study.is_about_trips else ""
-    return notes + [unreached] * bool(unreached)
+    return notes + [unreached] * bool(unreached) + load_notes(study, plan)
 
 
 def rough(value: float) -> str:

@@ -12,6 +12,7 @@ from ..findings.impact import Figures, Impact, usual_trip
 from ..findings.picking import signed, steps
 from ..findings.sentences import amount, rough, share, spoken, winners_and_left_out
 from ..findings.zones import Breakdown
+from ..study.loads import names_with_use
 from ..study.study import SPENDING, Study, StudyPlan
 from ..write.impact_tables import zone_figures, zone_name
 from ..write.plan_tables import center_figures
@@ -27,9 +28,9 @@ def before_and_after(
 ) -> Iterator[str]:
     if not study.demand.located.any():
         return
-    sides = [(plan.title, impact.after, study.center_names(plan))]
+    sides = [(plan.title, impact.after, names_with_use(study, plan))]
     if baseline is not None:
-        sides.insert(0, (baseline.title, impact.before, study.center_names(baseline)))
+        sides.insert(0, (baseline.title, impact.before, names_with_use(study, baseline)))
     elif impact.has_before and not study.is_existing(plan):
         names = {center: study.names.own_name(center) for center in study.metadata.existing}
         sides.insert(0, (tr("Today"), impact.before, names))

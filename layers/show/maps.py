@@ -18,6 +18,7 @@ from matplotlib.path import Path
 from ...core.geometry.shapes import Shape, parts, rings
 from ...core.messages import figure as number
 from ...core.stop import Progress
+from ..study.loads import names_with_use
 from ..study.study import Study, StudyPlan
 from .labels import Label
 from .palette import BLUE, GRAY, INK
@@ -60,7 +61,7 @@ def area_map(study: Study, plan: StudyPlan, progress: Progress) -> Map:
                 axes.add_collection(LineCollection(paths, colors=color, lw=0.8))
             _dots(axes, study, own, color)
     axes.plot(*dots[served_by < 0].T, "x", color=GRAY, ms=_dot_size(study))
-    return _with_centers(result, study, study.center_names(plan), colors)
+    return _with_centers(result, study, names_with_use(study, plan), colors)
 
 
 def class_map(

@@ -113,16 +113,22 @@ def _let_roads_through(layer: QgsVectorLayer) -> None:
         layer.setBlendMode(QPainter.CompositionMode.CompositionMode_Multiply)
 
 
-def label(layer: QgsVectorLayer, column: str, distance: float = 2.5, only: str = "") -> None:
-    """`only` is an expression for the features that get one."""
+def label(
+    layer: QgsVectorLayer, column: str, distance: float = 2.5, only: str = "", percent: str = ""
+) -> None:
+    """`only` is an expression for the features that get one. `percent` is a column to add."""
     text = QgsTextFormat()
     text.setSize(9)
     text.setColor(QColor(INK))
     text.buffer().setEnabled(True)
     settings = QgsPalLayerSettings()
     settings.fieldName, settings.dist = column, distance
-    if only:
-        settings.fieldName = f"if({only}, {QgsExpression.quotedColumnRef(column)}, NULL)"
+    if only or percent:
+        shown = QgsExpression.quotedColumnRef(column)
+        if percent:
+            share = QgsExpression.quotedColumnRef(percent)
+            shown = f"concat({shown}, ' · ' || round({share}) || ' %')"
+        settings.fieldName = f"if({only}, {shown}, NULL)" if only else shown
         settings.isExpression = True
     settings.setFormat(text)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
@@ -137,7 +143,8 @@ def center_marker(color: str, exists: bool, size: float = 1) -> QgsSymbol:
     return result
 
 
-def centers(legend: Sequence[Center], column: str) -> Style:
+def centers(legend: Sequence[Center], column: str, used: str) -> Style:
+    """Labeled by a column, and by that of the percent `used` if there is one."""
     crowded = sum(each.exists for each in legend) > MOST_NAMED
 
     def symbol(center: Center) -> QgsSymbol:
@@ -145,7 +152,7 @@ def centers(legend: Sequence[Center], column: str) -> Style:
 
     def style(layer: QgsVectorLayer) -> None:
         _by_center(layer, legend, symbol)
-        label(layer, column, only='NOT "existing"' if crowded else "")
+        label(layer, column, only='NOT "existing"' if crowded else "", percent=used)
 
     return style
 

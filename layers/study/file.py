@@ -137,7 +137,11 @@ def _arrays(study: Study) -> dict[str, bytes]:
 
 
 def _details(study: Study) -> dict[str, Any]:
-    kept = [each.name for each in fields(StudyPlan) if each.name not in (*_BLOBS, "called")]
+    kept = [
+        each.name
+        for each in fields(StudyPlan)
+        if each.name not in (*_BLOBS, "called", "assignment")
+    ]
     return {
         "facts": asdict(study.metadata),
         "objectives": [asdict(each) for each in study.objectives],

@@ -73,7 +73,10 @@ def _with_common_benchmarks(studies: Sequence[Study]) -> list[Study]:
 def _remeasured(bench: Workbench, benchmarks: np.ndarray) -> Study:
     study = bench.study.revised(problem=bench.stored.with_arguments(benchmarks=benchmarks))
     bench, existing = Workbench(study), study.metadata.existing
-    plans = [replace(x, values=scored(bench, x.centers).values, gap_pct=None) for x in study.plans]
+    plans = [
+        replace(x, values=scored(bench, x.centers, like=x).values, gap_pct=None)
+        for x in study.plans
+    ]
     baseline = scored(bench, existing).values if existing else None
     return study.revised(
         plans=plans, metadata=replace(study.metadata, baseline=baseline), findings=[]

@@ -62,6 +62,8 @@ class Siting:
     of_places: Mapping[str, np.ndarray]
     #: (candidates,), for a model that has one center at most in a place: the place of each.
     place_of: np.ndarray | None
+    #: By an argument's path, what each candidate passes on to an added one, if not its own value.
+    passed_on: Mapping[str, np.ndarray]
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +108,7 @@ def stored_problem(recipe: Recipe, costs: TravelCosts, siting: Siting) -> Stored
         "lacking": siting.lacking,
         "of_places": siting.of_places,
         "place_of": siting.place_of,
+        "passed_on": siting.passed_on,
         "outline_sizes": np.array([len(each) for each in siting.outlines], dtype=int),
     }
     return StoredProblem(

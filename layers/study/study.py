@@ -55,6 +55,13 @@ class StudyPlan(Plan):
     broken: tuple[str, ...] = ()
     #: For a stage of another plan: what that one calls these centers.
     called: tuple[str, ...] = ()
+    #: With capacities, for each center: its load, its capacity if it has one, and its row of SIZES.
+    loads: tuple[float, ...] = ()
+    capacities: tuple[float | None, ...] = ()
+    sizes: tuple[int | None, ...] = ()
+    #: The demand that is served by another center than the nearest, and that finds none with room.
+    sent_past: float = 0.0
+    turned_away: float = 0.0
     #: The allocation's two arrays, packed.
     served_by: bytes = b""
     distance: bytes = b""
@@ -69,6 +76,10 @@ class StudyPlan(Plan):
 
     def value(self, measure: Objective) -> float:
         return len(self.centers) if measure.name == "n_centers" else self.values[measure.name]
+
+    def assigned(self) -> StudyPlan:
+        """With the `assignment` that a search or a score needs to begin from the same figures."""
+        return replace(self, assignment=self.allocation().center) if self.loads else self
 
     def allocation(self) -> Allocation:
         return Allocation(unpacked(self.served_by, INTEGERS), unpacked(self.distance, REALS))

@@ -12,6 +12,7 @@ from ...core.messages import tr
 from ...core.stop import Progress, silent
 from ..geo import geometry
 from ..show import styles
+from ..study.loads import used_pct
 from ..study.study import REFERENCE, Study, StudyPlan
 from .output_table import Column, OutputTable, Type, kind_of, yielding
 
@@ -94,6 +95,7 @@ def center_figures(study: Study, plan: StudyPlan) -> list[Column]:
             np.bincount(slot, weight * distance, count) / whole,
         ),
         Column("max_dist", study.with_unit(tr("Longest travel")), float, farthest),
+        *_load_columns(study, plan),
         *(
             each.taken(np.array(plan.centers))
             for each in study.center_columns
@@ -103,6 +105,16 @@ def center_figures(study: Study, plan: StudyPlan) -> list[Column]:
     ]
 
 
+def _load_columns(study: Study, plan: StudyPlan) -> Iterator[Column]:
+    table = study.candidates.table
+    if plan.loads:
+        yield Column(yielding("capacity", table), tr("Capacity"), float, plan.capacities)
+        yield Column(yielding("load", table), tr("Load"), float, plan.loads)
+        yield Column(yielding("used_pct", table), tr("Capacity used (%)"), float, used_pct(plan))
+    if plan.sizes:
+        yield Column(yielding("size", table), tr("Size (row of SIZES)"), int, plan.sizes)
+
+
 def label_name(study: Study) -> str:
     return yielding("label", study.candidates.table)
 
@@ -110,7 +122,8 @@ def label_name(study: Study) -> str:
 def centers_table(study: Study, plan: StudyPlan, progress: Progress = silent) -> OutputTable:
     output = _candidate_table(study, plan.centers, center_figures(study, plan))
     output.title = _title(tr("Centers"), plan)
-    output.style = styles.centers(_legend(study, plan), label_name(study))
+    used = yielding("used_pct", study.candidates.table) if plan.loads else ""
+    output.style = styles.centers(_legend(study, plan), label_name(study), used)
     return output
 
 

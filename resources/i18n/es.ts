@@ -731,6 +731,62 @@
 <translation>Capa «{layer}»: {count} locutorio(s) no están en ninguna celda y se omiten.</translation>
 </message>
 <message>
+<source>A place goes wholly to one center with room, which need not be the nearest.</source>
+<translation>Cada lugar va entero a un centro con cupo, que puede no ser el más cercano.</translation>
+</message>
+<message>
+<source>Capacity, from a field</source>
+<translation>Capacidad, desde un campo</translation>
+</message>
+<message>
+<source>Capacity of each existing center</source>
+<translation>Capacidad de cada centro existente</translation>
+</message>
+<message>
+<source>By default its field of the same name as the candidates', or else CAPACITY.</source>
+<translation>Por defecto, su campo del mismo nombre que el de los candidatos o, si no, CAPACITY.</translation>
+</message>
+<message>
+<source>Capacity</source>
+<translation>Capacidad</translation>
+</message>
+<message>
+<source>Cost</source>
+<translation>Costo</translation>
+</message>
+<message>
+<source>Sizes of new centers</source>
+<translation>Tamaños de los centros nuevos</translation>
+</message>
+<message>
+<source>Least load of a new center</source>
+<translation>Carga mínima de un centro nuevo</translation>
+</message>
+<message>
+<source>Each new center takes one row. Its cost counts in the objectives “Opening cost” and “Total cost”.</source>
+<translation>Cada centro nuevo toma una fila. Su costo cuenta en los objetivos «Costo de apertura» y «Costo total».</translation>
+</message>
+<message>
+<source>new centers take their capacity from SIZES, and none exists yet.</source>
+<translation>los centros nuevos toman su capacidad de SIZES, y aún no existe ninguno.</translation>
+</message>
+<message>
+<source>The existing centers have no capacity, so they can take any load.</source>
+<translation>Los centros existentes no tienen capacidad indicada, así que admiten cualquier carga.</translation>
+</message>
+<message>
+<source>Layer “{layer}” has no field “{field}”, so each of its centers has the capacity of the nearest candidate. Set EXISTING_CAPACITY_FIELD or CAPACITY.</source>
+<translation>La capa «{layer}» no tiene el campo «{field}», así que cada uno de sus centros tiene la capacidad del candidato más cercano. Indique EXISTING_CAPACITY_FIELD o CAPACITY.</translation>
+</message>
+<message>
+<source>Row {row} of SIZES is “{cells}”. Give a capacity above 0, and a cost that is not negative.</source>
+<translation>La fila {row} de SIZES es «{cells}». Indique una capacidad mayor que 0 y un costo que no sea negativo.</translation>
+</message>
+<message>
+<source>Places may go unserved, so only the plans that serve the most demand count.</source>
+<translation>Pueden quedar lugares sin atender, así que solo cuentan los planes que atienden la mayor demanda.</translation>
+</message>
+<message>
 <source>Candidates to keep in every plan</source>
 <translation>Candidatos que conservar en todos los planes</translation>
 </message>
@@ -825,6 +881,10 @@
 <message>
 <source>Trunk price per pair of exchanges</source>
 <translation>Precio del enlace por par de centrales</translation>
+</message>
+<message>
+<source>Most lines of an exchange, at any horizon</source>
+<translation>Máximo de líneas de una central, en cualquier horizonte</translation>
 </message>
 <message>
 <source>there is only one horizon.</source>
@@ -943,10 +1003,6 @@
 <translation>Capacidad de un centro</translation>
 </message>
 <message>
-<source>Capacity, from a field</source>
-<translation>Capacidad, desde un campo</translation>
-</message>
-<message>
 <source>Load of each place (default: its weight)</source>
 <translation>Carga de cada lugar (por defecto, su peso)</translation>
 </message>
@@ -985,6 +1041,10 @@
 <message>
 <source>BEYOND_RADIUS forbids places beyond a RADIUS, but none is set.</source>
 <translation>BEYOND_RADIUS prohíbe los lugares más allá de RADIUS, pero no se indicó ningún radio.</translation>
+</message>
+<message>
+<source>The costs of SIZES play no part, so any center may be of the largest. Add the objective “Opening cost” or “Total cost”.</source>
+<translation>Los costos de SIZES no intervienen, así que cualquier centro puede ser del tamaño mayor. Agregue el objetivo «Costo de apertura» o «Costo total».</translation>
 </message>
 <message>
 <source>Places left unserved add no travel, so plans that serve few look good. See the column “unserved”, or add the objective “Demand covered”.</source>
@@ -1069,6 +1129,14 @@
 <message>
 <source>Extra activity cost per km, or unit of travel</source>
 <translation>Costo adicional de actividades por km, o unidad de viaje</translation>
+</message>
+<message>
+<source>Capacity of a center, in sites or in their load</source>
+<translation>Capacidad de un centro, en sitios o en su carga</translation>
+</message>
+<message>
+<source>Load of each site, such as visitors (default: 1)</source>
+<translation>Carga de cada sitio, como visitantes (por defecto: 1)</translation>
 </message>
 <message>
 <source>ratings go up to {most}, above RATING_MAX ({top}). Raise it to the scale's top.</source>
@@ -2203,6 +2271,14 @@
 <translation>Recuperación (meses)</translation>
 </message>
 <message>
+<source>MIN_LOAD ({low}) is above the largest capacity ({high}). Lower it.</source>
+<translation>MIN_LOAD ({low}) supera la mayor capacidad ({high}). Redúzcalo.</translation>
+</message>
+<message>
+<source>Each row of SIZES needs a capacity above 0, and a cost that is not negative.</source>
+<translation>Cada fila de SIZES necesita una capacidad mayor que 0 y un costo que no sea negativo.</translation>
+</message>
+<message>
 <source>Present value</source>
 <translation>Valor presente</translation>
 </message>
@@ -2383,6 +2459,10 @@
 <translation>MIN_CENTERS es {low}, pero solo hay {count} candidatos. Redúzcalo o permita más candidatos.</translation>
 </message>
 <message>
+<source>An assignment must give each place an open center within reach, or -1.</source>
+<translation>Una asignación debe dar a cada lugar un centro abierto a su alcance, o -1.</translation>
+</message>
+<message>
 <source>These centers are no candidates: {ids}.</source>
 <translation>Estos centros no son candidatos: {ids}.</translation>
 </message>
@@ -2419,16 +2499,24 @@
 <translation>Ningún candidato está a menos de RADIUS de estos lugares: {places}. Aumente RADIUS por encima de {needed} o cambie BEYOND_RADIUS.</translation>
 </message>
 <message>
+<source>The new centers need a load of {needed} to reach MIN_LOAD, but there is only {load}. Lower MIN_LOAD or MIN_CENTERS.</source>
+<translation>Los centros nuevos necesitan una carga de {needed} para alcanzar MIN_LOAD, pero solo hay {load}. Reduzca MIN_LOAD o MIN_CENTERS.</translation>
+</message>
+<message>
 <source>There is too little capacity: {count} center(s) hold at most {room}, and the load is {load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY.</source>
 <translation>La capacidad no alcanza: {count} centro(s) admiten {room} como máximo y la carga es {load}; faltan {short}. Aumente MAX_CENTERS o CAPACITY.</translation>
 </message>
 <message>
-<source>A place goes wholly to one center, but these have more load than any center's capacity: {places}. Split them, or raise CAPACITY to {load}.</source>
-<translation>Un lugar va entero a un solo centro, pero estos tienen más carga que la capacidad de cualquier centro: {places}. Divídalos o aumente CAPACITY a {load}.</translation>
+<source>A place goes wholly to one center, but these have more load than any center's capacity: {places}. Use a finer grid, or raise CAPACITY to {load}.</source>
+<translation>Cada lugar va entero a un centro, pero estos tienen más carga que la capacidad de cualquier centro: {places}. Use una cuadrícula más fina, o aumente CAPACITY a {load}.</translation>
 </message>
 <message>
-<source>No plan was found whose places fit into the capacities: the best has a shortfall of {short}. Raise MAX_CENTERS, CAPACITY or RADIUS.</source>
-<translation>No se halló ningún plan cuyos lugares quepan en las capacidades: al mejor le faltan {short}. Aumente MAX_CENTERS, CAPACITY o RADIUS.</translation>
+<source>No plan was found whose loads lie between MIN_LOAD and the capacities. Lower MIN_LOAD or MIN_CENTERS, or raise CAPACITY or RADIUS.</source>
+<translation>No se encontró un plan cuyas cargas queden entre MIN_LOAD y las capacidades. Reduzca MIN_LOAD o MIN_CENTERS, o aumente CAPACITY o RADIUS.</translation>
+</message>
+<message>
+<source>No plan was found whose places fit into the capacities: the best has a shortfall of {short}. Raise MAX_CENTERS or CAPACITY.</source>
+<translation>No se encontró un plan cuyos lugares quepan en las capacidades: al mejor le falta {short}. Aumente MAX_CENTERS o CAPACITY.</translation>
 </message>
 <message>
 <source>No plan was found that serves every place with at most {count} centers. The best one leaves out: {places}. Raise MAX_CENTERS, RADIUS or TIME_LIMIT, or let BEYOND_RADIUS leave places unserved.</source>
@@ -2504,15 +2592,15 @@
 </message>
 <message>
 <source>With {centers}, {new} % are within {limit}.</source>
-<translation type="unfinished" />
+<translation>Con {centers}, el {new} % está a {limit} o menos.</translation>
 </message>
 <message>
 <source>With {count} more, the share within {limit} goes from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Con {count} más, la proporción a {limit} o menos pasa del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the share within {limit} from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Frente a {other}, {plan} lleva la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the mean trip from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
@@ -3284,7 +3372,7 @@
 </message>
 <message>
 <source>The search before</source>
-<translation type="unfinished" />
+<translation>La búsqueda anterior</translation>
 </message>
 <message>
 <source>better →</source>
@@ -3292,19 +3380,19 @@
 </message>
 <message>
 <source>What to build first, and which sites matter, take further searches on a study of this size. Run “Order of building” or “Importance of each site”, and report on the study that it writes.</source>
-<translation type="unfinished" />
+<translation>Qué construir primero y qué sitios importan requieren más búsquedas en un estudio de este tamaño. Ejecute «Orden de construcción» o «Importancia de cada sitio», y haga el informe del estudio que escribe.</translation>
 </message>
 <message>
 <source>What has been decided</source>
-<translation type="unfinished" />
+<translation>Lo que se ha decidido</translation>
 </message>
 <message>
 <source>Against the search before:</source>
-<translation type="unfinished" />
+<translation>Frente a la búsqueda anterior:</translation>
 </message>
 <message>
 <source>What to build first</source>
-<translation type="unfinished" />
+<translation>Qué construir primero</translation>
 </message>
 <message>
 <source>Stage</source>
@@ -3320,11 +3408,11 @@
 </message>
 <message>
 <source>Given up</source>
-<translation type="unfinished" />
+<translation>Se cede</translation>
 </message>
 <message>
 <source>Which sites matter</source>
-<translation type="unfinished" />
+<translation>Qué sitios importan</translation>
 </message>
 <message>
 <source>No plan found without it</source>
@@ -3336,7 +3424,7 @@
 </message>
 <message>
 <source>Loss without it</source>
-<translation type="unfinished" />
+<translation>Pérdida sin él</translation>
 </message>
 <message>
 <source>Stand-in</source>
@@ -3344,15 +3432,15 @@
 </message>
 <message>
 <source>Named plans</source>
-<translation type="unfinished" />
+<translation>Planes con nombre</translation>
 </message>
 <message>
 <source>It opens: {ids}.</source>
-<translation type="unfinished" />
+<translation>Abre: {ids}.</translation>
 </message>
 <message>
 <source>It closes: {ids}.</source>
-<translation type="unfinished" />
+<translation>Cierra: {ids}.</translation>
 </message>
 <message>
 <source>New center</source>
@@ -3724,7 +3812,7 @@
 </message>
 <message>
 <source>{plan}, stage {number}</source>
-<translation type="unfinished" />
+<translation>{plan}, etapa {number}</translation>
 </message>
 <message>
 <source>{plan} has no center at {ids} to close. Its centers are: {centers}.</source>
@@ -3797,6 +3885,10 @@
 <message>
 <source>It must serve every place, and {count} lie(s) beyond RADIUS: {places}.</source>
 <translation>Debe atender todos los lugares, y {count} queda(n) más allá de RADIUS: {places}.</translation>
+</message>
+<message>
+<source>{count} new center(s) get(s) less than MIN_LOAD.</source>
+<translation>{count} centro(s) nuevo(s) recibe(n) menos que MIN_LOAD.</translation>
 </message>
 <message>
 <source>Its places do not fit into its centers' CAPACITY, by a load of {excess}.</source>
@@ -3957,6 +4049,22 @@
 <message>
 <source>The study {file} has the newer format {version}; this version of Pareto Siting reads up to format {known}. Upgrade the plugin.</source>
 <translation>El estudio {file} tiene el formato {version}, más reciente; esta versión de Pareto Siting lee hasta el formato {known}. Actualice el complemento.</translation>
+</message>
+<message>
+<source>The centers use {share} % of their capacity. The fullest: {centers}.</source>
+<translation>Los centros usan el {share} % de su capacidad. Los más llenos: {centers}.</translation>
+</message>
+<message>
+<source>A demand of {amount} ({share} %) is sent past its nearest center.</source>
+<translation>Una demanda de {amount} ({share} %) se envía más allá de su centro más cercano.</translation>
+</message>
+<message>
+<source>Nobody is sent past their nearest center.</source>
+<translation>Nadie es enviado más allá de su centro más cercano.</translation>
+</message>
+<message>
+<source>A demand of {amount} ({share} %) finds no center with room, and is unserved.</source>
+<translation>Una demanda de {amount} ({share} %) no encuentra un centro con cupo y queda sin atender.</translation>
 </message>
 <message>
 <source>{first} and {second} are not studies of the same problem. They differ in: {what}.</source>
@@ -4231,6 +4339,18 @@
 <translation>Viaje más largo</translation>
 </message>
 <message>
+<source>Load</source>
+<translation>Carga</translation>
+</message>
+<message>
+<source>Capacity used (%)</source>
+<translation>Capacidad usada (%)</translation>
+</message>
+<message>
+<source>Size (row of SIZES)</source>
+<translation>Tamaño (fila de SIZES)</translation>
+</message>
+<message>
 <source>Served</source>
 <translation>Atendido</translation>
 </message>
@@ -4412,7 +4532,7 @@
 </message>
 <message>
 <source>Decide</source>
-<translation type="unfinished" />
+<translation>Decidir</translation>
 </message>
 <message>
 <source>No plan is within these limits. Loosen one.</source>
@@ -4424,43 +4544,43 @@
 </message>
 <message>
 <source>Drag a center to move it: the darker the shading, the more good it would do there. Hold Ctrl not to snap to a candidate. Double-click to add a center, and right-click one to remove, keep or forbid it.</source>
-<translation type="unfinished" />
+<translation>Arrastre un centro para moverlo: cuanto más oscuro el sombreado, más serviría allí. Mantenga Ctrl para no ajustarlo a un candidato. Haga doble clic para agregar un centro, y clic derecho en uno para quitarlo, conservarlo o prohibirlo.</translation>
 </message>
 <message>
 <source>Move, add or remove centers on the map, and see what that costs. Or ask what to build first, and which sites matter.</source>
-<translation type="unfinished" />
+<translation>Mueva, agregue o quite centros en el mapa, y vea cuánto cuesta. O pregunte qué construir primero y qué sitios importan.</translation>
 </message>
 <message>
 <source>Search again to see what that costs.</source>
-<translation type="unfinished" />
+<translation>Busque de nuevo para ver cuánto cuesta.</translation>
 </message>
 <message>
 <source>Edit on the map</source>
-<translation type="unfinished" />
+<translation>Editar en el mapa</translation>
 </message>
 <message>
 <source>Undo</source>
-<translation type="unfinished" />
+<translation>Deshacer</translation>
 </message>
 <message>
 <source>Redo</source>
-<translation type="unfinished" />
+<translation>Rehacer</translation>
 </message>
 <message>
 <source>Keep in the study</source>
-<translation type="unfinished" />
+<translation>Guardar en el estudio</translation>
 </message>
 <message>
 <source>Search again</source>
-<translation type="unfinished" />
+<translation>Buscar de nuevo</translation>
 </message>
 <message>
 <source>Order</source>
-<translation type="unfinished" />
+<translation>Orden</translation>
 </message>
 <message>
 <source>Importance</source>
-<translation type="unfinished" />
+<translation>Importancia</translation>
 </message>
 <message>
 <source>Cancel</source>
@@ -4468,35 +4588,35 @@
 </message>
 <message>
 <source>Name of this plan</source>
-<translation type="unfinished" />
+<translation>Nombre de este plan</translation>
 </message>
 <message>
 <source>A new front, with the sites that are kept and forbidden</source>
-<translation type="unfinished" />
+<translation>Un frente nuevo, con los sitios conservados y prohibidos</translation>
 </message>
 <message>
 <source>Stage {number} of {count}</source>
-<translation type="unfinished" />
+<translation>Etapa {number} de {count}</translation>
 </message>
 <message>
 <source>Remove this center</source>
-<translation type="unfinished" />
+<translation>Quitar este centro</translation>
 </message>
 <message>
 <source>Add a center here</source>
-<translation type="unfinished" />
+<translation>Agregar un centro aquí</translation>
 </message>
 <message>
 <source>Keep it in every plan</source>
-<translation type="unfinished" />
+<translation>Conservarlo en todos los planes</translation>
 </message>
 <message>
 <source>Forbid this site</source>
-<translation type="unfinished" />
+<translation>Prohibir este sitio</translation>
 </message>
 <message>
 <source>Leave it to the search</source>
-<translation type="unfinished" />
+<translation>Dejarlo a la búsqueda</translation>
 </message>
 <message>
 <source>Across</source>

@@ -43,8 +43,8 @@ class Case:
 
 
 def tight_case(seed, n=5, m=6, most=3):
-    """By the seed: whole or real numbers from 1e-3 to 1e9, ties, zeros, pairs out of reach, existing
-    centers that may close, least loads and sizes."""
+    """By the seed: whole or real numbers from 1e-3 to 1e9, ties, zeros, pairs out of reach,
+    existing centers that may close, least loads and sizes."""
     rng = np.random.default_rng(seed)
     chance = rng.random(8)
     whole = chance[0] < 0.5
@@ -131,7 +131,7 @@ def check_plan(case, problem, plan, serve_all=True):
 
 
 def by_highs(case, count=None, priced=True):
-    """The least total cost, or travel, with `count` centers or any number; infinite if none fits."""
+    """The least total cost, or travel, with `count` centers or any; infinite if none fits."""
     if not hasattr(scipy.optimize, "milp"):
         pytest.skip("This scipy has no HiGHS.")
     n, m = case.travel.shape

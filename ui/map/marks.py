@@ -14,6 +14,7 @@ from ...layers.show.labels import Label
 from ...layers.show.palette import BLUE, RED
 from ...layers.show.styles import MOST_NAMED
 from ...layers.show.views import Classes, View, class_areas, classes_of
+from ...layers.study.loads import names_with_use
 from ...layers.study.study import Study, StudyPlan
 from ..comparison import changes
 
@@ -42,7 +43,7 @@ def drawing_of(
     study: Study, plan: StudyPlan, other: StudyPlan | None, view: View, progress: Progress
 ) -> Drawing:
     """`other` is the plan that it is compared with."""
-    existing, names = set(study.metadata.existing), study.center_names(plan)
+    existing, names = set(study.metadata.existing), names_with_use(study, plan)
     if view is View.AREAS:
         classes, colors = None, study.center_colors(plan.centers)
         marks = _by_center(study, plan, colors, progress)

@@ -28,14 +28,21 @@ class Packing(NamedTuple):
     taken: np.ndarray
     #: (knapsacks,): the profit of a unit of load at the margin; negative if the least load binds.
     price: np.ndarray
+    #: How many states were looked at.
+    states: int
 
 
 def pack(
-    profit: np.ndarray, weight: np.ndarray, least: np.ndarray, most: np.ndarray, states: int
+    profit: np.ndarray,
+    weight: np.ndarray,
+    least: np.ndarray,
+    most: np.ndarray,
+    states: int,
+    tolerance: float = 0.0,
 ) -> Packing:
     """`profit` and `weight` are (knapsacks, items). Each goes on with at most so many `states`.
 
-    With none, items may be split.
+    With none, items may be split. One ends once its packing is within `tolerance` of its bound.
     """
     count, width = profit.shape
     each = np.arange(count)
@@ -55,14 +62,14 @@ def pack(
     taken = (reduced > 0).astype(float)
     bound = np.einsum("ki,ki->k", reduced, taken) + price * np.where(price > 0, most, least)
     used = np.einsum("ki,ki->k", weight, taken)
-    loss, whole = np.zeros(count), np.zeros(count, dtype=bool)
+    loss, whole, seen = np.zeros(count), np.zeros(count, dtype=bool), 0
     if states:
         room = least - used, most - used
-        loss, whole = _expand_core(reduced, weight, taken, room, price, states)
+        loss, whole, seen = _expand_core(reduced, weight, taken, room, price, states, tolerance)
     split = ~whole & (price != 0)
     share = (target - used)[split] / critical_weight[split]
     taken.put(critical[split], np.minimum(np.maximum(share, 0), 1))
-    return Packing(bound - loss, taken, price)
+    return Packing(bound - loss, taken, price, seen)
 
 
 def _expand_core(
@@ -72,8 +79,10 @@ def _expand_core(
     room: tuple[np.ndarray, np.ndarray],
     price: np.ndarray,
     states: int,
-) -> tuple[np.ndarray, np.ndarray]:
-    """The least that each must lose against the greedy bound; and where `taken` was made whole.
+    tolerance: float,
+) -> tuple[np.ndarray, np.ndarray, int]:
+    """The least that each must lose against the greedy bound; where `taken` was made whole; and
+    how many states were looked at.
 
     `room` is the least and the most load that may be added to `taken`.
     """
@@ -91,7 +100,9 @@ def _expand_core(
     owner = np.arange(count)
     changes = np.zeros(count, np.int64)
     spent = added = np.zeros(count)
+    seen = 0
     for first in range(0, size, _CHUNK):
+        seen += len(owner)
         chunk = slice(first, first + _CHUNK)
         spent = spent[:, None] + (doubt[:, chunk] @ _SUBSETS)[owner]
         added = added[:, None] + (swing[:, chunk] @ _SUBSETS)[owner]
@@ -108,11 +119,12 @@ def _expand_core(
         better = better[(-loss[better]).argsort()]  # of an owner's states, the last written stays
         least_loss[owner[better]] = loss[better]
         best_changes[owner[better]] = changes[better] | subset[better] << first
-        state, subset = np.nonzero(hope < least_loss[owner, None])
+        state, subset = np.nonzero(hope < least_loss[owner, None] - tolerance)
         cut = np.bincount(owner[state], minlength=count) > (states if chunk.stop < size else 0)
-        if cut.any():
-            ended = np.flatnonzero(cut[owner])
-            np.minimum.at(unseen, owner[ended], hope[ended].min(axis=1))
+        dropped = cut[owner, None] | (hope >= least_loss[owner, None] - tolerance)
+        starts = np.flatnonzero(np.diff(owner, prepend=-1))
+        lowest = np.minimum.reduceat(np.where(dropped, hope, _NEVER).ravel(), starts << _CHUNK)
+        unseen[owner[starts]] = np.minimum(unseen[owner[starts]], lowest)
         going = ~cut[owner[state]]
         state, subset = state[going], subset[going]
         if not len(state):
@@ -122,7 +134,7 @@ def _expand_core(
         owner = owner[state]
     changed = (best_changes[:, None] >> np.arange(items.shape[1]) & 1) > 0
     taken.put(items[changed], 1 - inside[changed])
-    return np.minimum(least_loss, unseen), least_loss < _NEVER
+    return np.minimum(least_loss, unseen), least_loss < _NEVER, seen
 
 
 def _by_doubt(reduced: np.ndarray, weight: np.ndarray, size: int) -> list[np.ndarray]:

@@ -39,6 +39,8 @@ class RelaxationTuning:
     #: Pairs are listed this share of their scales above the multipliers, every so many steps.
     headroom: float = 0.25
     listing_interval: int = 10
+    #: The knapsacks together may miss their bounds by this share of the gap that is left.
+    looseness: float = 0.1
     #: The steps that `pair_shares` looks back on.
     history: int = 20
 
@@ -85,6 +87,8 @@ class Relaxation:
                 # How far each multiplier moves in a step, relative to the others.
                 scale = (height + whole / len(height)) / 2
                 self.rows.list_pairs(self.multipliers, TUNING.headroom * scale)
+            left = min(max(self.threshold(cutoff) - self.bound, 0), TUNING.farthest_aim * whole)
+            self.rows.tolerance = TUNING.looseness * left / max(len(self.chosen), 1)
             value, subgradient = self._evaluate(patience)
             if self.rules_out(cutoff) or self.exact_cover is not None or self.meter.stop():
                 return
@@ -120,7 +124,7 @@ class Relaxation:
         """A bound above this rules out `cutoff`. Totals that differ by rounding count as equal."""
         cutoff = min(cutoff, self.instance.far)
         if cutoff <= 0:
-            return -np.inf
+            return -float(np.finfo(float).max)
         if self.instance.integral and self.margin < 0.5:
             return np.ceil(cutoff) - 1 + self.margin
         return cutoff * (1 - ROUNDING) + max(self.margin - ROUNDING * cutoff, 0)

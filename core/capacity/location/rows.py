@@ -22,10 +22,11 @@ class RowTuning:
     block: int = 200_000
     #: The knapsacks solved at first: so many for each row that was open before, and some more.
     first_rows: tuple[int, int] = (2, 4)
-    #: What the overhead of a step counts for; and each item and each row of its knapsacks.
-    step_work: int = 45_000
+    #: What the overhead of a step counts for; that of its knapsacks, and each item and state.
+    step_work: int = 20_000
+    packing_work: int = 35_000
     item_work: int = 10
-    row_work: int = 400
+    state_work: int = 150
 
 
 TUNING = RowTuning()
@@ -46,6 +47,8 @@ class RowValues:
         self.instance = instance
         self.states = states
         self.meter = meter
+        #: By how much a knapsack may miss its bound.
+        self.tolerance = 0.0
         few = TUNING.few_pairs_with_min_load if instance.min_load.any() else TUNING.few_pairs
         self._lists_all = instance.costs.size <= few
         #: (rows,): those heeded. A knapsack that lacks some pairs cannot tell if they can be met.
@@ -133,12 +136,16 @@ class RowValues:
         columns = np.arange(counts.max())
         pairs = np.where(columns < counts, self._starts[rows, None] + columns, len(profit) - 1)
         limits = self.min_load[rows], self.instance.capacity[rows]
-        packing = pack(profit.take(pairs), self._weights.take(pairs), *limits, self.states)
+        packing = pack(
+            profit.take(pairs), self._weights.take(pairs), *limits, self.states, self.tolerance
+        )
         values[rows] = np.minimum(self.instance.opening[rows] - packing.bound, self._ruled_out)
         self.prices = self.prices.copy()  # a copy of this object may share them
         # A price that stands for the impossible would drown the next first value in rounding.
         self.prices[rows] = np.where(packing.bound > -self.instance.far / 2, packing.price, 0)
-        self.meter.work += TUNING.item_work * pairs.size + TUNING.row_work * len(rows)
+        self.meter.work += (
+            TUNING.item_work * pairs.size + TUNING.state_work * packing.states + TUNING.packing_work
+        )
         return rows, pairs, packing.taken
 
     def _hopeless(self, multipliers: np.ndarray) -> float:

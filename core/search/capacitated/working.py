@@ -53,7 +53,7 @@ class Working:
         self.origin = np.arange(given.travel.shape[0])
         if given.capacities is None:
             return
-        own = replace(given.capacities, effort=QUICK, stop=stop, serve_most=_serves_most(given))
+        own = replace(given.capacities, effort=QUICK, stop=stop, serve_most=serves_most(given))
         if own.sizes is not None:
             self.problem = self._with_sizes(own, useful(own.sizes, own.min_load))
         else:
@@ -125,17 +125,20 @@ class Working:
 
 
 def _can_bind(problem: Problem, capacities: Capacities) -> bool:
-    usable = np.append(problem.fixed, problem.free)
-    return bool(capacities.min_load or capacities.capacity[usable].min() < capacities.load.sum())
+    least = capacities.capacity[np.append(problem.fixed, problem.free)].min()
+    return bool(
+        capacities.min_load or capacities.sizes is not None or least < capacities.load.sum()
+    )
 
 
-def _serves_most(problem: Problem) -> bool:
+def serves_most(problem: Problem) -> bool:
     """Where places may go unserved and no objective minds, serving few would look best."""
     minded = any(
         isinstance(each, Regret) or (each.maximize and each.name != "spacing")
         for each in problem.objectives
     )
-    return not problem.must_serve and not minded
+    limited = problem.capacities is not None and _can_bind(problem, problem.capacities)
+    return limited and not problem.must_serve and not minded
 
 
 def with_capacities(problem: Problem, capacities: Capacities | None) -> Problem:

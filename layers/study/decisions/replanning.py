@@ -55,7 +55,7 @@ def replanned(
         stop=effort.stop,
         settings=effort.settings,
         progress=part(progress, 0.15, 0.9),
-        start=bench.study.plans,
+        start=[each.assigned() for each in bench.study.plans],
         spare=spare,
     )
     return _study_of(bench, replace(whole, objectives=front.objectives), front, effort, progress)

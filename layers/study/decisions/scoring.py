@@ -14,6 +14,7 @@ from ....core.models.exchanges import cost_terms
 from ....core.objectives import settled
 from ....core.service import Service
 from ....core.stop import Progress, silent
+from ..loads import load_figures
 from ..packing import INTEGERS, REALS, packed
 from ..study import StudyPlan
 from .workbench import Part, Workbench
@@ -24,13 +25,21 @@ def scored(
     centers: Sequence[int],
     progress: Progress = silent,
     known: Plan | None = None,
+    like: StudyPlan | None = None,
     **fields: Any,
 ) -> StudyPlan:
-    """A search has `known` values and a gap. `fields` are further ones, such as the id."""
+    """A search has `known` values and a gap. `fields` are further ones, such as the id.
+
+    With capacities, centers that are a plan of the study keep its allocation; first that of `like`.
+    """
     centers = tuple(sorted(set(centers)))
     part = bench.part(centers, progress)
     problem, own = part.problem, part.own(centers)
-    service = problem.service_of(own)
+    same = like or next((each for each in bench.study.plans if each.centers == centers), None)
+    assignment = known.assignment if known else same.assigned().assignment if same else None
+    if assignment is not None:
+        assignment = np.where(assignment < 0, -1, part.rows.searchsorted(assignment))
+    service = problem.service_of(own, assignment)
     allocation = service.allocation()
     served_by = np.where(allocation.center >= 0, part.rows[allocation.center], -1)
     terms = {}
@@ -52,6 +61,7 @@ def scored(
         ),
         served_by=packed(served_by, INTEGERS),
         distance=packed(allocation.distance, REALS),
+        **load_figures(service, bench.study.weights),
         **fields,
     )
     return bench.study.with_trip_figures(plan)
@@ -124,7 +134,13 @@ def _of_service(part: Part, service: Service) -> Iterator[str]:
         if np.isfinite(service.nearest[0, unserved]).any():
             text = tr("It must serve every place, and {count} lie(s) beyond RADIUS: {places}.")
         yield text.format(count=figure(len(unserved)), places=problem.name_places(unserved))
-    if problem.capacities is not None and service.violation[0] > len(unserved):
-        excess = (service.violation[0] - len(unserved)) * problem.capacities.load.mean()
+    if problem.capacities is None:
+        return
+    centers = service.centers[0]
+    loads = np.bincount(service.slot[0] + 1, problem.capacities.load, len(centers) + 1)[1:]
+    least, most = problem.capacities.limits(centers, problem.is_existing)
+    if short := int((loads < least).sum()):
+        yield tr("{count} new center(s) get(s) less than MIN_LOAD.").format(count=short)
+    if excess := np.maximum(loads - most, 0).sum():
         text = tr("Its places do not fit into its centers' CAPACITY, by a load of {excess}.")
         yield text.format(excess=figure(round(excess, 6)))

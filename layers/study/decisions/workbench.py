@@ -137,11 +137,14 @@ class Workbench:
         """The model's arguments, with a value for each of these candidates alone."""
         is_added = rows >= self.original
         of_places = self.unpacked.siting["of_places"]
+        passed_on = self.unpacked.siting.get("passed_on", {})
 
         def taken(values: np.ndarray, path: str) -> np.ndarray:
             result = values[self.stand_ins[rows]]
             if path in _NOT_INHERITED:
                 result[is_added] = 0
+            elif path in passed_on:
+                result[is_added] = passed_on[path][self.stand_ins[rows[is_added]]]
             elif path in of_places:
                 places = self.added[rows[is_added] - self.original, 2]
                 result[is_added] = np.append(of_places[path], 0)[places]
