@@ -49,6 +49,8 @@ class Capacities:
     site: np.ndarray | None = None
     #: Whether a plan that serves more demand beats any that serves less.
     serve_most: bool = False
+    #: Shares of demand unserved are then rounded up to the first of these, plus whole steps.
+    unserved_steps: tuple[float, float] = (0.0, 1e-12)
 
     known: Known = field(default_factory=dict, init=False)
 
@@ -89,7 +91,9 @@ class Capacities:
         if not self.serve_most:
             return broken
         unserved = self.weight[found.slot < 0].sum() / (self.weight.sum() or 1)
-        return broken + (broken > 0) + round(float(unserved), 12) / 2
+        start, step = self.unserved_steps
+        rounded = start + step * np.ceil((unserved - start) / step - 0.001)
+        return broken + (broken > 0) + max(float(rounded), 0) / 2
 
     def task(self, centers: np.ndarray, travel: np.ndarray, rules: AllocationRules) -> Task:
         min_load, capacity = self.limits(centers, rules.is_existing)

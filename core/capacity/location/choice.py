@@ -8,7 +8,7 @@ from ..instance import ROUNDING, Instance
 from .knapsack import pack
 
 #: The most states of the knapsack that chooses rows with room for the load.
-_STATES = 200
+_STATES = 100
 
 
 def choose(instance: Instance, forced: np.ndarray, values: np.ndarray) -> tuple[float, np.ndarray]:

@@ -100,6 +100,8 @@ class Relaxation:
             moved = self.multipliers + self.step_size * (aim - value) / (norm or 1) * move
             if not self.rows.min_load.any():
                 moved = np.maximum(moved, floor)
+            if self.instance.outlet and not self.rows.min_load.any():
+                moved = np.minimum(moved, self.instance.costs[-1])
             self.multipliers = np.minimum(moved, self.rows.ceiling)
 
     def adopt(self, multipliers: np.ndarray, values: np.ndarray) -> None:
@@ -191,6 +193,8 @@ def first_multipliers(instance: Instance, solution: Solution) -> np.ndarray:
     """(places,): what each pays in a solution, evened out, with its share of the opening costs."""
     floor = instance.floor
     rows = solution.rows
+    if instance.outlet and np.sort(instance.capacity[rows])[:-1].sum() < instance.load.sum():
+        return instance.costs[-1].copy()  # room is short, so each would pay as much as its outlet
     paid = instance.costs[rows[solution.slot], np.arange(len(floor))]
     height = np.where(paid < instance.far, paid - floor, 0)
     sample = instance.costs[:: 1 + len(instance.costs) // 16]

@@ -27,6 +27,8 @@ class RowTuning:
     packing_work: int = 35_000
     item_work: int = 10
     state_work: int = 150
+    #: And each row in the choice among them.
+    choice_work: int = 10
 
 
 TUNING = RowTuning()
@@ -95,6 +97,7 @@ class RowValues:
             packed.append(self._solve(wanted, profit, values))
             solved[wanted] = True
             total, chosen = choose(self.instance, forced, values)
+            self.meter.work += TUNING.choice_work * len(values)
             if solved[chosen].all() or self.meter.stop():
                 break
             last = values[chosen[~forced[chosen]]].max(initial=-np.inf)

@@ -19,8 +19,9 @@ from ..large.coarse import coarsened
 from ..run import Run
 from ..terms import Mix, weighted_costs
 from ..thinning import thinned
-from .sums import capacities_in, guiding_terms, instance_of, submit, travel_term
+from .sums import guiding_terms, instance_of, submit, travel_term
 from .sweep import Sweep
+from .working import capacities_in
 
 
 @dataclass(frozen=True)

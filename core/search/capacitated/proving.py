@@ -13,9 +13,9 @@ from ..run import Run
 from ..terms import Mix
 from .screening import Screen, plans_are_few
 from .search import is_large
-from .sums import WeightedSum, capacities_in
+from .sums import WeightedSum
 from .sweep import Sweep
-from .working import rescore
+from .working import capacities_in, rescore
 
 
 @dataclass(frozen=True)

@@ -21,8 +21,7 @@ from ...problem import Problem
 from ..quota import excess_closures
 from ..run import Run
 from ..scored import score
-from .sums import capacities_in
-from .working import with_capacities
+from .working import capacities_in, with_capacities
 
 
 @dataclass(frozen=True)

@@ -18,9 +18,8 @@ from ..quota import Quota
 from ..run import Run
 from .large import coarse_to_fine
 from .screening import Screen, can_screen, plans_are_few
-from .sums import capacities_in
 from .sweep import Sweep
-from .working import rescore
+from .working import capacities_in, rescore
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class CapacitatedTuning:
     few_places: int = 24
     trying_work: float = 5 * SECOND
     #: The work of finding the plans between those of the weighted sums.
-    filling_work: float = 5 * SECOND
+    filling_work: float = 4 * SECOND
     #: The work of allocating the plans of the front once more, with care.
     finishing_work: float = 2 * SECOND
     #: With this many centers, straight-line travel is one matrix up to this many pairs.
@@ -80,7 +79,7 @@ def _by_sums(run: Run, meter: Meter, effort: float) -> Sweep:
         run.submit([_roomiest(problem)])
     if decides or run.stop() or not problem.max_new:
         return sweep
-    until = meter.work + effort * TUNING.filling_work
+    until = meter.work + effort * TUNING.filling_work / (4 if sweep.decides else 1)
     screen = Screen(run, meter)
     if plans_are_few(problem) and run.settings.exact:
         run.found.exact = screen.try_all(until, proving=problem.n_places <= THOROUGH.proof_places)

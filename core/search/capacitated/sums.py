@@ -11,7 +11,6 @@ from ...capacity.instance import ROUNDING, Instance, Solution, made_finite
 from ...capacity.location.placing import Placer
 from ...capacity.location.search import LocationSearch
 from ...capacity.meter import Meter
-from ...capacity.rules import Capacities
 from ...objectives import Additive
 from ...plans import sizes as plan_sizes
 from ...problem import Beyond, Problem
@@ -22,7 +21,7 @@ from ..quota import Quota
 from ..run import Run
 from ..scored import Scored
 from ..terms import Mix, Term, objective_weights, terms_of, weighted_costs
-from .working import remember, shrunk
+from .working import capacities_in, remember, shrunk
 
 #: Leaving a place unserved costs this many times the dearest way to serve it.
 _UNSERVED = 2
@@ -30,12 +29,6 @@ _UNSERVED = 2
 _BLOCK = 1_000_000
 #: The search has allocated with care already.
 _FINISHING = Effort(1)
-
-
-def capacities_in(problem: Problem) -> Capacities:
-    if problem.capacities is None:
-        raise ValueError("The problem has no capacities.")
-    return problem.capacities
 
 
 def guiding_terms(problem: Problem) -> list[Term]:

@@ -9,13 +9,12 @@ from __future__ import annotations
 import heapq
 import itertools
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...capacity.location.search import LocationSearch
 from ...capacity.meter import SECOND, Meter
-from ...objectives import WorstTravel
 from ...plans import sizes as plan_sizes
 from ...plans import unpack
 from ...stop import Progress, part
@@ -23,7 +22,10 @@ from ..local.neighborhood import weighted
 from ..proof.bounds import Cut
 from ..run import Run
 from ..terms import Mix, Term, leading, objective_weights
-from .sums import WeightedSum, capacities_in, guiding_terms, travel_term
+from .compositions import try_compositions
+from .radius import RadiusSearch
+from .sums import WeightedSum, guiding_terms, travel_term
+from .working import capacities_in, room_by_size
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,8 @@ class SweepTuning:
     steps: int = 300
     least_steps: int = 100
     #: The work of solving parts: a base, and more for each place, with this many centers or more.
-    base_work: float = 3 * SECOND
-    place_work: float = 0.012 * SECOND
+    base_work: float = 2 * SECOND
+    place_work: float = 0.009 * SECOND
     many_centers: int = 30
     #: That ends once each place was in so many parts in vain, or at this gap divided by the effort.
     patience: int = 20
@@ -46,13 +48,13 @@ class SweepTuning:
     sharing_power: float = 0.9
     #: Shares of the effort: for an objective after the first, and for all the mixes of two.
     later_effort: float = 0.3
-    mix_effort: float = 0.7
-    #: The mixes of two objectives; in the first, opening cost weighs this many times its range.
-    mixes: int = 10
+    mix_effort: float = 0.6
+    #: The mixes of two objectives, and with sizes. For the cheapest, opening cost weighs so much.
+    mixes: int = 8
+    sized_mixes: int = 3
     cheapest_ratio: float = 30.0
-    #: The radii tried at each size for the worst travel, and the effort of each.
-    radii: int = 14
-    radius_effort: float = 0.1
+    #: The work of trying the compositions of sizes.
+    composing_work: float = 4 * SECOND
 
 
 TUNING = SweepTuning()
@@ -89,12 +91,21 @@ class Sweep:
         if aim and aim.worst_first and problem.must_serve:
             self._narrow_radii()
 
+    def _narrow_radii(self) -> None:
+        problem = self.run.problem
+        sizes = self.sizes(len(problem.objectives) > 1)
+        if total := WeightedSum.of(self.run, [(travel_term(problem), 1.0)], self.meter):
+            search = RadiusSearch(total)
+            for size in sizes:
+                search.narrow(size, self.effort / len(sizes) ** TUNING.sharing_power)
+
     def stages(self) -> Iterator[tuple[Mix, bool, float]]:
         """Each sum to solve alone, whether at each size, and its effort."""
         problem = self.run.problem
         counts = [term for term in self.terms if not term.magnitude and np.ptp(term.by_size)]
         alone = len(problem.objectives) == 1
-        by_size = not alone and (bool(counts) or len(self.leaders) < 2 or bool(problem.pick))
+        sized = capacities_in(problem).site is not None
+        by_size = not alone and bool(counts or len(self.leaders) < 2 or problem.pick or sized)
         travels = [term for term in self.leaders if term.rate.any()]
         summed = len(self.terms) == len(problem.objectives) and problem.must_serve
         flat = not travels or (not problem.must_serve and travels[0].objective.maximize)
@@ -106,11 +117,18 @@ class Sweep:
         for term in travels:
             first = term is travels[0]
             effort = self.effort * (1 if first else TUNING.later_effort / (len(travels) - 1))
+            if first and len(travels) < len(self.leaders):
+                effort *= 1 - TUNING.mix_effort
             yield [(term, 1.0)], by_size and (first or bool(counts)), effort
 
     def sizes(self, each: bool) -> list[int | None]:
         problem = self.run.problem
-        return list(range(problem.min_new, problem.max_new + 1)) if each else [None]
+        capacities = capacities_in(problem)
+        fewest = problem.min_new
+        if capacities.serve_most and not capacities.min_load:  # more centers would serve more
+            short = int((room_by_size(problem) < capacities.load.sum()).sum())
+            fewest = max(fewest, min(short, problem.max_new))
+        return list(range(fewest, problem.max_new + 1)) if each else [None]
 
     def _bound_opening_costs(self) -> None:
         """Where travel plays no part, the cheapest candidates give a bound."""
@@ -202,12 +220,18 @@ class Sweep:
             return
         effort = self.effort * TUNING.mix_effort / TUNING.mixes**TUNING.sharing_power
         best = members.costs[members.costs[:, lead.index].argmin(), pair]
-        sizes = np.abs(best) + [lead.magnitude * 1e-9, other.opening.mean()]
-        weight = TUNING.cheapest_ratio * sizes[0] / sizes[1]
-        cheap = self._solve_mix([(lead, 1.0), (other, weight)], effort)
+        scales = np.abs(best) + [lead.magnitude * 1e-9, other.opening.mean()]
+        ratio = scales[0] / scales[1]
+        sized = capacities_in(self.run.problem).site is not None
+        if not sized:
+            self._solve_mix([(lead, 1.0), (other, TUNING.cheapest_ratio * ratio)], effort)
+        elif total := WeightedSum.of(self.run, [(lead, 1.0), (other, ratio / 2)], self.meter):
+            plans = {len(plan): plan for plan, _ in reversed(self.plans)}
+            try_compositions(total, plans, self.meter.work + self.effort * TUNING.composing_work)
+        costs = self.run.elite.members.costs[:, pair]
         serial = itertools.count()
-        gaps = [(0.0, next(serial), best, costs[pair]) for costs in cheap]
-        for done in range(1, TUNING.mixes):
+        gaps = [(0.0, next(serial), best, costs[np.lexsort(costs.T)[0]])]
+        for done in range(TUNING.sized_mixes if sized else TUNING.mixes):
             if not gaps or self.run.stop():
                 return
             progress(done / TUNING.mixes)
@@ -219,52 +243,3 @@ class Sweep:
                 if weights @ costs < weights @ left - 1e-9 * (weights @ np.abs(left)):
                     for a, b in ((left, costs), (costs, right)):
                         heapq.heappush(gaps, (-abs(np.prod(a - b)), next(serial), a, b))
-
-    def _narrow_radii(self) -> None:
-        """For the worst travel: look for a plan within a radius, and halve the radii in doubt."""
-        run, problem = self.run, self.run.problem
-        column = next(n for n, o in enumerate(problem.objectives) if isinstance(o, WorstTravel))
-        total = WeightedSum.of(run, [(travel_term(problem), 1.0)], self.meter)
-        if total is None:
-            return
-        travel = problem.costs(total.centers)
-        radii = np.unique(travel[(travel >= travel.min(axis=0).max()) & (travel <= problem.reach)])
-        cut = Cut(np.eye(len(problem.objectives))[column], np.full(problem.max_new + 1, radii[0]))
-        run.found.bounds.cuts.append(cut)
-        sizes = self.sizes(len(problem.objectives) > 1)
-        effort = self.effort * TUNING.radius_effort / len(sizes) ** TUNING.sharing_power
-        for size in sizes:
-            whole = total.instance(size)
-            low = 0
-            for _ in range(len(radii) if run.settings.prove else TUNING.radii):
-                members = run.elite.members[run.elite.members.violation == 0]
-                members = members if size is None else members[plan_sizes(members.plans) <= size]
-                high = radii.searchsorted(
-                    members.costs[:, column].min(initial=np.inf) * (1 - 1e-12)
-                )
-                if not len(members) or low >= high or run.stop():
-                    break
-                middle = (low + high) // 2
-                within = replace(
-                    whole, costs=np.where(travel <= radii[middle], whole.costs, whole.far)
-                )
-                search = total.begin(
-                    within, unpack(members.plans[members.costs[:, column].argmin()]), size
-                )
-                if search is not None and search.best.violation:
-                    self._make_feasible(search, effort)
-                if search is not None and not search.best.violation:
-                    total.submit(search.best)
-                    continue
-                low = middle + 1
-                if search is not None and not search.gap and low < len(radii):
-                    cut.least[slice(None) if size is None else size] = radii[low]
-
-    def _make_feasible(self, search: LocationSearch, effort: float) -> None:
-        meter = self.meter
-        search.relax(TUNING.least_steps)
-        until = np.inf if self.run.settings.prove else meter.work + effort * TUNING.base_work
-        while search.best.violation and search.gap and not meter.spent(until):
-            search.improve(meter.work + 0.05 * SECOND, np.inf, 0)
-            if search.best.violation:
-                search.branch(meter.work + 0.05 * SECOND)

@@ -26,6 +26,11 @@ from ...travel.base import CostMatrix, Travel
 from ..run import Findings
 from ..scored import Scored, score
 
+#: With more places than this, shares of the demand served count as equal within a step. Else a plan
+#: that happens to pack in one more person would win, whatever its travel.
+_EXACT_PLACES = 24
+_UNSERVED_STEP = 0.001
+
 
 class Repeated(Travel):
     """Travel from candidates that each stand at one of another travel's."""
@@ -54,6 +59,9 @@ class Working:
         if given.capacities is None:
             return
         own = replace(given.capacities, effort=QUICK, stop=stop, serve_most=serves_most(given))
+        if own.serve_most and given.n_places > _EXACT_PLACES:
+            short = max(1 - room_by_size(given)[-1] / (own.load.sum() or 1), 0)
+            own = replace(own, unserved_steps=(short, _UNSERVED_STEP))
         if own.sizes is not None:
             self.problem = self._with_sizes(own, useful(own.sizes, own.min_load))
         else:
@@ -215,3 +223,18 @@ def conclude(problem: Problem, findings: Findings) -> None:
     members = findings.elite.members
     if problem.capacities and problem.capacities.serve_most and members.violation[0] < 1:
         findings.elite.members = Scored(members.plans, members.costs, 0 * members.violation)
+
+
+def capacities_in(problem: Problem) -> Capacities:
+    if problem.capacities is None:
+        raise ValueError("The problem has no capacities.")
+    return problem.capacities
+
+
+def room_by_size(problem: Problem) -> np.ndarray:
+    """(max_new + 1,): the most capacity that a plan can have with so many free centers."""
+    capacities = capacities_in(problem)
+    fixed, free = (
+        capacities.limits(x, problem.is_existing)[1] for x in (problem.fixed, problem.free)
+    )
+    return fixed.sum() + np.append(0, -np.sort(-free)[: problem.max_new].cumsum())
