@@ -11,7 +11,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.spatial.distance import cdist
 
 from paretositing import core
-from paretositing.benchmarks.measure import finish, target, worked
+from paretositing.benchmarks.measure import finish, target, timed, worked
 
 from ._library import known, words
 
@@ -107,10 +107,11 @@ def measured(case: Case) -> tuple[float, float, float, float, float]:
         return False
 
     problem = case.problem()
-    front, seconds = worked(lambda: core.solve(problem, stop=stop))
+    # HiGHS's limit goes by the clock, so it gets our time by the clock.
+    (front, seconds), clock = timed(lambda: worked(lambda: core.solve(problem, stop=stop)))
     stop()
     (plan,) = front
-    above, gap, peer = case.above(plan), plan.gap_pct or 0.0, by_highs(case, seconds)
+    above, gap, peer = case.above(plan), plan.gap_pct or 0.0, by_highs(case, clock)
     print(f"{case.name}: {above:.3f} % above, gap {gap:.2f} %, {seconds:.1f} s; HiGHS {peer:.3f} %")
     return above, gap, seconds, np.diff(looks[1:]).max(), peer
 

@@ -155,5 +155,5 @@ def key_of(
 ) -> tuple[bytes, float, int]:
     """What an allocation is known by. Problems that differ in travel or rules may share limits."""
     marked = np.where(rules.is_existing[centers], -1 - centers, centers).astype(np.int32)
-    checksum = zlib.crc32(np.ascontiguousarray(travel).data, rules.must_serve)
+    checksum = zlib.crc32(np.append(travel.min(axis=0), travel.sum(axis=0)).data, rules.must_serve)
     return marked.tobytes(), rules.reach, checksum

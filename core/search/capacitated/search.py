@@ -103,7 +103,8 @@ def _roomiest(problem: Problem) -> np.ndarray:
     """The free centers of the plan with the most capacity, for when there is no other."""
     capacities = capacities_in(problem)
     free = problem.free
-    order = Quota.of(problem).ranked(-capacities.limits(free, problem.is_existing)[1])
+    spread = 1 + 1e-9 * np.random.default_rng(0).random(len(free))
+    order = Quota.of(problem).ranked(-spread * capacities.limits(free, problem.is_existing)[1])
     if capacities.site is not None:
         site = np.where(capacities.site[free] < 0, -1 - free, capacities.site[free])
         order = order[np.sort(np.unique(site[order], return_index=True)[1])]

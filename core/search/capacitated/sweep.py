@@ -216,7 +216,7 @@ class Sweep:
         """Mixes of a sum with an opening cost, for the widest gaps in their front first."""
         members = self.run.elite.members
         pair = [lead.index, other.index]
-        if members.violation[0] >= 1 or self.run.stop():
+        if not len(members) or members.violation[0] >= 1 or self.run.stop():
             return
         effort = self.effort * TUNING.mix_effort / TUNING.mixes**TUNING.sharing_power
         best = members.costs[members.costs[:, lead.index].argmin(), pair]

@@ -204,12 +204,13 @@ def rescore(problem: Problem, findings: Findings) -> None:
     findings.allocations = {}
     for plan, whole in zip(plans, problem.with_existing(plans.copy())):
         centers = unpack(whole)
-        slot = capacities.assign(centers, problem.costs(centers), problem).slot
+        travel = problem.costs(centers)
+        slot = capacities.assign(centers, travel, problem).slot
         if capacities.site is not None and not capacities.repeats(centers):
             centers = shrunk(problem, centers, slot)
             remember(problem, centers, slot)
             plan[: len(unpack(plan))] = np.setdiff1d(centers, problem.fixed)
-        key = key_of(centers, problem.costs(centers), problem)
+        key = key_of(centers, travel, problem)  # the sizes of a site share their travel
         findings.allocations[key] = capacities.known[key]
     scored = score(problem, plans)
     findings.elite.members = scored[:0]
