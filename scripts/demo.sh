@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Site tourist centers on the bundled sample with qgis_process, in a private profile.
-# The layers, the study, a report and a map go to the folder given, or to demo-output.
+# Add clinics to a synthetic town, and site tourist centers, with qgis_process in a private profile.
+# The layers, studies, reports and maps go to the folder given, or to demo-output.
 source "$(dirname "$0")/setup.sh"
 
 out=$(realpath -m "${1:-$ROOT/demo-output}")
@@ -14,6 +14,13 @@ ln -s "$ROOT" "$QGIS_CUSTOM_CONFIG_PATH/profiles/default/python/plugins/paretosi
 process=$PREFIX/bin/qgis_process
 [ ! -x "$process.bin" ] || process=$process.bin
 "$process" plugins enable paretositing >/dev/null 2>&1
+town=$ROOT/resources/samples/town.gpkg
+"$process" run paretositing:locatefacilities -- \
+    INPUT="$town|layername=blocks" WEIGHT_FIELD=population EXISTING="$town|layername=clinics" \
+    NETWORK="$town|layername=streets" TRAVEL_MODE=3 NETWORK_COST=1 NEW_CENTERS=6 RADIUS=15 \
+    PICK_FILTER='"cover_pct" >= 95' STUDY="$out/clinics.gpkg" REPORT="$out/clinics.html"
+"$process" run paretositing:planmap -- STUDY="$out/clinics.gpkg" TITLE="New clinics" \
+    CREDITS="A synthetic town" OUTPUT="$out/clinics.pdf"
 "$process" run paretositing:touristcenters -- \
     INPUT="$sample|layername=sites" BOUNDARY="$sample|layername=boundary" \
     RELEVANCE_FIELD=relevance PREFERENCE_FIELD=preference CATEGORY_FIELD=category \
@@ -21,5 +28,5 @@ process=$PREFIX/bin/qgis_process
     ARCHIVE=30 PLANS="$out/plans.gpkg" CENTERS="$out/centers.gpkg" \
     SERVICE_AREAS="$out/service_areas.gpkg" ALLOCATION="$out/allocation.gpkg" \
     LINES="$out/lines.gpkg" STUDY="$out/study.gpkg" REPORT="$out/report.html"
-"$PYTHON" "$ROOT/scripts/draw_map.py" "$out/study.gpkg" "$out/map.png"
-echo "The sample's sites are synthetic. The map is $out/map.png"
+"$process" run paretositing:planmap -- STUDY="$out/study.gpkg" VIEW=0 PAGE=1 OUTPUT="$out/map.png"
+echo "The samples are synthetic. Start with $out/clinics.html and $out/map.png"

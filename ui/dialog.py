@@ -90,7 +90,6 @@ def _hide_idle(dialog: Any, algorithm: Any) -> None:
         wrapper.widgetValueHasChanged.connect(lambda *_: soon.start())
     for box in dialog.findChildren(QgsCollapsibleGroupBoxBasic):  # opened, it shows all again
         box.collapsedStateChanged.connect(lambda *_: soon.start())
-    dialog.finished.connect(soon.stop)
     update()
 
 

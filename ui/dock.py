@@ -101,7 +101,7 @@ class Dock(QgsDockWidget):
         splitter.addWidget(self.charts)
         splitter.addWidget(self.tools)
         splitter.setSizes([1100, 900])
-        page = QScrollArea()  # on a low screen it scrolls, and does not push the window taller
+        page = _Scrolling()
         page.setWidget(_column(splitter, self.caption, grows=0))
         page.setWidgetResizable(True)
         page.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -160,6 +160,13 @@ class Dock(QgsDockWidget):
         self.browser.show(None)
         self.decisions.shut_down()
         self.worker.close()
+
+
+class _Scrolling(QScrollArea):
+    """On a low screen it scrolls, and does not push the window taller."""
+
+    def keyPressEvent(self, event: Any) -> None:
+        event.ignore()  # the arrow keys are the dock's
 
 
 def _caption(study: Study, plan: StudyPlan, shown: int) -> str:

@@ -2500,15 +2500,15 @@
 </message>
 <message>
 <source>With {centers}, {new} % are within {limit}.</source>
-<translation type="unfinished" />
+<translation>Con {centers}, el {new} % está a {limit} o menos.</translation>
 </message>
 <message>
 <source>With {count} more, the share within {limit} goes from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Con {count} más, la proporción a {limit} o menos pasa del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the share within {limit} from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Frente a {other}, {plan} lleva la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the mean trip from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>

@@ -89,6 +89,8 @@ def every_algorithm(folder):
         "locatefacilities": few,
         "selectplan": {"STUDY": study},
         "studyreport": {"STUDY": study, "REPORT": str(folder / "report.html")},
+        "planimpact": {"STUDY": study},
+        "planmap": {"STUDY": study, "OUTPUT": str(folder / "map.pdf")},
         "mergestudies": {"STUDIES": [study]},
         "itinerary": {"INPUT": sites, "START_ID": "1", "EFFORT": 0.01},
     }

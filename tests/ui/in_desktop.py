@@ -7,9 +7,10 @@ from pathlib import Path
 import processing
 from processing.modeler.ModelerDialog import ModelerDialog
 from qgis import utils
-from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer
 from qgis.gui import QgsRubberBand
 from qgis.PyQt.QtCore import QEvent
+from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QDockWidget
 
 from paretositing.algorithms.framework.algorithm import RESOURCES
@@ -30,14 +31,40 @@ def the_sample_runs():
     (dock,) = docks()
     assert not dock.isVisible()
     utils.plugins["paretositing"].desktop.action.trigger()
-    assert dock.isVisible() and dock.sample_button.isVisible()
-    dock.sample_button.click()
+    assert dock.isVisible() and dock.new_study.sample_button.isVisible()
+    dock.new_study.sample_button.click()
     wait_for(lambda: dock.browser.study)
     settle()
+    assert "4 new centers cut the mean trip" in dock.finding.toPlainText()
     project.setDirty(False)
     dock.browser.choose(2)
     settle()
     assert not project.isDirty()
+    dock.new_study.dialog_button.click()
+    dialog = next(w for w in QgsApplication.topLevelWidgets() if hasattr(w, "mainWidget"))
+    assert dialog.createProcessingParameters()["NEW_CENTERS"] == 4
+    dialog.close()
+    project.clear()
+    for table, name in (("boundary", "Alto Paraná"), ("sites", "Sites (synthetic)")):
+        project.addMapLayer(
+            QgsVectorLayer(f"{RESOURCES}/samples/alto_parana.gpkg|layername={table}", name)
+        )
+
+
+def a_parameter_shows_only_while_it_matters():
+    dialog = processing.createAlgorithmDialog("paretositing:locatefacilities")
+    dialog.show()
+
+    def shown(name):
+        QTest.qWait(50)
+        return dialog.mainWidget().wrappers[name].wrappedWidget().isVisible()
+
+    assert shown("NETWORK") and shown("MAX_CENTERS") and not shown("TRAVEL_MODE")
+    dialog.setParameters(
+        {"NEW_CENTERS": 3, "NETWORK": f"{RESOURCES}/samples/town.gpkg|layername=streets"}
+    )
+    assert shown("TRAVEL_MODE") and not shown("MAX_CENTERS")
+    dialog.close()
 
 
 def a_run_from_the_dialog_opens_the_dock(study):
@@ -59,8 +86,36 @@ def a_run_from_the_dialog_opens_the_dock(study):
     names = [layer.name().split(" ·")[0] for layer in project.layerTreeRoot().layerOrder()]
     ours = [name for name in names if name not in ("Sites (synthetic)", "Alto Paraná")]
     assert ours == ["Centers", "Plans", "Allocation", "Service areas"], names
-    assert dock.isVisible()
+    (group,) = project.layerTreeRoot().findGroups()
+    assert [node.isVisible() for node in group.children()] == [True, False, False, True]
+    settle()
+    assert dock.isVisible() and len(iface.mapCanvas().layers()) == 2  # the preview stands in
     dialog.close()
+
+
+def the_preview_gives_way_to_an_itinerary(idle_bands):
+    (dock,), (sites,) = docks(), project.mapLayersByName("Sites (synthetic)")
+    processing.runAndLoadResults(
+        "paretositing:itinerary",
+        {"INPUT": sites, "START_ID": "1", "EFFORT": 0.01, "STOPS": "TEMPORARY_OUTPUT"},
+    )
+    settle()
+    assert bands() == idle_bands and len(iface.mapCanvas().layers()) == 5
+    project.removeMapLayer(project.mapLayersByName("Stops")[0])
+    settle()
+    dock.browser.choose(1 + (dock.browser.plan.id == 1))
+    assert bands() > idle_bands
+
+
+def a_map_is_a_layout_too(study, file):
+    processing.run(
+        "paretositing:planmap", {"STUDY": str(study), "TITLE": "Centers", "OUTPUT": str(file)}
+    )
+    (layout,) = project.layoutManager().layouts()
+    assert file.read_bytes().startswith(b"%PDF") and layout.itemById("title").text() == "Centers"
+    assert all(layout.itemById(key) for key in ("map", "legend", "scale", "credits"))
+    project.layoutManager().removeLayout(layout)
+    project.removeMapLayers(project.layerTreeRoot().children()[0].findLayerIds())
 
 
 def field_lists_follow_an_optional_layer():
@@ -101,9 +156,9 @@ def the_study_returns_with_the_project(study, file):
     kept = {
         k: v.featureCount() for k, v in project.mapLayers().items() if v.providerType() == "ogr"
     }
-    assert len(kept) == 6 and all(kept.values())  # the sample's two, and the plan's four
+    assert len(kept) == 6 and all(kept.values())  # the two inputs, and the plan's four
     project.write(str(file))
-    assert sum(name.endswith(".gpkg") for name in zipfile.ZipFile(file).namelist()) == 2
+    assert sum(name.endswith(".gpkg") for name in zipfile.ZipFile(file).namelist()) == 1
     project.clear()
     assert dock.browser.study is None
     project.read(str(file))
@@ -134,15 +189,18 @@ def a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands):
 def steps(folder):
     study, file, idle_bands = Path(folder, "study.gpkg"), Path(folder, "project.qgz"), bands()
     the_sample_runs()
+    a_parameter_shows_only_while_it_matters()
     field_lists_follow_an_optional_layer()
     every_dialog_opens()
     every_example_opens_in_the_model_builder()
     a_run_from_the_dialog_opens_the_dock(study)
+    the_preview_gives_way_to_an_itinerary(idle_bands)
+    a_map_is_a_layout_too(study, Path(folder, "map.pdf"))
     the_study_returns_with_the_project(study, file)
     a_reload_keeps_the_study_and_an_unload_leaves_nothing(idle_bands)
     study.unlink()
     project.read(str(file))
-    assert "study.gpkg cannot be opened" in docks()[0].notice.text()
+    assert "study.gpkg cannot be opened" in docks()[0].notice.toPlainText()
     print("All steps passed.")
 
 

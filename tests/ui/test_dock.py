@@ -27,8 +27,8 @@ from qgis.PyQt.QtWidgets import QApplication, QLineEdit
 
 from paretositing.layers.study.file import read_study
 from paretositing.scripts.onscreen import wait_for
-from paretositing.ui import preview
 from paretositing.ui.dock import Dock
+from paretositing.ui.map import marks, preview
 from support.runs import OUTLINE, SITES, layer, moved, rows, run
 
 LEFT, KEY = Qt.MouseButton.LeftButton, Qt.Key
@@ -83,9 +83,7 @@ def spots(shapes):
 
 
 def on_the_map(canvas, *roles):
-    return spots(
-        b.asGeometry() for b in bands(canvas, *(roles or (preview.CENTER, preview.EXISTING)))
-    )
+    return spots(b.asGeometry() for b in bands(canvas, *(roles or (marks.CENTER, marks.EXISTING))))
 
 
 def centers(study, plan_id):
@@ -125,9 +123,9 @@ def test_a_click_on_a_point_moves_the_table_and_the_map(dock, canvas, study):
         QTest.mouseClick(dock.scatter.plot, LEFT, pos=spot_of(dock.scatter.plot, plan_id))
         assert selected(dock) == [plan_id]
         assert on_the_map(canvas) == centers(study, plan_id)
-        areas = QgsGeometry.unaryUnion([b.asGeometry() for b in bands(canvas, preview.AREA)])
+        areas = QgsGeometry.unaryUnion([b.asGeometry() for b in bands(canvas, marks.AREA)])
         assert areas.area() == pytest.approx(rows(OUTLINE)[0]["shape"].area(), rel=1e-3)
-        assert len(on_the_map(canvas, preview.PLACES)) == 52
+        assert len(on_the_map(canvas, marks.PLACES)) == 52
     assert not Project.instance().mapLayers() and not Project.instance().isDirty()
     assert dock.width() == 350
 
@@ -171,7 +169,7 @@ def test_the_wheel_zooms_the_scatter_plot_and_back(dock):
 
 def test_the_table_sorts_and_the_arrow_keys_step(dock, canvas, study):
     header = dock.table.horizontalHeader()
-    QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(3) + 9, 9))
+    QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(5) + 9, 9))
     order = sorted(rows(f"{study}|layername=plans"), key=lambda row: row["transport"])
     order = [row["plan_id"] for row in order]
     assert dock.table.plan_ids() == order
@@ -201,7 +199,7 @@ def test_limits_narrow_the_front_and_weights_move_the_pick(dock, canvas, study):
         QTest.keyClick(slider, KEY.Key_End if name == "transport" else KEY.Key_Home)
     assert selected(dock) == [min(within, key=lambda row: row["transport"])["plan_id"]]
     enter("transport", "1")
-    assert "No plan is within" in dock.caption.text() and not bands(canvas)
+    assert "No plan is within" in dock.finding.toPlainText() and not bands(canvas)
     QTest.keyClick(dock.limits.rows["transport"][0], KEY.Key_Space)
     assert bands(canvas)
 
@@ -211,8 +209,8 @@ def test_two_plans_side_by_side(dock, canvas, study):
     QTest.mouseClick(dock.comparison.pin, LEFT)
     dock.browser.choose(12)
     old, new = (set(centers(study, plan_id)) for plan_id in (4, 12))
-    assert on_the_map(canvas, preview.OPENED) == sorted(new - old)
-    assert on_the_map(canvas, preview.CLOSED) == sorted(old - new)
+    assert on_the_map(canvas, marks.OPENED) == sorted(new - old)
+    assert on_the_map(canvas, marks.CLOSED) == sorted(old - new)
     assert on_the_map(canvas) == sorted(old & new)
     a, b = (rows(f"{study}|layername=plans")[row]["transport"] for row in (3, 11))
     assert f"−{100 * (a - b) / a:.0f} %" in dock.comparison.text.toPlainText()
@@ -221,7 +219,7 @@ def test_two_plans_side_by_side(dock, canvas, study):
     )
     assert dock.comparison.other.currentText() == "Plan 1"
     QTest.keyClick(dock.comparison.other, KEY.Key_Home)
-    assert not bands(canvas, preview.OPENED)
+    assert not bands(canvas, marks.OPENED)
 
 
 def test_layers_are_added_and_may_be_removed(dock, canvas, study):
@@ -261,7 +259,7 @@ def test_opening_a_study_a_bad_file_and_losing_the_file(dock, canvas, study, tmp
     assert dock.browser.path.name == "copy.gpkg"
     dock.browser.path.unlink()
     dock.commands.open(dock.browser.path)
-    assert "cannot be opened" in dock.notice.text()
+    assert "cannot be opened" in dock.notice.toPlainText()
     dock.browser.choose(3)
     assert on_the_map(canvas) == centers(study, 3)
 
@@ -272,7 +270,7 @@ def test_the_preview_follows_the_maps_crs_and_leaves_with_the_dock(dock, canvas,
     plan = rows(f"{study}|layername=plans")[0]["shape"]
     assert on_the_map(canvas) == spots([moved(plan, "EPSG:4326", "EPSG:3857")])
     press(dock, "zoom")
-    assert canvas.extent().contains(bands(canvas, preview.EXISTING)[0].asGeometry().boundingBox())
+    assert canvas.extent().contains(bands(canvas, marks.EXISTING)[0].asGeometry().boundingBox())
     press(dock, "preview")
     assert not bands(canvas)
     press(dock, "preview")
@@ -296,3 +294,28 @@ def test_the_charts_follow_a_dark_theme(dock):
     palette.setColor(QPalette.ColorRole.WindowText, QColor("#eeeeee"))
     dock.setPalette(palette)
     assert dock.scatter.plot.grab().toImage().pixelColor(1, 1).name() == "#202020"
+
+
+def test_a_target_picks_the_cheapest_plan_and_a_budget_the_best(dock, study):
+    front = rows(f"{study}|layername=plans")[:12]
+    mean = sorted(row["mean_dist"] for row in front)[5]
+    dock.browser.limit({"mean_dist": mean})
+    meeting = [row for row in front if row["mean_dist"] <= mean]
+    assert dock.browser.plan.id == min(meeting, key=lambda row: row["install"])["plan_id"]
+    dock.browser.limit({"n_centers": 3}, one_for_each_count=True)
+    bought = [row for row in front if row["n_centers"] <= 3]
+    assert dock.browser.plan.id == min(bought, key=lambda row: row["transport"])["plan_id"]
+    assert [len(plan.centers) for plan in dock.browser.shown_front] == [1, 2, 3]
+
+
+def test_the_views_and_the_impact_page(dock, canvas, study):
+    dock.browser.choose(12)
+    assert [label.bold for label in dock.preview.lettering.labels] == [True] * 4 + [False]
+    for view, title in ((1, "Travel (km)"), (2, "Gain (km)")):
+        dock.view.setCurrentIndex(view)
+        assert dock.preview.lettering.legend.title == title and not bands(canvas, marks.AREA)
+        assert len(on_the_map(canvas, marks.PLACES)) == 52
+    dock.pages.setCurrentWidget(dock.impact)
+    assert "Who gains most: Synthetic" in dock.impact.text.toPlainText()
+    dock.impact.groups.setCheckedItems(["land_price"])
+    assert "land_price" in dock.impact.text.toPlainText()

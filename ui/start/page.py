@@ -117,7 +117,8 @@ class NewStudy(QScrollArea):
         form.addRow(self._note)
         form.addRow(buttons)
         form.addRow(self._bar)
-        form.addRow(plain_label("\n" + tr("No data at hand? Add clinics to a synthetic town:")))
+        self._offer = plain_label("\n" + tr("No data at hand? Add clinics to a synthetic town:"))
+        form.addRow(self._offer)
         form.addRow(self.sample_button)
         self._bar.hide()
         self.setWidget(page)
@@ -199,6 +200,7 @@ class NewStudy(QScrollArea):
         self._labels[self.people].setText(
             tr("Rated by") if question.people == n.RELEVANCE_FIELD else tr("Counted by")
         )
+        self._offer.setVisible(layer is None)
         self._note.setVisible(bool(set(question.asks) & set(_PRICES)))
         in_minutes = by_road and question.algorithm == "locatefacilities"
         self.asked[n.RADIUS].setSuffix(" min" if in_minutes else " km")

@@ -1,0 +1,84 @@
+"""The New study page, under real Qt events, with the real algorithms behind it."""
+
+from pathlib import Path
+
+import pytest
+from qgis.core import QgsProject, QgsVectorLayer
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
+
+from paretositing.algorithms.framework.events import events
+from paretositing.layers.study.file import read_study
+from paretositing.scripts.onscreen import wait_for
+from paretositing.ui.start.page import NewStudy
+from paretositing.ui.start.questions import questions
+from support.runs import SAMPLES
+
+
+@pytest.fixture
+def page(plugin):
+    QgsProject.instance().clear()
+    page = NewStudy()
+    page.show()
+    yield page
+    page.runner.shut_down()
+    sip.delete(page)
+    QgsProject.instance().clear()
+
+
+def add(file, *names):
+    for name in names:
+        QgsProject.instance().addMapLayer(
+            QgsVectorLayer(f"{SAMPLES / file}|layername={name}", name)
+        )
+    QTest.qWait(20)
+
+
+def answer(page):
+    """The study, if there is one, and what the page said."""
+    studies, said = [], []
+    events.study_written.connect(keep := lambda path: studies.append(read_study(Path(path))))
+    page.said.connect(said.append)
+    QTest.mouseClick(page.run_button, Qt.MouseButton.LeftButton)
+    wait_for(lambda: not page.runner.running)
+    events.study_written.disconnect(keep)
+    return next(iter(studies), None), said[-1]
+
+
+def test_it_fills_itself_in_and_meets_a_target(page):
+    assert not page.run_button.isEnabled()
+    add("town.gpkg", "clinics", "streets", "blocks")
+    chosen = [box.currentLayer().name() for box in (page.demand, page.existing, page.roads)]
+    assert chosen == ["blocks", "clinics", "streets"] and page.people.currentField() == "population"
+    page.question.setCurrentIndex(3)
+    page.mode.setCurrentIndex(2)
+    study, said = answer(page)
+    shares = [plan.values["cover_pct"] for plan in study.front]
+    assert shares[study.picked - 2] < 90 <= shares[study.picked - 1] and not said
+    assert study.metadata.unit == "min"
+
+
+@pytest.mark.parametrize("position", range(len(questions())))
+def test_every_question_fits_a_small_screen_and_is_answered(page, position):
+    add("city.gpkg", "districts")
+    page.question.setCurrentIndex(position)
+    page.cell_size.setValue(2000)
+    page.asked["RADIUS"].setValue(2)
+    page.asked["NEW_CENTERS"].setValue(2)
+    if page.asked["COMPETITORS"].isVisible():
+        add("city.gpkg", "proposal")
+        page.asked["COMPETITORS"].setCurrentIndex(1)
+    size = page.widget().minimumSizeHint()
+    assert size.width() <= 400 and size.height() <= 450
+    study, said = answer(page)
+    assert study is not None, said
+    assert study.metadata.algorithm == questions()[position].algorithm
+    assert "in Synthetic district" in "".join(study.center_names(study.plans[0]).values())
+
+
+def test_an_error_is_said(page):
+    add("town.gpkg", "blocks")
+    page.people.setField("district")
+    study, said = answer(page)
+    assert study is None and "is not a number" in said and page.run_button.isEnabled()
