@@ -3263,8 +3263,76 @@
 <translation>Hoy</translation>
 </message>
 <message>
+<source>The search before</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>better →</source>
 <translation>mejor →</translation>
+</message>
+<message>
+<source>What to build first, and which sites matter, take further searches on a study of this size. Run “Order of building” or “Importance of each site”, and report on the study that it writes.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>What has been decided</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Against the search before:</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>What to build first</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Stage</source>
+<translation>Etapa</translation>
+</message>
+<message>
+<source>Centers added</source>
+<translation>Centros agregados</translation>
+</message>
+<message>
+<source>Best for that many centers</source>
+<translation>Lo mejor con esa cantidad de centros</translation>
+</message>
+<message>
+<source>Given up</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Which sites matter</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>No plan found without it</source>
+<translation>No se halló un plan sin él</translation>
+</message>
+<message>
+<source>Center</source>
+<translation>Centro</translation>
+</message>
+<message>
+<source>Loss without it</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Stand-in</source>
+<translation>Sustituto</translation>
+</message>
+<message>
+<source>Named plans</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It opens: {ids}.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>It closes: {ids}.</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>New center</source>
@@ -3635,6 +3703,10 @@
 <translation>STAGES debe tener números enteros mayores que 0 que sumen {count}, los centros nuevos de {plan}.</translation>
 </message>
 <message>
+<source>{plan}, stage {number}</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>{plan} has no center at {ids} to close. Its centers are: {centers}.</source>
 <translation>{plan} no tiene un centro en {ids} que cerrar. Sus centros son: {centers}.</translation>
 </message>
@@ -3967,24 +4039,12 @@
 <translation>Sin perder en lo demás, {plan} lleva «{objective}» de {old} a {new} ({change}).</translation>
 </message>
 <message>
-<source>Stage</source>
-<translation>Etapa</translation>
-</message>
-<message>
 <source>Horizon</source>
 <translation>Horizonte</translation>
 </message>
 <message>
 <source>Year of opening</source>
 <translation>Año de apertura</translation>
-</message>
-<message>
-<source>Centers added</source>
-<translation>Centros agregados</translation>
-</message>
-<message>
-<source>Best for that many centers</source>
-<translation>Lo mejor con esa cantidad de centros</translation>
 </message>
 <message>
 <source>Given up (%)</source>
@@ -4007,16 +4067,8 @@
 <translation>Pérdida sin él (%)</translation>
 </message>
 <message>
-<source>Stand-in</source>
-<translation>Sustituto</translation>
-</message>
-<message>
 <source>Best value without it</source>
 <translation>Mejor valor sin él</translation>
-</message>
-<message>
-<source>No plan found without it</source>
-<translation>No se halló un plan sin él</translation>
 </message>
 <message>
 <source>Importance of the sites</source>
@@ -4173,10 +4225,6 @@
 <message>
 <source>How often each site is chosen</source>
 <translation>Frecuencia con que se elige cada sitio</translation>
-</message>
-<message>
-<source>Center</source>
-<translation>Centro</translation>
 </message>
 <message>
 <source>it is in use. Close it in other programs, or remove it from the project.</source>
@@ -4343,12 +4391,92 @@
 <translation>Comparar</translation>
 </message>
 <message>
+<source>Decide</source>
+<translation type="unfinished" />
+</message>
+<message>
 <source>No plan is within these limits. Loosen one.</source>
 <translation>Ningún plan cumple estos límites. Afloje alguno.</translation>
 </message>
 <message>
 <source>{title}: {shown} of {count} plans</source>
 <translation>{title}: {shown} de {count} planes</translation>
+</message>
+<message>
+<source>Drag a center to move it: the darker the shading, the more good it would do there. Hold Ctrl not to snap to a candidate. Double-click to add a center, and right-click one to remove, keep or forbid it.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Move, add or remove centers on the map, and see what that costs. Or ask what to build first, and which sites matter.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Search again to see what that costs.</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Edit on the map</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Undo</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Redo</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Keep in the study</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Search again</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Order</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Importance</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Cancel</source>
+<translation>Cancelar</translation>
+</message>
+<message>
+<source>Name of this plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>A new front, with the sites that are kept and forbidden</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Stage {number} of {count}</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Remove this center</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Add a center here</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Keep it in every plan</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Forbid this site</source>
+<translation type="unfinished" />
+</message>
+<message>
+<source>Leave it to the search</source>
+<translation type="unfinished" />
 </message>
 <message>
 <source>Across</source>
@@ -4473,10 +4601,6 @@
 <message>
 <source>Rated by</source>
 <translation>Valorados por</translation>
-</message>
-<message>
-<source>Cancel</source>
-<translation>Cancelar</translation>
 </message>
 <message>
 <source>Make trips as short as possible</source>
