@@ -42,6 +42,8 @@ class Findings:
         #: Whether the elite is proved to be the whole front.
         self.exact = False
         self.bounds = Bounds(problem)
+        #: By size: the best multipliers (places,) of the leading term's relaxation.
+        self.multipliers: dict[int, np.ndarray] = {}
         #: The range of each cost over the feasible plans seen.
         self.lowest = np.full(width, np.inf)
         self.highest = np.full(width, -np.inf)
@@ -74,6 +76,7 @@ class Findings:
     def absorb(self, other: Findings) -> None:
         self.elite.offer(other.elite.members)
         self.exact |= other.exact
+        self.multipliers = self.multipliers or other.multipliers
         self.bounds.cuts += other.bounds.cuts
         self.bounds.add_empty(other.bounds.empty)
         self.lowest = np.minimum(self.lowest, other.lowest)

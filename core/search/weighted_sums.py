@@ -60,6 +60,8 @@ def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progr
         first = term is leaders[0]
         share = 1.0 if first else TUNING.later_effort * (term.rate.any() and not large)
         search, extremes[term] = _solve(run, [(term, 1.0)], starts, share * effort, next(stages))
+        if first:
+            run.found.multipliers = search.multipliers
         if first and large:
             starts = list(search.plans.values())
         for other in terms:

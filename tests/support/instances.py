@@ -62,7 +62,7 @@ class Instance:
             "attendance": sum(w[t] / (1 + x) ** 2 for t, x in served.items()),
             "share": sum(w[t] * x / (x + 2 / (1 + d[0, t]) ** 2) for t, x in own.items())
             * 100
-            / w.sum(),
+            / (w.sum() or 1),
             "gini": spread / (2 * people * travel) if travel else 0,
             "imbalance": max(loads) / np.mean(loads) if people else 1,
             "spacing": min((math.dist(a, b) for a, b in pairs), default=-math.inf),

@@ -108,6 +108,8 @@ class MedianSearch:
         self.totals = np.full(sizes.stop, np.inf)
         self.bounds = bounds_by_size(median, median.floor, sizes[-1])
         self.bounds[0] = median.fallback.sum()
+        #: By size: the multipliers (places,) that proved most.
+        self.multipliers: dict[int, np.ndarray] = {}
         self._swaps = SwapSearch(median, stop)
         self._multipliers: np.ndarray | None = None
         self._tried: set[bytes] = set()
@@ -155,7 +157,7 @@ class MedianSearch:
         self._multistart(relaxation, effort * share, cutoff)
         if size >= RESTART.perturbed_size:
             self._perturb(relaxation, effort / len(self.sizes) ** 0.5, cutoff)
-        self._multipliers = relaxation.best_multipliers
+        self._multipliers = self.multipliers[size] = relaxation.best_multipliers
         for_all_sizes = bounds_by_size(self.median, self._multipliers, self.sizes[-1])
         self.bounds = np.maximum(self.bounds, self._rounded_up(for_all_sizes))
         if self.totals[size] < before:

@@ -22,19 +22,21 @@ class RoundTuning:
     steps: int = 20
     most_steps: int = 60
     #: How much of the last direction a step keeps, and how much of itself `open_share` does.
-    momentum: float = 0.8
+    momentum: float = 0.9
     memory: float = 0.93
     #: The subgradient's own part in the norm of a step, which keeps a short direction from leaping.
-    damping: float = 0.1
+    damping: float = 0.07
     #: Steps without a gain that shrink the step size, and by what factor.
-    patience: int = 8
+    patience: int = 20
     shrinkage: float = 0.6
+    #: The factor on the step size after each gain.
+    growth: float = 1.03
     #: Steps aim past the limit by this share of the shortfall, and at least of the room.
     overshoot: float = 0.3
     least_overshoot: float = 1e-7
     #: The part of a multiplier that goes into its scale, and the scales that it may rise a round.
-    height_share: float = 0.5
-    headroom: float = 0.25
+    height_share: float = 0.2
+    headroom: float = 0.5
     #: How readily a weight moves, and the share of its natural size from which it does so at 0.
     weight_pace: float = 3.0
     least_weight: float = 0.1
@@ -134,7 +136,8 @@ class _Ascent:
         self.open_share = _at(nodes.open_share, linear).astype(float)
         self.best = np.full(len(nodes), -np.inf)
         self.best_chosen = np.zeros(linear.rows.shape, dtype=bool)
-        self.stalled = np.zeros(len(nodes), int)
+        self.record = -nodes.shortfall
+        self.stalled = nodes.stalled
 
     def step(self) -> bool:
         """Return whether any node is left to rule out."""
@@ -150,7 +153,7 @@ class _Ascent:
         least = TUNING.least_overshoot * self.unit
         if (self.best > least / 2).all():
             return False
-        target = np.maximum(-TUNING.overshoot * self.best, least)
+        target = np.maximum(-TUNING.overshoot * self.record, least)
         self._move(chosen, beyond * self.movable, np.maximum(target - value, 0))
         return True
 
@@ -160,7 +163,9 @@ class _Ascent:
         self.best_multipliers = np.where(better[:, None], self.multipliers, self.best_multipliers)
         self.best_weights = np.where(better, self.weights, self.best_weights)
         self.best_chosen[better] = chosen[better]
-        self.stalled = np.where(better, 0, self.stalled + 1)
+        self.stalled = np.where(value > self.record, 0, self.stalled + 1)
+        self.step_size *= np.where(self.stalled, 1, TUNING.growth)
+        self.record = np.maximum(value, self.record)
         tired = self.stalled >= TUNING.patience
         self.step_size[tired] *= TUNING.shrinkage
         self.stalled[tired] = 0
@@ -196,9 +201,10 @@ class _Ascent:
         return saved + np.einsum("sn,snr->nr", self.weights, np.abs(self.linear.opening))
 
     def store(self, nodes: Nodes) -> None:
-        nodes.multipliers[:] = self.best_multipliers.swapaxes(0, 1)
+        nodes.multipliers[:] = self.multipliers.swapaxes(0, 1)
         nodes.direction[:] = self.direction.swapaxes(0, 1)
-        nodes.weights[:] = self.best_weights.T
+        nodes.weights[:] = self.weights.T
+        nodes.stalled[:] = self.stalled
         nodes.step_size[:] = self.step_size
         np.put_along_axis(nodes.open_share, self.linear.rows, self.open_share, axis=1)
 
@@ -219,6 +225,7 @@ def _rule_out(
     most = linear.size + possible.shape[1] - 1 - possible[:, ::-1].argmax(axis=1)
     nodes.fewest[:] = linear.size + possible.argmax(axis=1)
     nodes.most[:] = np.where(alive, most, -1)
-    nodes.shortfall[:] = -np.where(possible, verdicts[0].by_count, 0).min(axis=1)
-    proved = np.where(aims.main >= 0, aims.ceiling - nodes.shortfall, -np.inf)
+    shortfall = -np.where(possible, verdicts[0].by_count, 0).min(axis=1)
+    np.minimum(nodes.shortfall, shortfall, out=nodes.shortfall)
+    proved = np.where(aims.main >= 0, aims.ceiling - shortfall, -np.inf)
     np.maximum(nodes.bound, proved, out=nodes.bound)

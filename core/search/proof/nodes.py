@@ -26,8 +26,9 @@ class Nodes:
     direction: np.ndarray  # (nodes, blocks, places)
     weights: np.ndarray  # (nodes, sums)
     step_size: np.ndarray  # (nodes,)
-    #: (nodes,): by how much the last round fell short of ruling the node out.
+    #: (nodes,): by how much the best step fell short of ruling the node out; the steps since.
     shortfall: np.ndarray
+    stalled: np.ndarray
     #: (nodes, rows): how often each was open lately.
     open_share: np.ndarray
 

@@ -16,6 +16,7 @@ from ..run import Run
 from ..scored import Scored, score
 from .boxes import Boxes, Rivals, Unexplored
 from .nodes import CLOSED, OPEN, Nodes
+from .origins import Origins
 from .sums import sums_of
 from .tree import Mapper, Tree
 
@@ -43,6 +44,7 @@ class Prover:
         self.sums = sums_of(run.problem)
         self.bounds = run.found.bounds
         self.work = 0
+        self._origins = Origins(self.sums, run.problem.free, run.found)
         self._report = report
         self._mapper = mapper
         self._reported = 0
@@ -112,7 +114,7 @@ class Prover:
                 if self.work >= until or self.run.stop():
                     return found
                 self._explored.add(fresh[index].tobytes())
-                plan = self._as_rows(fresh[index][None])[0]
+                plan = self._origins.as_rows(fresh[index][None])[0]
                 found.extend(self._submit(self._moves.promising(plan, self.run.elite)))
                 self.work += self._moves.work
             self._report_now_and_then(None)
@@ -124,8 +126,7 @@ class Prover:
         return SumMoves(self.sums) if plain and self.sums.varying.sum() > 1 else None
 
     def _search(self, boxes: Boxes, until: float) -> bool:
-        members = self.run.elite.members
-        tree = Tree(self.sums, boxes, self._as_rows(members.plans), members.costs)
+        tree = Tree(self.sums, boxes, self._origins)
         while not tree.done and self.work < until and not self.run.stop():
             plans, nodes, work = tree.advance(self.run.stop, self._mapper)
             self.work += work
@@ -148,13 +149,6 @@ class Prover:
         self._report(0 if tree is None else tree.share_done)
         self.bounds.empty = lasting
 
-    def _as_rows(self, plans: np.ndarray) -> np.ndarray:
-        """(plans, rows): whether each is open, from a batch of free centers."""
-        free = self.run.problem.free
-        rows = np.zeros((len(plans), len(free) + 1), dtype=bool)
-        np.put_along_axis(rows, np.searchsorted(free, plans), True, axis=1)
-        return rows[:, :-1]
-
     def _submit(self, rows: np.ndarray) -> np.ndarray:
         """Evaluate all of some plans (plans, rows). Returns the costs of those the elite took."""
         problem, elite = self.run.problem, self.run.elite
@@ -174,24 +168,17 @@ class Prover:
     def _descended(self, nodes: Nodes) -> np.ndarray:
         """Where one sum decides: plans (plans, rows) by swap search from what a node favors."""
         sums = self.sums
-        varying = np.flatnonzero(sums.varying)
         affordable = self._descent_work < TUNING.descent_share * self.work
-        if not (len(nodes) and len(varying) == 1 and affordable) or sums.covering:
+        if not (len(nodes) and sums.single and affordable):
             return np.empty((0, sums.opening.shape[1]), dtype=bool)
         node = self.run.rng.integers(len(nodes))
         state = nodes.state[node]
         favor = np.where(state == OPEN, 2, np.where(state == CLOSED, -1, nodes.open_share[node]))
         size = int(np.clip(round(favor.clip(0, 1).sum()), nodes.fewest[node], nodes.most[node]))
-        known = self._as_rows(self.run.elite.members.plans)
-        incumbent = known[np.abs(known.sum(axis=1) - size).argmin()]
+        incumbent = self._origins.incumbent(size)
         start = np.argsort(-favor, kind="stable")[:size]
         rows = np.union1d(np.flatnonzero(incumbent | (state != CLOSED)), start)
-        shares = sums.shares[varying[0]]
-        median = MedianProblem(
-            np.einsum("b,brt->rt", shares, sums.costs[:, rows]),
-            sums.opening[varying[0], rows],
-            np.einsum("b,bt->t", shares, sums.fallback),
-        )
+        median = MedianProblem(sums.costs[0, rows], sums.opening[0, rows], sums.fallback[0])
         found = [SwapSearch(median, self.run.stop).descend(np.searchsorted(rows, start))]
         if size and incumbent.sum() == size:
             found.append(recombined(median, np.flatnonzero(incumbent[rows]), found[0]))

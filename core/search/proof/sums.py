@@ -35,6 +35,7 @@ class Sums:
     shares: np.ndarray  # (sums, blocks), none negative
     costs: np.ndarray  # (blocks, rows, places), none negative
     fallback: np.ndarray  # (blocks, places)
+    floors: np.ndarray  # (blocks, places): what was moved from the costs to `by_size`
     noise: np.ndarray  # (sums,): the rounding in `by_size`
     fewest: int
     #: The position of worst travel among the objectives, and the greatest travel in any case.
@@ -49,6 +50,12 @@ class Sums:
     def varying(self) -> np.ndarray:
         """(sums,): which differ among plans of one size."""
         return self.opening.any(axis=1) | self.shares.any(axis=1)
+
+    @cached_property
+    def single(self) -> bool:
+        """Whether one sum over the places, the first, decides among plans of one size."""
+        alone = self.varying.sum() == 1 and self.varying[0] and len(self.costs) == 1
+        return bool(alone) and not self.covering
 
     @cached_property
     def known(self) -> list[int]:
@@ -127,7 +134,8 @@ def _common_divisor(values: np.ndarray, divisor: int | None) -> int | None:
 
 def sums_of(problem: Problem) -> Sums:
     """For a problem whose travel is one matrix. The bounded objective comes first."""
-    terms = sorted(terms_of(problem), key=lambda term: term.objective.name != problem.bounded)
+    terms = terms_of(problem)
+    terms.sort(key=lambda term: (term.objective.name != problem.bounded, not term.rate.any()))
     leaders, shares = _shared_blocks(terms)
     blocks = [_block(problem, term) for term in leaders]
     floors = np.array([floor for _, _, floor in blocks]).reshape(len(blocks), problem.n_places)
@@ -161,6 +169,7 @@ def sums_of(problem: Problem) -> Sums:
         shares,
         np.reshape(costs, (-1, len(problem.free), problem.n_places)),
         np.reshape(fallback, (-1, problem.n_places)),
+        np.pad(floors, ((0, int(covering)), (0, 0))),
         np.append(_SUMMED * parts, np.zeros(added)),
         problem.min_new,
         worst,

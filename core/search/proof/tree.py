@@ -10,11 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...pareto import scaled
 from ...stop import Stop
-from .ascent import Aims, Outcome, ascend, room
+from .ascent import Aims, Outcome, ascend
 from .boxes import Boxes
 from .nodes import CLOSED, FREE, OPEN, Nodes, Pool, joined
+from .origins import Origins
 from .sums import Sums
 
 
@@ -28,16 +28,11 @@ class TreeTuning:
     most_bytes: int = 200_000_000
     #: A node gets another round, and is not split, if one leaves less than this of its shortfall.
     progress: float = 0.6
-    #: So does a root, until its step size is below this or a round leaves more than that.
-    root_step_size: float = 0.05
-    root_progress: float = 0.97
-    #: The step size of a root, and the least of a child.
-    first_step_size: float = 1.0
-    child_step_size: float = 0.8
-    #: A first multiplier is this far from a place's nearest center to its second.
-    first_height: float = 0.3
-    #: A first weight, as a share of its natural size.
-    first_weight: float = 0.3
+    #: So does a root, until its step size is below this.
+    root_step_size: float = 0.3
+    single_step_size: float = 0.01
+    #: The least step size of a child.
+    child_step_size: float = 0.25
     #: The range of sizes is split if the mean size is this far from a whole number.
     size_doubt: float = 0.1
     #: The power of a row's stake in the choice of the row to branch on.
@@ -54,12 +49,10 @@ class Tree:
     """Every plan that lies in a current box is in an open node of that box, or has been handed
     out by `advance`. The caller must `exclude` the feasible ones."""
 
-    def __init__(self, sums: Sums, boxes: Boxes, plans: np.ndarray, costs: np.ndarray) -> None:
-        """The ascents begin from the nearest of some `plans` (plans, rows), with their `costs`."""
+    def __init__(self, sums: Sums, boxes: Boxes, origins: Origins) -> None:
         self.sums = sums
         self.boxes = boxes
-        self._plans = plans
-        self._costs = costs
+        self.origins = origins
         limited = np.isfinite(sums.limits(boxes.upper)) & sums.varying & (sums.objective >= 0)
         #: (boxes,): the sum that each node's bound is of, or -1.
         self.main = np.where(limited, np.arange(limited.shape[1]), np.inf).min(1, initial=np.inf)
@@ -91,6 +84,7 @@ class Tree:
             weights=np.zeros((count, len(sums.objective))),
             step_size=np.zeros(count),
             shortfall=np.full(count, np.inf),
+            stalled=np.zeros(count, int),
             open_share=np.zeros((count, sums.opening.shape[1]), np.float32),
         )
         return nodes
@@ -103,33 +97,6 @@ class Tree:
         objective = self._main_objectives()[box]
         ceiling = np.where(objective >= 0, upper[np.arange(len(box)), objective], 0)
         return Aims(self.sums.limits(upper), self.sums.radii(upper), self.main[box], ceiling)
-
-    def _begin(self, nodes: Nodes) -> None:
-        """Give the roots that have had no round their first multipliers and weights."""
-        sums = self.sums
-        fresh = np.flatnonzero(nodes.step_size == 0)
-        if not len(fresh):
-            return
-        aims = self._aims(nodes.box[fresh])
-        spare = room(sums, nodes[fresh], aims.limits).T
-        upper = self.boxes.upper[nodes.box[fresh]]
-        corners = np.clip(upper, self._costs.min(axis=0), self._costs.max(axis=0))
-        points, corners = np.split(scaled(np.vstack([self._costs, corners])), [len(self._costs)])
-        for at, node in enumerate(fresh):
-            apart = np.abs(points - corners[at])[:, np.isfinite(upper[at])].sum(axis=1)
-            apart += (self._costs > upper[at]).sum(axis=1) * 1e-6
-            plan = self._plans[apart.argmin()]
-            top = sums.fallback[:, None]
-            near = np.concatenate([sums.costs[:, plan], top, top], axis=1)
-            near = np.partition(near[: len(near) - sums.covering], 1, axis=1)
-            first = near[:, 0] + TUNING.first_height * (near[:, 1] - near[:, 0])
-            nodes.multipliers[node, : len(first)] = first
-            nodes.open_share[node] = plan
-            main = aims.main[at]
-            weights = TUNING.first_weight * (spare[at, main] if main >= 0 else 1) / spare[at]
-            nodes.weights[node] = weights * (sums.varying & (sums.objective >= 0))
-            nodes.weights[node, [main] * int(main >= 0) + [-1] * sums.covering] = 1
-        nodes.step_size[fresh] = TUNING.first_step_size
 
     @property
     def done(self) -> bool:
@@ -178,7 +145,7 @@ class Tree:
         """Give a wave of nodes a round. Returns plans (plans, rows) to evaluate; the nodes that
         were not ruled out, as they were before they were split; and the work."""
         wave, whole = _settled(self._next_wave())
-        self._begin(wave)
+        self.origins.begin(wave, self.boxes.upper[wave.box], self._aims(wave.box))
         batches = list(self._batches(wave))
         if not batches:
             return whole, wave, 0
@@ -193,7 +160,10 @@ class Tree:
         suggested = np.concatenate([each.plans for each in outcomes])[alive]
         stakes = np.concatenate([each.stakes for each in outcomes])[alive]
         nodes = nodes[alive]
-        children, leaves = _settled(_branched(nodes, before[alive], stakes))
+        if self.sums.single and len(nodes):
+            stakes = self.origins.discord(nodes)
+        last = TUNING.single_step_size if self.sums.single else TUNING.root_step_size
+        children, leaves = _settled(_branched(nodes, before[alive], stakes, last))
         self.pool.put(children)
         return np.vstack([whole, leaves, suggested]), nodes, sum(each.work for each in outcomes)
 
@@ -231,11 +201,11 @@ def _settled(nodes: Nodes) -> tuple[Nodes, np.ndarray]:
     return nodes[alive & ~full & ~forced], plans
 
 
-def _branched(nodes: Nodes, before: np.ndarray, stakes: np.ndarray) -> Nodes:
+def _branched(nodes: Nodes, before: np.ndarray, stakes: np.ndarray, last_step_size: float) -> Nodes:
     """Children of the nodes whose shortfall is little less than `before`; and the others."""
     free = nodes.state == FREE
-    young = (nodes.depth == 0) & (nodes.step_size > TUNING.root_step_size)
-    rising = nodes.shortfall < np.where(young, TUNING.root_progress, TUNING.progress) * before
+    young = (nodes.depth == 0) & (nodes.step_size > last_step_size)
+    rising = young | (nodes.shortfall < TUNING.progress * before)
     split = ~rising & free.any(axis=1)
     left, right, free = nodes[split], nodes[split], free[split]
     share = np.where(free, left.open_share, left.state == OPEN)
@@ -252,5 +222,6 @@ def _branched(nodes: Nodes, before: np.ndarray, stakes: np.ndarray) -> Nodes:
     right.state[at] = CLOSED
     for child in (left, right):
         child.depth += 1
+        child.stalled[:] = 0
         np.maximum(child.step_size, TUNING.child_step_size, out=child.step_size)
     return joined([nodes[~split], left, right])
