@@ -62,7 +62,7 @@ class Instance:
             "attendance": sum(w[t] / (1 + x) ** 2 for t, x in served.items()),
             "share": sum(w[t] * x / (x + 2 / (1 + d[0, t]) ** 2) for t, x in own.items())
             * 100
-            / w.sum(),
+            / (w.sum() or 1),
             "gini": spread / (2 * people * travel) if travel else 0,
             "imbalance": max(loads) / np.mean(loads) if people else 1,
             "spacing": min((math.dist(a, b) for a, b in pairs), default=-math.inf),
@@ -92,7 +92,12 @@ class Instance:
     def check(self, plans, names, every):
         """Each plan keeps the rules, and has its true values and a true gap."""
         bounded = next(
-            (n for n in ("travel", "covered", "total_cost", "attendance") if n in names), names[0]
+            (
+                n
+                for n in ("travel", "covered", "total_cost", "attendance", "max_travel")
+                if n in names
+            ),
+            names[0],
         )
         for plan in plans:
             assert self.allows(plan.centers)
