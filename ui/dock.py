@@ -37,6 +37,7 @@ from .worker import Worker
 
 #: The lines that the finding and the notice may take, so that the charts stay where they are.
 _FINDING_LINES, _NOTICE_LINES = 3, 4
+_LEAST_WIDTH = 350
 
 
 class Dock(QgsDockWidget):
@@ -87,6 +88,7 @@ class Dock(QgsDockWidget):
         self.notice.setStyleSheet("background: #fff3cd; color: #222")
         parts = self.commands, self.notice, self.finding, self.pages, self._spinner
         self.setWidget(_column(*parts, grows=3))
+        self.setMinimumWidth(_LEAST_WIDTH)
 
     def _study_page(self) -> QWidget:
         self.charts, self.tools = QTabWidget(), QTabWidget()

@@ -40,6 +40,10 @@ def plugin_icon() -> QIcon:
     return QIcon(str(RESOURCES / "icons" / "paretositing.svg"))
 
 
+def _section_of(definition: p.Parameter) -> tuple[bool, bool]:
+    return definition.isDestination(), bool(definition.flags() & definition.Flag.FlagAdvanced)
+
+
 class Algorithm(QgsProcessingAlgorithm):
     """A subclass's name, in lower case, is its id. It also gives `displayName`."""
 
@@ -100,7 +104,8 @@ class Algorithm(QgsProcessingAlgorithm):
         return Algorithm.make_dialog(self, parent) if Algorithm.make_dialog else None
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
-        for definition in self.definitions():
+        # In the dialog's order, in which it also restores values: a layer before its fields.
+        for definition in sorted(self.definitions(), key=_section_of):
             self.addParameter(definition)
 
     def checkParameterValues(

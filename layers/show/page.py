@@ -26,6 +26,7 @@ body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff;
 h1 { margin: .2em 0 .5em; font-size: 165%; line-height: 1.25 }
 h2 { margin-top: 1.6em; border-bottom: 1px solid #ddd; font-size: 130% }
 h2, h3 { break-after: avoid } figure, tr { break-inside: avoid }
+table:has(tr:last-child:nth-child(-n+15)) { break-inside: avoid }
 thead { display: table-header-group }
 header, small { color: #555 } small { display: block; margin: .4em 0 }
 figure { margin: 1em 0; text-align: center } figcaption { color: #555; font-size: 90% }

@@ -230,16 +230,10 @@ class NewStudy(QScrollArea):
         name = re.sub(r"\W+", "_", answers.demand.name())[:40]
 
         def locate(places: Any) -> None:
-            algorithm, parameters = answers.question.algorithm, answers.parameters(places)
-
-            def without_the_cut_off(error: str) -> None:
-                """As on islets with no road. The finding counts them."""
-                if n.BEYOND_RADIUS in error and answers.may_leave_unserved:
-                    self._start(
-                        algorithm, {**parameters, n.BEYOND_RADIUS: int(Beyond.LEAVE_UNSERVED)}
-                    )
-
-            self._start(algorithm, parameters, None, without_the_cut_off)
+            # For those who are cut off, as on islets with no road. The finding counts them.
+            unserved = Fallback(n.BEYOND_RADIUS, int(Beyond.LEAVE_UNSERVED))
+            fallback = unserved if answers.may_leave_unserved else None
+            self._start(answers.question.algorithm, answers.parameters(places), None, fallback)
 
         self._with_places(
             answers, QgsProcessingUtils.generateTempFilename(f"{name}_grid.gpkg"), locate

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsApplication,
@@ -18,17 +18,33 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from ...core.messages import tr
 
 
+class Fallback(NamedTuple):
+    """A value to run again with, as soon as a warning or an error names its parameter."""
+
+    parameter: str
+    value: Any
+
+
 class _Notes(QgsProcessingFeedback):
-    def __init__(self) -> None:
+    def __init__(self, fallback: Fallback | None) -> None:
         super().__init__()
+        self._fallback = fallback
+        self.falls_back = False
         self.warnings: list[str] = []
         self.errors: list[str] = []
 
     def pushWarning(self, text: str) -> None:
         self.warnings.append(text)
+        self._watch(text)
 
     def reportError(self, text: str, fatalError: bool = False) -> None:
         self.errors.append(text)
+        self._watch(text)
+
+    def _watch(self, text: str) -> None:
+        if self._fallback is not None and f"({self._fallback.parameter})" in text:
+            self.falls_back = True
+            self.cancel()
 
 
 class Runner(QObject):
@@ -52,25 +68,24 @@ class Runner(QObject):
         name: str,
         parameters: dict[str, Any],
         then: Callable[[dict[str, Any]], None] | None = None,
-        otherwise: Callable[[str], None] | None = None,
+        fallback: Fallback | None = None,
     ) -> None:
-        """`then` gets the results, and `otherwise` the error. Either may start another run."""
+        """`then` gets the results, and may start the next run."""
         algorithm = QgsApplication.processingRegistry().algorithmById(f"paretositing:{name}")
-        context, notes = QgsProcessingContext(), _Notes()
+        context, notes = QgsProcessingContext(), _Notes(fallback)
         context.setProject(QgsProject.instance())
         notes.progressChanged.connect(self.progressed)
 
         def executed(succeeded: bool, results: dict[str, Any]) -> None:
             self._task = None
+            if fallback is not None and notes.falls_back:
+                self.start(name, {**parameters, fallback.parameter: fallback.value}, then)
+                return
             self._warnings += notes.warnings
             if notes.isCanceled():
                 self._warnings = [tr("The run was canceled.")]
             elif not succeeded:
-                error = next(iter(notes.errors), tr("The run did not finish."))
-                if otherwise is not None:
-                    otherwise(error)
-                if not self.running:
-                    self._warnings = [error]
+                self._warnings = notes.errors[:1] or [tr("The run did not finish.")]
             elif then is not None:
                 then(results)
             if not self.running:

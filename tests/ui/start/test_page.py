@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsProject, QgsVectorLayer
+from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
@@ -13,7 +13,7 @@ from paretositing.layers.study.file import read_study
 from paretositing.scripts.onscreen import wait_for
 from paretositing.ui.start.page import NewStudy
 from paretositing.ui.start.questions import questions
-from support.runs import SAMPLES
+from support.runs import SAMPLES, real_data
 
 
 @pytest.fixture
@@ -82,3 +82,18 @@ def test_an_error_is_said(page):
     page.people.setField("district")
     study, said = answer(page)
     assert study is None and "is not a number" in said and page.run_button.isEnabled()
+
+
+def test_from_a_raster_and_raw_roads_nobody_walks_the_sea(page):
+    folder = real_data("comoros")
+    roads = QgsVectorLayer(f"{folder}/comoros.osm.pbf|layername=lines", "lines")
+    people = QgsRasterLayer(f"{folder}/population.tif", "population")
+    QgsProject.instance().addMapLayers(
+        [people, roads, QgsVectorLayer(f"{folder}/health.gpkg", "health")]
+    )
+    QTest.qWait(20)
+    page.cell_size.setValue(2000)
+    study, said = answer(page)
+    plan = study.plan(study.picked)
+    assert len(study.new_centers(plan)) == 4 and plan.unserved and "sea" not in said
+    assert study.weights.sum() == pytest.approx(869_595, abs=1)
