@@ -34,6 +34,8 @@ from . import names as n
 #: These are not searched for layers: they have one, or a reader of their own.
 _ONE_LAYER = (*TEXT_FILES, ".shp", ".dbf", ".geojson", ".json", ".zip", ".osm", ".pbf")
 
+_RASTERS = ".tif", ".tiff", ".asc", ".img"
+
 
 def open_source(
     name: str,
@@ -64,6 +66,11 @@ def open_source(
     if is_file(value) and Path(value).suffix.lower() in (*TEXT_FILES, ".json"):
         return source_of_file(name, Path(value).absolute())
     problem = tr("{name} could not be opened as a layer: {value}")
+    if is_file(value) and Path(value).suffix.lower() in _RASTERS:
+        problem = tr(
+            "{name} must be a vector layer, and {value} is a raster. First make cells of it with "
+            "“Grid of valid cells”, where the raster is an advanced parameter."
+        )
     shown = layer.publicSource() if isinstance(layer, QgsVectorLayer) else value
     raise InputError(problem.format(name=name, value=shown))
 

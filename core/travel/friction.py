@@ -24,7 +24,7 @@ _BORDER = 2
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """The pixels that can be crossed, row by row. Each array is (pixels,)."""
+    """The pixels that can be crossed. Each array is (pixels,)."""
 
     row: np.ndarray
     column: np.ndarray

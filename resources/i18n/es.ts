@@ -419,6 +419,10 @@
 <translation>No se pudo abrir {name} como capa: {value}</translation>
 </message>
 <message>
+<source>{name} must be a vector layer, and {value} is a raster. Make cells of it by giving it to “Grid of valid cells” as its RASTER.</source>
+<translation>{name} debe ser una capa vectorial, y {value} es un ráster. Conviértalo en celdas dándolo como RASTER a «Cuadrícula de celdas válidas».</translation>
+</message>
+<message>
 <source>{name} is needed. Choose a layer.</source>
 <translation>Hace falta {name}. Elija una capa.</translation>
 </message>
@@ -2500,15 +2504,15 @@
 </message>
 <message>
 <source>With {centers}, {new} % are within {limit}.</source>
-<translation type="unfinished" />
+<translation>Con {centers}, el {new} % está a {limit} o menos.</translation>
 </message>
 <message>
 <source>With {count} more, the share within {limit} goes from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Con {count} más, la proporción a {limit} o menos pasa del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the share within {limit} from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Frente a {other}, {plan} lleva la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the mean trip from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
@@ -3007,12 +3011,12 @@
 <translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares. Ningún camino va más allá.</translation>
 </message>
 <message>
-<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
-<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
-</message>
-<message>
 <source>FRICTION has no data around the places. Check its CRS.</source>
 <translation>FRICTION no tiene datos alrededor de los lugares. Revise su SRC.</translation>
+</message>
+<message>
+<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
+<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
 </message>
 <message>
 <source>FRICTION has the value {value:g}, but crossing a pixel must take time. If that stands for ground that cannot be crossed, make it the raster's no-data value.</source>

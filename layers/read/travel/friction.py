@@ -22,6 +22,9 @@ from .reach import both_sides, check_reach
 _MARGIN = 0.25
 _LEAST_MARGIN = 50
 
+#: A raster that is more meters across would not lie in the places' plane.
+_WIDEST = 3e6
+
 #: Minutes for each meter, from 600 km/h to 60 m an hour. A median outside is in another unit.
 _PLAUSIBLE = 1e-4, 1.0
 
@@ -38,11 +41,13 @@ def read_friction(
     points, ids, sides = both_sides(centers, demand)
     with opened_raster(source, 1, reader) as raster:
         raster.check_crs(plane.crs)
-        window = _window(raster, raster.pixels_at(points, plane))
-        surface = _surface(raster, window, plane, progress)
-        corners = np.array([[0, 0], [1, 1], [1, 0], [0, 1]]) + [surface.column[0], surface.row[0]]
-        corners = raster.in_plane(corners + [window.left, window.top], plane)
-    farthest = max_snap + np.hypot(*(corners[::2] - corners[1::2]).T).max() / 2
+        pixels = raster.pixels_at(points, plane)
+        pixels = pixels[np.isfinite(pixels).all(axis=1)]
+        if not len(pixels):
+            raise _no_data()
+        side = 1000 * np.linalg.norm(raster.sides_km(pixels[:1]), axis=2).max()
+        surface = _surface(raster, _windows(raster, pixels, side), plane, progress)
+    farthest = max_snap + side / math.sqrt(2)
     attached = surface.attach(points, farthest)
     nowhere = tr(
         "No place is within MAX_SNAP of a pixel of FRICTION with data: the nearest is {meters} m "
@@ -56,19 +61,32 @@ def read_friction(
     return Friction(surface, attached.taken(sides[0]), attached.taken(sides[1]), farthest)
 
 
-def _window(raster: Raster, pixels: np.ndarray) -> Window:
-    """All of the raster if that surely fits, or else the part around the places."""
-    if raster.whole.pixels <= MAX_FRICTION_PIXELS:
-        return raster.whole
-    pixels = pixels[np.isfinite(pixels).all(axis=1)]
-    margin = max(_LEAST_MARGIN, _MARGIN * np.ptp(pixels, axis=0).max()) if len(pixels) else 0
-    window = raster.window_around(pixels, margin)
-    if window.pixels > MAX_FRICTION_WINDOW:
-        raise _too_fine(window.pixels, window.pixels / MAX_FRICTION_PIXELS)
-    if window != raster.whole:
+def _windows(raster: Raster, pixels: np.ndarray, side: float) -> list[Window]:
+    """All of the raster if that surely fits, or else the part around the places, west to east.
+
+    That is in two pieces where they lie across the edge of a map of the world.
+    """
+    whole = raster.whole
+    if whole.pixels <= MAX_FRICTION_PIXELS and max(whole[2:]) * side <= _WIDEST:
+        return [whole]
+    shifts = [0]
+    if abs(raster.world_columns - whole.width) < 1:
+        shifts = [-whole.width, 0, whole.width]
+        if np.ptp(pixels[:, 0]) > whole.width / 2:
+            pixels = pixels + np.outer(pixels[:, 0] < whole.width / 2, [whole.width, 0])
+    least = min(_LEAST_MARGIN, _WIDEST / 10 / side)
+    margin = max(least, _MARGIN * np.ptp(pixels, axis=0).max())
+    windows = [raster.window_around(pixels - [shift, 0], margin) for shift in shifts]
+    if (count := sum(each.pixels for each in windows)) > MAX_FRICTION_WINDOW:
+        raise _too_fine(count, count / MAX_FRICTION_PIXELS)
+    if count < whole.pixels:
         note = tr("FRICTION is read up to {count} pixels around the places. No way leads beyond.")
         raster.log.info(note.format(count=figure(round(margin))))
-    return window
+    return windows
+
+
+def _no_data() -> InputError:
+    return InputError(tr("FRICTION has no data around the places. Check its CRS."))
 
 
 def _too_fine(pixels: int, excess: float) -> InputError:
@@ -81,18 +99,20 @@ def _too_fine(pixels: int, excess: float) -> InputError:
     return InputError(problem.format(count=figure(pixels), most=most, times=times))
 
 
-def _surface(raster: Raster, window: Window, plane: Plane, progress: Progress) -> Surface:
-    found = [(np.empty(0, int), np.empty(0, int), np.empty(0))]
+def _surface(raster: Raster, windows: list[Window], plane: Plane, progress: Progress) -> Surface:
+    found = []
     count = 0
-    for strip, values in raster.strips(window, progress):
-        rows, columns = np.nonzero(~np.isnan(values))
-        count += len(rows)
-        if count <= MAX_FRICTION_PIXELS:
-            found.append((rows + strip.top - window.top, columns, values[rows, columns]))
+    for turn, window in enumerate(windows):
+        for strip, values in raster.strips(window, progress):
+            rows, columns = np.nonzero(~np.isnan(values))
+            count += len(rows)
+            if count <= MAX_FRICTION_PIXELS:
+                left = strip.left + turn * raster.whole.width
+                found.append((rows + strip.top, columns + left, values[rows, columns]))
     if count > MAX_FRICTION_PIXELS:
         raise _too_fine(count, count / MAX_FRICTION_PIXELS)
     if not count:
-        raise InputError(tr("FRICTION has no data around the places. Check its CRS."))
+        raise _no_data()
     rows, columns, minutes = map(np.concatenate, zip(*found))
     if minutes.min() <= 0:
         problem = tr(
@@ -106,5 +126,5 @@ def _surface(raster: Raster, window: Window, plane: Plane, progress: Progress) -
             "{value:g}, means {speed} km/h."
         )
         raster.log.warn(note.format(value=median, speed=figure(0.06 / median)))
-    centers = np.column_stack([columns + window.left, rows + window.top]) + 0.5
-    return Surface(rows, columns, minutes, raster.in_plane(centers, plane))
+    centers = raster.in_plane(np.column_stack([columns % raster.whole.width, rows]) + 0.5, plane)
+    return Surface(rows - rows.min(), columns - columns.min(), minutes, centers)

@@ -166,6 +166,7 @@ def test_what_cannot_work_is_refused_with_its_cause(tif, tmp_path):
     assert "value -9999" in refused("validgrid", RASTER=tif([[1, -9999]]))
     assert "no pixel with data" in refused("validgrid", RASTER=tif([[NO_DATA]]))
     path = tif(PEOPLE)
+    assert "is a raster" in refused("locatefacilities", INPUT=path)
     assert "has 1 band" in refused("validgrid", RASTER=path, RASTER_BAND=2)
     assert "RASTER_NAME" in refused("validgrid", RASTER=path, SUM_FIELDS=["pop"])
     assert "would fit" in refused("validgrid", RASTER=path, CELL_SIZE=0.5)

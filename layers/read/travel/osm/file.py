@@ -76,6 +76,7 @@ def read_osm(path: Path, name: str, reading: Reading, lines: Lines) -> OsmConten
     # GDAL's quick index needs ids in rising order, which a file saved by an editor lacks.
     for options in ([], ["USE_CUSTOM_INDEXING=NO"]):
         content = OsmContent(Table(name, [], [], [], [], lasting_crs(WGS84), [], reading))
+        dataset = None
         with gdal_failures() as failures:
             dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR, ["OSM"], options)
             try:

@@ -51,6 +51,14 @@ def test_pixels_in_degrees_are_measured_on_the_ground(tif):
     assert found[0, 1:] == pytest.approx(WALKING * np.array([1116, 2228]), rel=0.002)
 
 
+@pytest.mark.parametrize("east", [-179.75, 20.25])
+def test_a_map_of_the_world_is_read_around_the_places_also_across_its_edge(tif, east):
+    path = tif(np.full((360, 720), WALKING), crs="EPSG:4326", corner=(-180, 90), size=0.5)
+    places = layer([((east + 179) % 360 - 180, 0.25), (east, 0.25)], "EPSG:4326")
+    found = costs_of(run("costmatrix", INPUT=places, FRICTION=path))
+    assert found[0, 1] == pytest.approx(WALKING * 111_319, rel=0.002)
+
+
 def test_a_study_draws_its_ways_with_the_raster_gone(tif, tmp_path):
     values = np.random.default_rng(1).uniform(0.01, 0.05, (30, 30))
     places = spots(*np.random.default_rng(2).random((20, 2)) * [3000, -3000])

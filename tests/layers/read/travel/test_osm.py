@@ -306,6 +306,8 @@ def test_an_islet_with_no_road_is_unserved_or_else_named(archipelago):
 def test_a_file_that_is_cut_short_or_has_no_roads(tmp_path):
     path = Path(osm_file(tmp_path / "river.osm", [(DIRECT, {"waterway": "river"})]))
     assert "must hold lines that are roads" in refused("prepareroads", NETWORK=str(path))
+    path.write_text(path.read_text()[:-30])
+    assert "cannot be read as OpenStreetMap" in refused("prepareroads", NETWORK=str(path))
     short = tmp_path / "short.osm.pbf"
     short.write_bytes(b"<html>Not found</html>")
     assert "cannot be read as OpenStreetMap" in refused("prepareroads", NETWORK=str(short))
