@@ -419,8 +419,8 @@
 <translation>No se pudo abrir {name} como capa: {value}</translation>
 </message>
 <message>
-<source>{name} must be a vector layer, and {value} is a raster. Make cells of it by giving it to “Grid of valid cells” as its RASTER.</source>
-<translation>{name} debe ser una capa vectorial, y {value} es un ráster. Conviértalo en celdas dándolo como RASTER a «Cuadrícula de celdas válidas».</translation>
+<source>{name} must be a vector layer, and {value} is a raster. First make cells of it with “Grid of valid cells”, where the raster is an advanced parameter.</source>
+<translation>{name} debe ser una capa vectorial, y {value} es un ráster. Conviértalo primero en celdas con «Cuadrícula de celdas válidas», donde el ráster es un parámetro avanzado.</translation>
 </message>
 <message>
 <source>{name} is needed. Choose a layer.</source>
@@ -2449,6 +2449,10 @@
 <message>
 <source>CROSSOVER and MUTATION must be between 0 and 1.</source>
 <translation>CROSSOVER y MUTATION deben estar entre 0 y 1.</translation>
+</message>
+<message>
+<source>This plan breaks a rule of the problem, so it cannot be proved.</source>
+<translation>Este plan incumple una regla del problema, así que no se puede demostrar.</translation>
 </message>
 <message>
 <source>Travel costs must be a matrix with no negative or NaN value.</source>
