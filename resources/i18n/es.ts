@@ -419,6 +419,10 @@
 <translation>No se pudo abrir {name} como capa: {value}</translation>
 </message>
 <message>
+<source>{name} must be a vector layer, and {value} is a raster. First make cells of it with “Grid of valid cells”, where the raster is an advanced parameter.</source>
+<translation>{name} debe ser una capa vectorial, y {value} es un ráster. Conviértalo primero en celdas con «Cuadrícula de celdas válidas», donde el ráster es un parámetro avanzado.</translation>
+</message>
+<message>
 <source>{name} is needed. Choose a layer.</source>
 <translation>Hace falta {name}. Elija una capa.</translation>
 </message>
@@ -3011,12 +3015,12 @@
 <translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares. Ningún camino va más allá.</translation>
 </message>
 <message>
-<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
-<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
-</message>
-<message>
 <source>FRICTION has no data around the places. Check its CRS.</source>
 <translation>FRICTION no tiene datos alrededor de los lugares. Revise su SRC.</translation>
+</message>
+<message>
+<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
+<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
 </message>
 <message>
 <source>FRICTION has the value {value:g}, but crossing a pixel must take time. If that stands for ground that cannot be crossed, make it the raster's no-data value.</source>
@@ -3284,7 +3288,7 @@
 </message>
 <message>
 <source>The search before</source>
-<translation type="unfinished" />
+<translation>La búsqueda anterior</translation>
 </message>
 <message>
 <source>better →</source>
@@ -3292,19 +3296,19 @@
 </message>
 <message>
 <source>What to build first, and which sites matter, take further searches on a study of this size. Run “Order of building” or “Importance of each site”, and report on the study that it writes.</source>
-<translation type="unfinished" />
+<translation>Qué construir primero y qué sitios importan requieren más búsquedas en un estudio de este tamaño. Ejecute «Orden de construcción» o «Importancia de cada sitio», y haga el informe del estudio que escribe.</translation>
 </message>
 <message>
 <source>What has been decided</source>
-<translation type="unfinished" />
+<translation>Lo que se ha decidido</translation>
 </message>
 <message>
 <source>Against the search before:</source>
-<translation type="unfinished" />
+<translation>Frente a la búsqueda anterior:</translation>
 </message>
 <message>
 <source>What to build first</source>
-<translation type="unfinished" />
+<translation>Qué construir primero</translation>
 </message>
 <message>
 <source>Stage</source>
@@ -3320,11 +3324,11 @@
 </message>
 <message>
 <source>Given up</source>
-<translation type="unfinished" />
+<translation>Se cede</translation>
 </message>
 <message>
 <source>Which sites matter</source>
-<translation type="unfinished" />
+<translation>Qué sitios importan</translation>
 </message>
 <message>
 <source>No plan found without it</source>
@@ -3336,7 +3340,7 @@
 </message>
 <message>
 <source>Loss without it</source>
-<translation type="unfinished" />
+<translation>Pérdida sin él</translation>
 </message>
 <message>
 <source>Stand-in</source>
@@ -3344,15 +3348,15 @@
 </message>
 <message>
 <source>Named plans</source>
-<translation type="unfinished" />
+<translation>Planes con nombre</translation>
 </message>
 <message>
 <source>It opens: {ids}.</source>
-<translation type="unfinished" />
+<translation>Abre: {ids}.</translation>
 </message>
 <message>
 <source>It closes: {ids}.</source>
-<translation type="unfinished" />
+<translation>Cierra: {ids}.</translation>
 </message>
 <message>
 <source>New center</source>
@@ -3724,7 +3728,7 @@
 </message>
 <message>
 <source>{plan}, stage {number}</source>
-<translation type="unfinished" />
+<translation>{plan}, etapa {number}</translation>
 </message>
 <message>
 <source>{plan} has no center at {ids} to close. Its centers are: {centers}.</source>
@@ -4412,7 +4416,7 @@
 </message>
 <message>
 <source>Decide</source>
-<translation type="unfinished" />
+<translation>Decidir</translation>
 </message>
 <message>
 <source>No plan is within these limits. Loosen one.</source>
@@ -4424,43 +4428,43 @@
 </message>
 <message>
 <source>Drag a center to move it: the darker the shading, the more good it would do there. Hold Ctrl not to snap to a candidate. Double-click to add a center, and right-click one to remove, keep or forbid it.</source>
-<translation type="unfinished" />
+<translation>Arrastre un centro para moverlo: cuanto más oscuro el sombreado, más serviría allí. Mantenga Ctrl para no ajustarlo a un candidato. Haga doble clic para agregar un centro, y clic derecho en uno para quitarlo, conservarlo o prohibirlo.</translation>
 </message>
 <message>
 <source>Move, add or remove centers on the map, and see what that costs. Or ask what to build first, and which sites matter.</source>
-<translation type="unfinished" />
+<translation>Mueva, agregue o quite centros en el mapa, y vea cuánto cuesta. O pregunte qué construir primero y qué sitios importan.</translation>
 </message>
 <message>
 <source>Search again to see what that costs.</source>
-<translation type="unfinished" />
+<translation>Busque de nuevo para ver cuánto cuesta.</translation>
 </message>
 <message>
 <source>Edit on the map</source>
-<translation type="unfinished" />
+<translation>Editar en el mapa</translation>
 </message>
 <message>
 <source>Undo</source>
-<translation type="unfinished" />
+<translation>Deshacer</translation>
 </message>
 <message>
 <source>Redo</source>
-<translation type="unfinished" />
+<translation>Rehacer</translation>
 </message>
 <message>
 <source>Keep in the study</source>
-<translation type="unfinished" />
+<translation>Guardar en el estudio</translation>
 </message>
 <message>
 <source>Search again</source>
-<translation type="unfinished" />
+<translation>Buscar de nuevo</translation>
 </message>
 <message>
 <source>Order</source>
-<translation type="unfinished" />
+<translation>Orden</translation>
 </message>
 <message>
 <source>Importance</source>
-<translation type="unfinished" />
+<translation>Importancia</translation>
 </message>
 <message>
 <source>Cancel</source>
@@ -4468,35 +4472,35 @@
 </message>
 <message>
 <source>Name of this plan</source>
-<translation type="unfinished" />
+<translation>Nombre de este plan</translation>
 </message>
 <message>
 <source>A new front, with the sites that are kept and forbidden</source>
-<translation type="unfinished" />
+<translation>Un frente nuevo, con los sitios conservados y prohibidos</translation>
 </message>
 <message>
 <source>Stage {number} of {count}</source>
-<translation type="unfinished" />
+<translation>Etapa {number} de {count}</translation>
 </message>
 <message>
 <source>Remove this center</source>
-<translation type="unfinished" />
+<translation>Quitar este centro</translation>
 </message>
 <message>
 <source>Add a center here</source>
-<translation type="unfinished" />
+<translation>Agregar un centro aquí</translation>
 </message>
 <message>
 <source>Keep it in every plan</source>
-<translation type="unfinished" />
+<translation>Conservarlo en todos los planes</translation>
 </message>
 <message>
 <source>Forbid this site</source>
-<translation type="unfinished" />
+<translation>Prohibir este sitio</translation>
 </message>
 <message>
 <source>Leave it to the search</source>
-<translation type="unfinished" />
+<translation>Dejarlo a la búsqueda</translation>
 </message>
 <message>
 <source>Across</source>
