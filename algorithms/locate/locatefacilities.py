@@ -157,9 +157,10 @@ class LocateFacilities(LocateAlgorithm):
         radius, beyond = request.radius, Beyond(request.beyond_radius)
         if beyond == Beyond.FORBID and radius is None:
             raise InputError(tr("BEYOND_RADIUS forbids places beyond a RADIUS, but none is set."))
-        if beyond == Beyond.LEAVE_UNSERVED and not {"covered", "attendance", "share", "backup"} & {
-            *names
-        }:
+        gains_by_serving = {"covered", "attendance", "share", "backup"} & {*names}
+        # With no radius, a new center cannot take away the service that existing ones give.
+        may_serve_few = radius is not None or not inputs.existing
+        if beyond == Beyond.LEAVE_UNSERVED and may_serve_few and not gains_by_serving:
             log.warn(
                 tr(
                     "Places left unserved add no travel, so plans that serve few look good. See "

@@ -88,6 +88,7 @@ class ValidGrid(Algorithm):
         labels = tr("Text to copy from the polygon that covers most of a cell")
         return [
             p.source(n.INPUT, tr("Study area"), p.POLYGONS),
+            raster_parameter(n.RASTER, tr("Raster, such as of population")),
             p.explained(
                 p.number(n.CELL_SIZE, tr("Cell size (m)"), 500, 0.01),
                 tr("The distance between opposite sides of a cell."),
@@ -101,7 +102,6 @@ class ValidGrid(Algorithm):
             p.of_layer(n.DATA, p.field(n.MEAN_FIELDS, tr("Rates to average"), several=True)),
             p.source(n.COUNT_POINTS, tr("Points to count in each cell")),
             *p.advanced(
-                raster_parameter(n.RASTER, tr("Raster, such as of population")),
                 p.choice(n.RASTER_KIND, tr("Raster: what it holds"), kinds, optional=True),
                 p.omittable(p.integer(n.RASTER_BAND, tr("Raster: band"), 1)),
                 p.omittable(p.text(n.RASTER_NAME, tr("Raster: name of its column"), RASTER_NAME)),

@@ -128,5 +128,5 @@ def steps(study: Study) -> list[tuple[StudyPlan, float | None]]:
 
 
 def signed(change: float | None) -> str:
-    text = figure(change and abs(change))
+    text = figure(change and (round(abs(change), 2) or abs(change)))
     return text if not change or text == "–" else "+−"[change < 0] + text

@@ -14,6 +14,9 @@ from ...layers.show.labels import Box, Label, placed
 from ...layers.show.palette import GRAY, INK
 from ...layers.show.views import Classes
 
+#: Of 255: faint enough for the roads beneath to show.
+SHADE_OPACITY = 175
+
 _ON_TOP, _PADDING = 100, 8
 
 
@@ -70,7 +73,7 @@ class Lettering(QgsMapCanvasItem):
         painter.setBrush(QColor(255, 255, 255, 235))
         painter.drawRect(QRectF(_PADDING, top, width, height))
         for row, each in enumerate(legend.classes, 1):
-            painter.setBrush(QColor(each.color))
+            painter.setBrush(QColor(*QColor(each.color).getRgb()[:3], SHADE_OPACITY))
             painter.drawRect(QRectF(left, top + row * line + 6, line - 6, line - 6))
         painter.setPen(QColor(INK))
         for row, text in enumerate(texts):

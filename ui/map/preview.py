@@ -24,7 +24,7 @@ from ...layers.show.styles import PLAN_PROPERTY, plan_key
 from ...layers.study.study import Study
 from ..browser import Browser
 from ..worker import Worker
-from .lettering import Lettering
+from .lettering import SHADE_OPACITY, Lettering
 from .marks import (
     AREA,
     CENTER,
@@ -49,8 +49,7 @@ _ICONS = {
     EXISTING: (QgsRubberBand.IconType.ICON_FULL_BOX, 10),
     CENTER: (QgsRubberBand.IconType.ICON_CIRCLE, 15),
 }
-#: Of 255: faint enough for the roads beneath to show.
-_OPACITY = {AREA: 70, SHADE: 165}
+_OPACITY = {AREA: 70, SHADE: SHADE_OPACITY, PLACES: 220}
 
 
 class Preview(QObject):

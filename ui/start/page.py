@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from qgis import processing
 from qgis.core import (
     QgsApplication,
     QgsMapLayerProxyModel,
@@ -240,8 +241,6 @@ class NewStudy(QScrollArea):
         )
 
     def _hand_over(self) -> None:
-        import processing  # a plugin of QGIS's own, which may load after this one
-
         def open_dialog(places: Any) -> None:
             if isinstance(places, str):
                 places = QgsVectorLayer(places, tr("Grid"))
