@@ -37,6 +37,7 @@ from .worker import Worker
 
 #: The lines that the finding and the notice may take, so that the charts stay where they are.
 _FINDING_LINES, _NOTICE_LINES = 3, 4
+_LEAST_WIDTH = 350
 
 
 class Dock(QgsDockWidget):
@@ -87,6 +88,7 @@ class Dock(QgsDockWidget):
         self.notice.setStyleSheet("background: #fff3cd; color: #222")
         parts = self.commands, self.notice, self.finding, self.pages, self._spinner
         self.setWidget(_column(*parts, grows=3))
+        self.setMinimumWidth(_LEAST_WIDTH)
 
     def _study_page(self) -> QWidget:
         self.charts, self.tools = QTabWidget(), QTabWidget()
@@ -101,7 +103,7 @@ class Dock(QgsDockWidget):
         splitter.addWidget(self.charts)
         splitter.addWidget(self.tools)
         splitter.setSizes([1100, 900])
-        page = QScrollArea()  # on a low screen it scrolls, and does not push the window taller
+        page = _Scrolling()
         page.setWidget(_column(splitter, self.caption, grows=0))
         page.setWidgetResizable(True)
         page.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -160,6 +162,13 @@ class Dock(QgsDockWidget):
         self.browser.show(None)
         self.decisions.shut_down()
         self.worker.close()
+
+
+class _Scrolling(QScrollArea):
+    """On a low screen it scrolls, and does not push the window taller."""
+
+    def keyPressEvent(self, event: Any) -> None:
+        event.ignore()  # the arrow keys are the dock's
 
 
 def _caption(study: Study, plan: StudyPlan, shown: int) -> str:

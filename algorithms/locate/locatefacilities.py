@@ -217,8 +217,10 @@ class LocateFacilities(LocateAlgorithm):
             else None,
             **inputs.limits(),
         )
-        minded = {"covered", "attendance", "share", "backup"} & {*names}
-        if beyond == Beyond.LEAVE_UNSERVED and not minded and not serves_most(recipe.problem):
+        gains_by_serving = {"covered", "attendance", "share", "backup"} & {*names}
+        # With no radius, a new center cannot take away the service that existing ones give.
+        may_serve_few = (radius is not None or not inputs.existing) and not serves_most(recipe.problem)
+        if beyond == Beyond.LEAVE_UNSERVED and may_serve_few and not gains_by_serving:
             log.warn(
                 tr(
                     "Places left unserved add no travel, so plans that serve few look good. See "

@@ -45,6 +45,8 @@ class Findings:
         self.bounds = Bounds(problem)
         #: With capacities: those of the elite.
         self.allocations: Known = {}
+        #: By size: the best multipliers (places,) of the leading term's relaxation.
+        self.multipliers: dict[int, np.ndarray] = {}
         #: The range of each cost over the feasible plans seen.
         self.lowest = np.full(width, np.inf)
         self.highest = np.full(width, -np.inf)
@@ -78,6 +80,7 @@ class Findings:
         self.elite.offer(other.elite.members)
         self.exact |= other.exact
         learn(self.allocations, other.allocations)
+        self.multipliers = self.multipliers or other.multipliers
         self.bounds.cuts += other.bounds.cuts
         self.bounds.add_empty(other.bounds.empty)
         self.lowest = np.minimum(self.lowest, other.lowest)

@@ -419,6 +419,10 @@
 <translation>No se pudo abrir {name} como capa: {value}</translation>
 </message>
 <message>
+<source>{name} must be a vector layer, and {value} is a raster. First make cells of it with “Grid of valid cells”, where the raster is an advanced parameter.</source>
+<translation>{name} debe ser una capa vectorial, y {value} es un ráster. Conviértalo primero en celdas con «Cuadrícula de celdas válidas», donde el ráster es un parámetro avanzado.</translation>
+</message>
+<message>
 <source>{name} is needed. Choose a layer.</source>
 <translation>Hace falta {name}. Elija una capa.</translation>
 </message>
@@ -3099,12 +3103,12 @@
 <translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares. Ningún camino va más allá.</translation>
 </message>
 <message>
-<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
-<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
-</message>
-<message>
 <source>FRICTION has no data around the places. Check its CRS.</source>
 <translation>FRICTION no tiene datos alrededor de los lugares. Revise su SRC.</translation>
+</message>
+<message>
+<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
+<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
 </message>
 <message>
 <source>FRICTION has the value {value:g}, but crossing a pixel must take time. If that stands for ground that cannot be crossed, make it the raster's no-data value.</source>

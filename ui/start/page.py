@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from qgis import processing
 from qgis.core import (
     QgsApplication,
     QgsMapLayerProxyModel,
@@ -36,7 +37,7 @@ from ..plots import narrow_box
 from ..preferences import plain_label
 from . import guesses
 from .questions import TARGET, Answers, questions
-from .runs import Runner
+from .runs import Fallback, Runner
 from .sample import add_sample
 
 _KIND = QgsMapLayerProxyModel.Filter
@@ -117,7 +118,8 @@ class NewStudy(QScrollArea):
         form.addRow(self._note)
         form.addRow(buttons)
         form.addRow(self._bar)
-        form.addRow(plain_label("\n" + tr("No data at hand? Add clinics to a synthetic town:")))
+        self._offer = plain_label("\n" + tr("No data at hand? Add clinics to a synthetic town:"))
+        form.addRow(self._offer)
         form.addRow(self.sample_button)
         self._bar.hide()
         self.setWidget(page)
@@ -199,6 +201,7 @@ class NewStudy(QScrollArea):
         self._labels[self.people].setText(
             tr("Rated by") if question.people == n.RELEVANCE_FIELD else tr("Counted by")
         )
+        self._offer.setVisible(layer is None)
         self._note.setVisible(bool(set(question.asks) & set(_PRICES)))
         in_minutes = by_road and question.algorithm == "locatefacilities"
         self.asked[n.RADIUS].setSuffix(" min" if in_minutes else " km")
@@ -228,24 +231,16 @@ class NewStudy(QScrollArea):
         name = re.sub(r"\W+", "_", answers.demand.name())[:40]
 
         def locate(places: Any) -> None:
-            algorithm, parameters = answers.question.algorithm, answers.parameters(places)
-
-            def without_the_cut_off(error: str) -> None:
-                """As on islets with no road. The finding counts them."""
-                if n.BEYOND_RADIUS in error and answers.may_leave_unserved:
-                    self._start(
-                        algorithm, {**parameters, n.BEYOND_RADIUS: int(Beyond.LEAVE_UNSERVED)}
-                    )
-
-            self._start(algorithm, parameters, None, without_the_cut_off)
+            # For those who are cut off, as on islets with no road. The finding counts them.
+            unserved = Fallback(n.BEYOND_RADIUS, int(Beyond.LEAVE_UNSERVED))
+            fallback = unserved if answers.may_leave_unserved else None
+            self._start(answers.question.algorithm, answers.parameters(places), None, fallback)
 
         self._with_places(
             answers, QgsProcessingUtils.generateTempFilename(f"{name}_grid.gpkg"), locate
         )
 
     def _hand_over(self) -> None:
-        import processing  # a plugin of QGIS's own, which may load after this one
-
         def open_dialog(places: Any) -> None:
             if isinstance(places, str):
                 places = QgsVectorLayer(places, tr("Grid"))
