@@ -44,6 +44,8 @@ class Findings:
         self.bounds = Bounds(problem)
         #: By size: the best multipliers (places,) of the leading term's relaxation.
         self.multipliers: dict[int, np.ndarray] = {}
+        #: (places,): without a matrix they are those of the groups of the coarse problem.
+        self.group = np.empty(0, int)
         #: The range of each cost over the feasible plans seen.
         self.lowest = np.full(width, np.inf)
         self.highest = np.full(width, -np.inf)
@@ -76,7 +78,8 @@ class Findings:
     def absorb(self, other: Findings) -> None:
         self.elite.offer(other.elite.members)
         self.exact |= other.exact
-        self.multipliers = self.multipliers or other.multipliers
+        if not self.multipliers:
+            self.multipliers, self.group = other.multipliers, other.group
         self.bounds.cuts += other.bounds.cuts
         self.bounds.add_empty(other.bounds.empty)
         self.lowest = np.minimum(self.lowest, other.lowest)

@@ -21,7 +21,7 @@ from . import scenarios
 from .automatic import search
 from .evolution.spea2 import as_published
 from .feasibility import check_capacity, check_reach, infeasible
-from .large.search import coarse_to_fine
+from .large.search import coarse_to_fine, suits
 from .proof import dynamic
 from .proof.enumeration import enumerate_plans, is_small
 from .proof.stages import Stages
@@ -275,7 +275,7 @@ def _run(
     elif not problem.max_new or (shortcuts and is_small(problem)):
         # With capacities every plan is tried, but its allocation is not proved the best.
         run.found.exact = enumerate_plans(run) and problem.capacities is None
-    elif settings.automatic and problem.matrix is None and problem.travel.points:
+    elif settings.automatic and problem.travel.points and suits(problem):
         coarse_to_fine(run, problem.travel.points)
     elif settings.automatic:
         search(run)

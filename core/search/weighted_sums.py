@@ -47,7 +47,7 @@ def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progr
     problem = run.problem
     terms = terms_of(problem)
     leaders = leading(terms, problem.bounded)
-    _bound_opening_costs(run, terms)
+    bound_opening_costs(run)
     starts = [np.searchsorted(problem.free, plan) for plan in starts]
     opening_only = [other for other in leaders[1:] if not other.rate.any()]
     count = len(leaders) + len(TUNING.ratios) * len(opening_only)
@@ -64,9 +64,7 @@ def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progr
             run.found.multipliers = search.multipliers
         if first and large:
             starts = list(search.plans.values())
-        for other in terms:
-            if other.magnitude and other.is_multiple_of(term):
-                _add_cut(run, [(other, 1.0)], search.bounds * (other.magnitude / term.magnitude))
+        add_cuts(run, term, search.bounds)
     for other in opening_only:
         for mix in _mixes(leaders[0], other, extremes):
             if run.stop():
@@ -76,9 +74,16 @@ def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progr
     return len(leaders) <= 1 and len(terms) == len(problem.objectives)
 
 
-def _bound_opening_costs(run: Run, terms: Sequence[Term]) -> None:
+def add_cuts(run: Run, term: Term, least: np.ndarray) -> None:
+    """Record the bounds (max_new + 1,) of a term, for it and for its multiples."""
+    for other in terms_of(run.problem):
+        if other.magnitude and other.is_multiple_of(term):
+            _add_cut(run, [(other, 1.0)], least * (other.magnitude / term.magnitude))
+
+
+def bound_opening_costs(run: Run) -> None:
     """Where travel plays no part, the cheapest candidates give the bound."""
-    for term in terms:
+    for term in terms_of(run.problem):
         if not term.rate.any():
             rows = Quota.of(run.problem).ranked(term.opening)[: run.problem.max_new]
             cheapest = np.append(0, term.opening[rows].cumsum())

@@ -41,15 +41,18 @@ class CoarseningTuning:
 TUNING = CoarseningTuning()
 
 
+def group_count(problem: Problem) -> int:
+    wanted = TUNING.groups_per_center * problem.max_centers
+    return int(np.clip(wanted, TUNING.fewest_groups, TUNING.most_groups))
+
+
 def coarsened(
     problem: Problem, points: tuple[np.ndarray, np.ndarray], stop: Stop, progress: Progress
 ) -> tuple[Problem, Grouping] | None:
     """None if the run must stop first. `points` are the candidates' and the places' coordinates."""
     candidates, places = points
-    wanted = TUNING.groups_per_center * problem.max_centers
-    count = int(np.clip(wanted, TUNING.fewest_groups, TUNING.most_groups))
     weight = _importance(problem)
-    group = grouped(places, weight, count)
+    group = grouped(places, weight, group_count(problem))
     progress(0)
     middles = np.column_stack([np.bincount(group, weight * axis) for axis in places.T])
     middles /= np.bincount(group, weight)[:, None]

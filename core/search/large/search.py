@@ -11,7 +11,7 @@ import numpy as np
 from ...objectives import WorstTravel
 from ...pareto import scaled
 from ...plans import pack, unpack
-from ...problem import Problem
+from ...problem import Beyond, Problem
 from ...stop import part
 from ...travel.direct import Direct
 from .. import automatic
@@ -20,7 +20,9 @@ from ..quota import reopened
 from ..run import Run
 from ..terms import Mix, Term, leading, terms_of
 from ..thinning import thinned
-from .coarse import coarsened
+from .bound import bound_roughly
+from .coarse import coarsened, group_count
+from .multipliers import bound_by_matrix, polish
 from .refine import Refiner
 
 
@@ -28,6 +30,9 @@ from .refine import Refiner
 class CoarseToFineTuning:
     #: The effort of the search on the coarse problem.
     coarse_effort: float = 0.4
+    #: A matrix is searched coarse to fine from this many sizes, and places to a group, on.
+    many_sizes: int = 5
+    least_reduction: float = 1.6
     #: With no more plans than this, there is time to solve the subproblems of each.
     few_plans: int = 6
     #: A plan weighs an objective by 1 / (its scaled cost + this).
@@ -42,16 +47,42 @@ class CoarseToFineTuning:
 TUNING = CoarseToFineTuning()
 
 
+def suits(problem: Problem) -> bool:
+    """Whether a problem is too large for a matrix; or has so many places and sizes, and so smooth
+    an objective, that coarse to fine ends as well and much sooner."""
+    if not problem.travel.points or problem.matrix is None:
+        return bool(problem.travel.points)
+    terms = terms_of(problem)
+    leaders = leading(terms, problem.bounded)
+    plain = len(terms) == len(problem.objectives) and problem.capacities is None
+    smooth = len(leaders) == 1 and leaders[0].rate.any() and leaders[0].objective.curve is None
+    return bool(
+        plain
+        and smooth
+        and problem.beyond == Beyond.SERVE
+        and problem.max_new - problem.min_new >= TUNING.many_sizes
+        and min(len(problem.free), problem.n_places)
+        >= TUNING.least_reduction * group_count(problem)
+        and problem.matrix.max() < np.inf
+    )
+
+
 def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
     problem = run.problem
     made = coarsened(problem, points, run.stop, part(run.progress, 0, 0.1))
     if made is None:
         plan = random_plan(problem, problem.max_new, run.rng)
         run.submit(reopened(problem, pack([plan]), run.rng))
+        _bound_without_matrix(run)
         return
     small, grouping = made
     rough = Run(small, run.settings, run.seed, run.stop, part(run.progress, 0.1, 0.5))
     automatic.search(rough, TUNING.coarse_effort)
+    if problem.matrix is not None or run.settings.prove:
+        polish(rough)
+    if problem.matrix is None:
+        run.found.multipliers, run.found.group = rough.found.multipliers, grouping.group
+        _bound_without_matrix(run)
     tasks = [(grouping.centers[plan], mix) for plan, mix in _tasks(problem, rough)]
     tasks += _start_tasks(run)
     refiner = Refiner(problem, points[0], run.stop)
@@ -70,6 +101,14 @@ def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
         for done, plans in enumerate(threads.map(refine, *zip(*tasks)), 1):
             run.progress(0.5 + 0.5 * done / len(tasks))
             run.submit(plans[::-1])
+    if problem.matrix is not None:
+        bound_by_matrix(run, grouping, rough.found.multipliers)
+
+
+def _bound_without_matrix(run: Run) -> None:
+    """This comes before the refining, so that a stop during that leaves a gap."""
+    if run.settings.prove:
+        bound_roughly(run)
 
 
 def _tasks(problem: Problem, rough: Run) -> list[tuple[np.ndarray, Mix | None]]:

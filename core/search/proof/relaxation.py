@@ -205,12 +205,17 @@ def _spread(median: MedianProblem) -> np.ndarray:
     return spread / (spread.sum() or 1)
 
 
+def reduced_costs_at(median: MedianProblem, multipliers: np.ndarray) -> np.ndarray:
+    """(rows,)"""
+    blocks = np.array_split(median.costs, 1 + median.costs.size // _BLOCK)
+    savings = np.concatenate([np.minimum(block - multipliers, 0).sum(axis=1) for block in blocks])
+    return savings + median.opening
+
+
 def bounds_by_size(median: MedianProblem, multipliers: np.ndarray, most: int) -> np.ndarray:
     """(most + 1,): a lower bound on the total for each number of centers, at any multipliers."""
     multipliers = np.minimum(multipliers, median.fallback)
-    blocks = np.array_split(median.costs, 1 + median.costs.size // _BLOCK)
-    savings = np.concatenate([np.minimum(block - multipliers, 0).sum(axis=1) for block in blocks])
-    reduced_costs = savings + median.opening
+    reduced_costs = reduced_costs_at(median, multipliers)
     least = reduced_costs[median.quota.ranked(reduced_costs)[:most]]
     rounding = 1e-14 * (np.abs(multipliers).sum() + np.abs(least).sum())
     return multipliers.sum() + np.append(0, least.cumsum()) - rounding

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...front import ProofStatus
 from ...objectives import WorstTravel
+from ..large.bound import bound_closely
 from ..run import Run
 from ..scored import Scored
 from ..terms import leading, terms_of
@@ -72,6 +73,8 @@ class Stages:
         plain = problem.capacities is None and problem.matrix is not None
         if plain and problem.max_new and not run.found.exact and not run.stop():
             self._branch_and_bound()
+        elif problem.matrix is None and problem.max_new and run.settings.prove:
+            bound_closely(run, self._report)
         self._latest = self._shown()
         self._report(1)
 
