@@ -17,10 +17,10 @@ def tr(text: str) -> str:
     return _translate(text)
 
 
-def examples(items: Iterable[object], most: int = 5) -> str:
+def examples(items: Iterable[object], most: int = 5, separator: str = ", ") -> str:
     """The first few items, and how many more there are."""
     listed = list(items)
-    shown = ", ".join(str(item) for item in listed[:most])
+    shown = separator.join(str(item) for item in listed[:most])
     if len(listed) <= most:
         return shown
     return tr("{items} and {count} more").format(items=shown, count=len(listed) - most)
@@ -35,6 +35,11 @@ def figure(value: float | None) -> str:
     else:
         text = f"{value:,.2f}" if abs(value) >= 1 else f"{value:.3g}"
     return with_local_marks(text)
+
+
+def round_figure(value: float) -> str:
+    """A limit that someone chose, such as 1.5, with no decimals added."""
+    return with_local_marks(f"{value:,.6f}".rstrip("0").rstrip("."))
 
 
 def with_local_marks(number: str) -> str:

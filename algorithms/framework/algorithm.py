@@ -30,6 +30,7 @@ from .loading import reload_layers
 from .outputs import Outputs
 from .run import READING, Run, log_to, progress_to, stop_at
 from .sources import is_file
+from .tags import tags_of
 from .values import ParameterValues
 
 RESOURCES = Path(__file__).parents[2] / "resources"
@@ -37,6 +38,10 @@ RESOURCES = Path(__file__).parents[2] / "resources"
 
 def plugin_icon() -> QIcon:
     return QIcon(str(RESOURCES / "icons" / "paretositing.svg"))
+
+
+def _section_of(definition: p.Parameter) -> tuple[bool, bool]:
+    return definition.isDestination(), bool(definition.flags() & definition.Flag.FlagAdvanced)
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -86,6 +91,12 @@ class Algorithm(QgsProcessingAlgorithm):
     def shortHelpString(self) -> str:
         return "\n".join(self.paragraphs())
 
+    def tags(self) -> list[str]:
+        return tags_of(self.name(), self.group_id)
+
+    def helpUrl(self) -> str:
+        return f"{(RESOURCES.parent / 'docs' / 'reference.md').absolute().as_uri()}#{self.name()}"
+
     def createInstance(self) -> Algorithm:
         return type(self)()
 
@@ -93,7 +104,8 @@ class Algorithm(QgsProcessingAlgorithm):
         return Algorithm.make_dialog(self, parent) if Algorithm.make_dialog else None
 
     def initAlgorithm(self, configuration: dict[str, Any] | None = None) -> None:
-        for definition in self.definitions():
+        # In the dialog's order, in which it also restores values: a layer before its fields.
+        for definition in sorted(self.definitions(), key=_section_of):
             self.addParameter(definition)
 
     def checkParameterValues(
@@ -139,6 +151,7 @@ class Algorithm(QgsProcessingAlgorithm):
             message = str(error)
         except MemoryError:
             message = tr("There is not enough memory. Use fewer places, or larger cells.")
+        del values  # QGIS keeps an error's frames for good, and these hold files open
         context.setLayersToLoadOnCompletion({})
         if feedback.isCanceled():  # a search that is cut short may fail for that alone
             feedback.pushWarning(tr("The run was canceled. No output was written or changed."))
@@ -160,12 +173,14 @@ class Algorithm(QgsProcessingAlgorithm):
         with Outputs(self, values, context, log) as outputs:
             outputs.prepare()
             tell_idle(values, self.idle(values), log)
-            run = Run(log, reader, outputs, progress, stop, partial(values.recorded, reader.fids))
+            recorded = partial(values.recorded, reader.fids)
+            changed = frozenset(filter(values.changed, values.raw))
+            run = Run(log, reader, outputs, progress, stop, recorded, changed)
             self.perform(values.request(self.request_type), run)
             progress(1)
             results = outputs.commit(part(progress, 1, 1))
         self._written = [target.path for target in outputs.targets.values()]
-        self._study = results.get(n.STUDY, "")
+        self._study = results.get(n.STUDY) or results.get(n.NEW_STUDY, "")
         return results
 
     def postProcessAlgorithm(

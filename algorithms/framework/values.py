@@ -5,7 +5,7 @@ A request is a dataclass whose fields are named after parameters, in lower case:
     layer → Source or None        number → float, int or None     choice → int, or a tuple of them
     field, text → str             several fields → a tuple        table → a tuple of rows
     numbers in a text → a tuple   file → Path                     point → GivenPoint or None
-    date → datetime.date or None
+    date → datetime.date or None  raster → RasterSource or None   ids in a text → a tuple
 
 A field marked with `section` is another such dataclass, filled from the same parameters.
 """
@@ -22,8 +22,13 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
-from qgis.core import QgsExpressionContext, QgsProcessingAlgorithm, QgsProcessingContext
-from qgis.PyQt.QtCore import Qt
+from qgis.core import (
+    QgsExpressionContext,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingParameters,
+)
+from qgis.PyQt.QtCore import QDate, Qt
 
 from ...core.errors import InputError
 from ...core.messages import tr
@@ -36,9 +41,12 @@ from ...layers.read.table import native
 from ...layers.storage import Origin, layers_named_in, origins_of
 from . import names as n
 from . import parameters as p
+from .rasters import is_raster, open_raster
 from .sources import is_file, open_source, plain_value
 
 Request = TypeVar("Request")
+
+_LAYERS = "source", "raster", "multilayer"
 
 
 class GivenPoint(NamedTuple):
@@ -61,6 +69,7 @@ class ParameterValues:
         algorithm: QgsProcessingAlgorithm,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
+        opens_layers: bool = True,
     ) -> None:
         #: As Processing gave them, but with None for NULL.
         self.raw = dict(zip(parameters, native(list(parameters.values()))))
@@ -73,7 +82,18 @@ class ParameterValues:
         for name, definition in self._definitions.items():
             if definition.isDestination():
                 continue
-            if definition.type() == "source":
+            if definition.type() in _LAYERS and not opens_layers:
+                self._values[name] = None
+                continue
+            if definition.metadata().get("drawn"):
+                self._plain[name] = self.raw.get(name)
+                self._values[name] = tuple(algorithm.parameterAsLayerList(self.raw, name, context))
+                self._named += [each for layer in self[name] for each in origins_of(layer)]
+            elif self.given(name) and is_raster(definition, self.raw[name], context):
+                self._values[name] = open_raster(name, self.raw[name], context)
+                self._plain[name] = self[name].origin.uri
+                self._named.append(self[name].origin)
+            elif definition.type() in ("source", "raster"):
                 self._values[name] = self._source(definition, context, variables)
             else:
                 self._plain[name] = self._read(definition, algorithm, context)
@@ -174,8 +194,13 @@ class ParameterValues:
         if kind == "multilayer":
             return read("FileList")
         if kind == "datetime":
-            return "" if unset else read("Date").toString(Qt.DateFormat.ISODate)
-        if isinstance(self.raw.get(name), list) and definition.metadata().get("numbers"):
+            day = (
+                None
+                if unset
+                else QgsProcessingParameters.parameterAsDate(definition, self.raw, context)
+            )
+            return "" if day is None else _date_text(name, day)
+        if isinstance(self.raw.get(name), list) and kind == "string":
             return ";".join(map(str, self.raw[name]))
         return read("Boolean") if kind == "boolean" else read("String") or ""
 
@@ -199,7 +224,9 @@ class ParameterValues:
         if kind == "point":
             return _point(name, self.raw[name], algorithm, context) if self.given(name) else None
         if definition.metadata().get("numbers"):
-            return _numbers(name, value)
+            return numbers_in(name, value)
+        if definition.metadata().get("ids"):
+            return tuple(each.strip() for each in value.split(";") if each.strip())
         return tuple(value) if isinstance(value, list) else value
 
 
@@ -210,6 +237,12 @@ def _within_range(value: float, definition: Any) -> float:
         problem = tr("{name} is {value:g}, but must be between {low:g} and {high:g}.")
         raise InputError(problem.format(name=definition.name(), value=value, low=low, high=high))
     return value
+
+
+def _date_text(name: str, day: QDate) -> str:
+    if not day.isValid():
+        raise InputError(tr("{name} must be a date such as 2025-06-30.").format(name=name))
+    return day.toString(Qt.DateFormat.ISODate)
 
 
 def _whole_if_it_is(value: Any) -> Any:
@@ -231,7 +264,7 @@ def _rows(name: str, cells: list[Any], width: int) -> tuple[tuple[Any, ...], ...
     return tuple(row for row in rows if any(cells) and any(each not in (None, "") for each in row))
 
 
-def _numbers(name: str, text: str) -> tuple[float, ...]:
+def numbers_in(name: str, text: str) -> tuple[float, ...]:
     """A list such as `2,1,1`, or `0,5; 1,5` with decimal commas."""
     pieces = re.split(";" if ";" in text else r"[,\s]+", text.strip("[]() "))
     numbers = [read_plain(piece) for piece in pieces if piece.strip()]

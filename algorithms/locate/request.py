@@ -8,6 +8,7 @@ from ...core.search.settings import Settings
 from ...layers.read.source import Source
 from ...layers.read.travel.request import TravelRequest
 from ..framework.values import section
+from .commitments import CommitmentsRequest
 
 AUTOMATIC, AS_PUBLISHED = 0, 1
 
@@ -50,7 +51,13 @@ class LocateRequest:
     reference: Source | None
     reference_field: str
     pick_weights: tuple[float, ...]
+    pick_filter: str
+    new_centers: int | None
+    name_field: str
+    candidate_name_field: str
+    existing_name_field: str
     travel: TravelRequest = field(metadata=section(TravelRequest))
+    commitments: CommitmentsRequest = field(metadata=section(CommitmentsRequest))
     search: SearchRequest = field(metadata=section(SearchRequest))
 
     @property

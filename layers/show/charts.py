@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +19,9 @@ from ...core.objectives import Objective
 from ..study.study import Study, StudyPlan
 from .palette import BLUE, GRAY, INK, ORANGE, RED
 
+#: Latin, Greek and Cyrillic come before this code point.
+_FIRST_UNDRAWN = 0x530
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -33,9 +36,13 @@ class Chart:
     axes: Any
     #: For each plan drawn, by id: its point (1, 2) or line (n, 2), in the units of the axes.
     traces: dict[int, np.ndarray]
+    #: The same for any plan, such as one that is being edited. It may be infinite.
+    trace_of: Callable[[StudyPlan], np.ndarray]
 
-    def pixels(self, plan_id: int) -> np.ndarray:
-        return self.axes.transData.transform(self.traces[plan_id])
+    def pixels(self, plan: StudyPlan) -> np.ndarray:
+        """(n, 2); none for a plan that has no place in the chart."""
+        trace = self.trace_of(plan)
+        return self.axes.transData.transform(trace) if np.isfinite(trace).all() else trace[:0]
 
     def nearest(self, x: float, y: float, among: Collection[int]) -> tuple[int, float] | None:
         """The plan drawn nearest to a pixel, and how far away it is."""
@@ -70,19 +77,29 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
+def _name_of(plan: StudyPlan) -> str:
+    """Its number, if the name has a script that matplotlib would draw as boxes, or backward."""
+    return plan.name if all(ord(each) < _FIRST_UNDRAWN for each in plan.name) else str(plan.id)
+
+
 def scatter(
     figure: Figure, study: Study, x: Objective, y: Objective, shown: Collection[int], theme: Theme
 ) -> Chart:
     """Two objectives against each other. Plans that are not `shown` fade to gray."""
     axes, colors = _axes(figure, theme), _colors(study, theme)
-    traces = {plan.id: np.array([[plan.value(x), plan.value(y)]]) for plan in study.plans}
+
+    def trace_of(plan: StudyPlan) -> np.ndarray:
+        return np.array([[plan.value(x), plan.value(y)]])
+
+    _earlier_front(axes, [trace_of(plan) for plan in study.earlier], theme)
+    traces = {plan.id: trace_of(plan) for plan in study.plans}
     traces = {key: trace for key, trace in traces.items() if np.isfinite(trace).all()}
     for plans, faded in _groups(study, shown, traces):
         points = np.vstack([traces[plan.id] for plan in plans]).T
         fills = GRAY if faded else colors.to_rgba([len(plan.centers) for plan in plans])
         axes.scatter(*points, s=38, c=fills, alpha=0.25 if faded else 1, ec=theme.paper, lw=0.5)
-    marked = [(tr("Existing"), study.baseline, "s")] if study.baseline else []
-    marked += [(plan.name, plan, "D") for plan in study.references]
+    marked = [(tr("Today"), study.baseline, "s")] if study.baseline else []
+    marked += [(_name_of(plan), plan, "D") for plan in study.references]
     for name, plan, shape in marked:
         spot = plan.value(x), plan.value(y)
         if np.isfinite(spot).all():
@@ -95,8 +112,18 @@ def scatter(
         axis.set_major_formatter(FuncFormatter(lambda value, _: short(value, 6)))
     axes.grid(color=GRAY, alpha=0.25, lw=0.5)
     axes.margins(0.08)
-    _legend(figure, axes, colors, theme)
-    return Chart(axes, traces)
+    if "n_centers" not in (x.name, y.name):
+        _legend(figure, axes, colors, theme)
+    return Chart(axes, traces, trace_of)
+
+
+def _earlier_front(axes: Any, traces: Sequence[np.ndarray], theme: Theme) -> None:
+    """Hollow, beneath the present one, so that the price of a decision shows."""
+    if traces:
+        look = {"mfc": "none", "mec": GRAY, "ms": 7, "zorder": 0.9}
+        axes.plot(*np.vstack(traces).T, "o", label=tr("The search before"), **look)
+        legend = axes.legend(fontsize=theme.font_size - 1, frameon=False, handletextpad=0)
+        legend.get_texts()[0].set_color(theme.ink)
 
 
 def parallel(figure: Figure, study: Study, shown: Collection[int], theme: Theme) -> Chart:
@@ -108,9 +135,18 @@ def parallel(figure: Figure, study: Study, shown: Collection[int], theme: Theme)
     best = np.where(finite, costs, np.inf).min(axis=0)
     worst = np.where(finite, costs, -np.inf).max(axis=0)
     best, worst = (np.where(finite.any(axis=0), each, 0) for each in (best, worst))
-    heights = np.where(worst > best, (worst - costs) / np.where(worst > best, worst - best, 1), 0.5)
     across = np.arange(len(measures))
-    lines = [np.column_stack([across, row]) for row in np.where(finite, heights, -0.04)]
+
+    def trace_of(plan: StudyPlan) -> np.ndarray:
+        own = np.array([each.sign * plan.value(each) for each in measures])
+        height = np.where(
+            worst > best, (worst - own) / np.where(worst > best, worst - best, 1), 0.5
+        )
+        return np.column_stack(
+            [across, np.where(np.isfinite(own), height.clip(-0.14, 1.12), -0.04)]
+        )
+
+    lines = list(map(trace_of, plans))
     traces = {plan.id: line for plan, line in zip(study.plans, lines)}
     for group, faded in _groups(study, shown, traces):
         strokes = GRAY if faded else colors.to_rgba([len(plan.centers) for plan in group])
@@ -138,7 +174,7 @@ def parallel(figure: Figure, study: Study, shown: Collection[int], theme: Theme)
     axes.tick_params(length=0)
     for spine in axes.spines.values():
         spine.set_visible(False)
-    return Chart(axes, traces)
+    return Chart(axes, traces, trace_of)
 
 
 def profile(figure: Figure, study: Study, objective: Objective, theme: Theme) -> None:
@@ -148,7 +184,7 @@ def profile(figure: Figure, study: Study, objective: Objective, theme: Theme) ->
     for plan in study.references:
         spot = len(plan.centers), plan.value(objective)
         axes.plot(*spot, "D", mfc=ORANGE, mec=theme.ink)
-        _note(axes, plan.name, spot, theme)
+        _note(axes, _name_of(plan), spot, theme)
     axes.set_xlabel(tr("Centers"), size=theme.font_size)
     axes.set_ylabel(literal(objective.label), size=theme.font_size)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))

@@ -80,6 +80,7 @@ def every_algorithm(folder):
     few = {"INPUT": sites, "MIN_CENTERS": 1, "MAX_CENTERS": 2}
     return {
         "validgrid": {"INPUT": named("boundary"), "CELL_SIZE": 20_000},
+        "prepareroads": {"NETWORK": str(ROOT / "tests/cases/t_junction/roads.geojson")},
         "costmatrix": {"INPUT": sites},
         "scorefeatures": {"INPUT": sites, "MODEL": ["worth", 1, "relevance", 1, ""]},
         "touristcenters": {**few, "STUDY": study},
@@ -88,6 +89,8 @@ def every_algorithm(folder):
         "locatefacilities": few,
         "selectplan": {"STUDY": study},
         "studyreport": {"STUDY": study, "REPORT": str(folder / "report.html")},
+        "planimpact": {"STUDY": study},
+        "planmap": {"STUDY": study, "OUTPUT": str(folder / "map.pdf")},
         "mergestudies": {"STUDIES": [study]},
         "itinerary": {"INPUT": sites, "START_ID": "1", "EFFORT": 0.01},
     }

@@ -19,6 +19,7 @@ from qgis.core import (
 
 from ....core.errors import InputError
 from ....core.messages import examples, tr
+from ...geo.repair import POINT
 from ...write.ownership import results_in
 
 _FOLDERS = ".kml", ".kmz"
@@ -49,6 +50,7 @@ def fitting_layer(path: Path, role: str, wanted: Wanted) -> QgsVectorLayer | Non
         lambda each: all(each.fields().lookupField(name) >= 0 for name in wanted.fields),
         lambda each: each.name().lower() not in results or wanted.plain,
         lambda each: each.isSpatial() != wanted.plain,
+        lambda each: path.suffix.lower() in _FOLDERS and _geometry_of(each) == POINT,
     ]
     for fits in preferences:
         layers = [each for each in layers if fits(each)] or layers
@@ -74,14 +76,14 @@ def _merged(layers: list[QgsVectorLayer], name: str) -> QgsVectorLayer:
     columns = QgsFields()
     for layer in layers:
         columns.extend(layer.fields())
-    result = QgsMemoryProviderUtils.createMemoryLayer(
-        name, columns, QgsWkbTypes.Type.GeometryCollection, layers[0].crs()
-    )
-    for layer in layers:
-        for each in layer.getFeatures():
-            own = dict(zip(layer.fields().names(), each.attributes()))
-            feature = QgsFeature(columns)
-            feature.setAttributes([own.get(column) for column in columns.names()])
-            feature.setGeometry(each.geometry())
-            result.dataProvider().addFeature(feature)
+    features = [(layer, each) for layer in layers for each in layer.getFeatures()]
+    kinds = {each.geometry().wkbType() for _, each in features if each.hasGeometry()}
+    kind = kinds.pop() if len(kinds) == 1 else QgsWkbTypes.Type.Unknown
+    result = QgsMemoryProviderUtils.createMemoryLayer(name, columns, kind, layers[0].crs())
+    for layer, each in features:
+        own = dict(zip(layer.fields().names(), each.attributes()))
+        feature = QgsFeature(columns)
+        feature.setAttributes([own.get(column) for column in columns.names()])
+        feature.setGeometry(each.geometry())
+        result.dataProvider().addFeature(feature)
     return result
