@@ -219,7 +219,9 @@ class LocateFacilities(LocateAlgorithm):
         )
         gains_by_serving = {"covered", "attendance", "share", "backup"} & {*names}
         # With no radius, a new center cannot take away the service that existing ones give.
-        may_serve_few = (radius is not None or not inputs.existing) and not serves_most(recipe.problem)
+        may_serve_few = (radius is not None or not inputs.existing) and not serves_most(
+            recipe.problem
+        )
         if beyond == Beyond.LEAVE_UNSERVED and may_serve_few and not gains_by_serving:
             log.warn(
                 tr(

@@ -23,7 +23,7 @@ from .capacitated.search import search_with_capacities
 from .capacitated.working import Working, conclude, for_one_run
 from .evolution.spea2 import as_published
 from .feasibility import check_capacity, check_reach, infeasible
-from .large.search import coarse_to_fine
+from .large.search import coarse_to_fine, suits
 from .proof import dynamic
 from .proof.enumeration import enumerate_plans, is_small
 from .proof.stages import Stages
@@ -287,7 +287,7 @@ def _run(
         run.found.exact = dynamic.solve_exactly(run)
     elif not problem.max_new or (shortcuts and is_small(problem)):
         run.found.exact = enumerate_plans(run)
-    elif settings.automatic and problem.matrix is None and problem.travel.points:
+    elif settings.automatic and problem.travel.points and suits(problem):
         coarse_to_fine(run, problem.travel.points)
     elif settings.automatic:
         search(run)
