@@ -7,10 +7,11 @@ shortest path through the subsets, by dynamic programming.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..capacity.allocation.task import QUICK
 from ..objectives import Objective
 from ..problem import Problem
 from ..stop import Progress, part, silent
@@ -28,6 +29,8 @@ class OrderTuning:
 
 
 TUNING = OrderTuning()
+#: With capacities each subset needs an allocation.
+CAPACITATED = OrderTuning(exact_centers=9, window=4, sweeps=1)
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,9 @@ def best_order(
 
     Where early stages cannot serve everyone, the order that leaves out least comes first.
     """
+    if problem.capacities is not None:
+        problem = replace(problem, capacities=replace(problem.capacities, effort=QUICK))
+        tuning = CAPACITATED
     ends = np.cumsum(stages, dtype=int)
     ordering = _Ordering(problem, objective, list(standing), ends)
     exact = len(new) <= tuning.exact_centers or len(stages) == 1

@@ -10,7 +10,7 @@ import numpy as np
 from ..capacity.allocation.task import Aim
 from ..capacity.rules import Capacities
 from ..errors import InputError
-from ..messages import figure, tr
+from ..messages import tr
 from ..objectives import Additive, Objective, WorstTravel
 from ..problem import amounts
 from ..service import Service
@@ -51,10 +51,6 @@ def capacities_of(
     capacity[np.broadcast_to(unlimited, count)] = np.inf
     if sizes is not None:
         sizes = _checked_sizes(sizes)
-    largest = capacity.max() if sizes is None else sizes[:, 0].max()
-    if min_load > largest:
-        text = tr("MIN_LOAD ({low}) is above the largest capacity ({high}). Lower it.")
-        raise InputError(text.format(low=figure(min_load), high=figure(largest)))
     return Capacities(capacity, load, weight, min_load, sizes, _aim(objectives, bounded, weight))
 
 

@@ -51,6 +51,12 @@ def check_capacity(problem: Problem) -> None:
     least, capacity = problem.capacities.limits(
         np.arange(len(problem.is_existing)), problem.is_existing
     )
+    largest = capacity[least > 0].max(initial=0)
+    if 0 < largest < problem.capacities.min_load * (1 - ROUNDING):
+        text = tr("MIN_LOAD ({low}) is above the largest capacity ({high}). Lower it.")
+        raise InputError(
+            text.format(low=figure(problem.capacities.min_load), high=figure(round(largest, 6)))
+        )
     needed = least[problem.fixed].sum() + np.sort(least[problem.free])[: problem.min_new].sum()
     if needed > load.sum():
         text = tr(

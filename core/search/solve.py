@@ -20,7 +20,7 @@ from ..stop import Progress, Stop, never, part, silent
 from . import scenarios
 from .automatic import search
 from .capacitated.search import search_with_capacities
-from .capacitated.working import Working, conclude, for_one_run
+from .capacitated.working import Working, conclude, for_one_run, serves_most
 from .evolution.spea2 import as_published
 from .feasibility import check_capacity, check_reach, infeasible
 from .large.search import coarse_to_fine, suits
@@ -109,7 +109,9 @@ def solve(
     request = _Request(settings, seed, stop, executor, plans)
     searching = _SEARCH_SHARE[settings.prove]
     problem, findings = _checked_search(working, request, part(progress, 0, searching))
-    report = Report(problem, findings, settings.archive, repaired(problem, plans, seed), spare)
+    report = Report(
+        problem, findings, settings.archive, repaired(problem, plans, seed), working.sparing(spare)
+    )
     if settings.prove or (settings.automatic and settings.exact):
         run = Run(problem, settings, seed, stop, part(progress, searching, 1), found=findings)
         Stages(run, report.shown, status, whole=True).prove()
@@ -170,6 +172,9 @@ def prove_plan(
     searching = _SEARCH_SHARE[True]
     problem, findings = _checked_search(working, request, part(progress, 0, searching))
     own = repaired(problem, [centers], seed)
+    if serves_most(problem) and 0 < own.violation[0] < 1:  # it only leaves some unserved
+        (unproved,) = working.reported(plans_of(problem, findings, own))
+        return replace(unproved, gap_pct=None), None
     if own.violation[0] or unpack(problem.with_existing(own.plans)[0]).tolist() != centers:
         raise InputError(tr("This plan breaks a rule of the problem, so it cannot be proved."))
 

@@ -16,6 +16,7 @@ from ...problem import Problem
 from ...stop import part
 from ...travel.direct import Direct
 from ..large.coarse import coarsened
+from ..large.refine import Refiner
 from ..run import Run
 from ..terms import Mix, weighted_costs
 from ..thinning import thinned
@@ -101,13 +102,23 @@ class _Finer:
         self.problem = problem = run.problem
         self.capacities = capacities_in(problem)
         self.points = candidates
+        site = self.capacities.site
+        everyone = np.arange(len(candidates))
+        self._site = everyone if site is None else np.where(site < 0, -1 - everyone, site)
         self._tree = cKDTree(candidates[problem.free]) if len(problem.free) else None
         ranks = [rank for rank in TUNING.ranks if rank <= len(problem.free)]
         self._ranks = ranks[:: problem.travel.sampling]
 
     def refine(self, centers: np.ndarray, mix: Mix | None, share: float) -> None:
         """Offer a plan, and what moving its centers for a weighted sum makes of it."""
+        problem = self.problem
         slot = self._allocated(centers, None)
+        if problem.must_serve and slot.min() < 0:  # places at the rim of a group are out of reach
+            guide = mix or [(travel_term(problem), 1.0)]
+            refiner = Refiner(problem, self.points, self.run.stop)
+            new = refiner.refine(np.setdiff1d(centers, problem.fixed), guide)
+            centers = np.union1d(new, problem.fixed)
+            slot = self._allocated(centers, None)
         for _ in range(TUNING.turns if mix else 0):
             moved, gain = self._moved(centers, slot, mix or ())
             if self.run.stop() or not gain:
@@ -118,7 +129,7 @@ class _Finer:
             )
             if gain <= TUNING.least_gain:
                 break
-        if mix and isinstance(self.problem.travel, Direct) and self.problem.must_serve:
+        if mix and isinstance(problem.travel, Direct) and problem.must_serve:
             until = self.meter.work + share * TUNING.place_work * len(slot)
             self._solve_parts(centers, slot, mix, until)
 
@@ -133,7 +144,7 @@ class _Finer:
         """Each new center at the nearby candidate best for its places; and the relative gain."""
         problem, capacities = self.problem, self.capacities
         centers = centers.copy()
-        site = np.arange(len(self.points)) if capacities.site is None else capacities.site
+        site = self._site
         gain = whole = 0.0
         for position in np.flatnonzero(
             np.isin(centers, problem.free) & ~problem.is_existing[centers]
@@ -161,7 +172,7 @@ class _Finer:
         """Where centers have few places each, single moves soon get stuck."""
         problem, rng = self.problem, self.run.rng
         count = min(TUNING.part_places * len(centers) // len(slot), len(centers))
-        if count < TUNING.part_centers or slot.min() < 0 or problem.max_closed:
+        if count < TUNING.part_centers or slot.min() < 0 or problem.max_closed or self.run.stop():
             return
         serving = centers[slot]
         centers = centers.copy()
@@ -176,7 +187,8 @@ class _Finer:
             if self._tree is None or not len(places):
                 continue
             near = rng.permutation(np.unique(self._tree.query(places_at[places])[1]))
-            others = np.setdiff1d(problem.free[near[: TUNING.rows_per_center * count]], centers)
+            others = problem.free[near[: TUNING.rows_per_center * count]]
+            others = others[~np.isin(self._site[others], self._site[centers])]
             rows = np.union1d(others, centers[slots])
             made = instance_of(problem, mix, rows, places, self.run.stop)
             if made is None:

@@ -13,10 +13,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...capacity.instance import ROUNDING
 from ...capacity.location.search import LocationSearch
 from ...capacity.meter import SECOND, Meter
 from ...plans import sizes as plan_sizes
 from ...plans import unpack
+from ...problem import Problem
 from ...stop import Progress, part
 from ..local.neighborhood import weighted
 from ..proof.bounds import Cut
@@ -131,12 +133,12 @@ class Sweep:
         return list(range(fewest, problem.max_new + 1)) if each else [None]
 
     def _bound_opening_costs(self) -> None:
-        """Where travel plays no part, the cheapest candidates give a bound."""
+        """Where travel plays no part, the cheapest candidates with room give a bound."""
         problem = self.run.problem
         for term in self.terms:
             plain = term.objective.flat is None or problem.must_serve
             if plain and not term.rate.any():
-                cheapest = np.append(0, np.sort(term.opening)[: problem.max_new].cumsum())
+                cheapest = _least_opening(problem, term.opening)
                 weights = objective_weights(problem, [(term, 1.0)])
                 self.run.found.bounds.cuts.append(Cut(weights, term.by_size + cheapest))
 
@@ -243,3 +245,23 @@ class Sweep:
                 if weights @ costs < weights @ left - 1e-9 * (weights @ np.abs(left)):
                     for a, b in ((left, costs), (costs, right)):
                         heapq.heappush(gaps, (-abs(np.prod(a - b)), next(serial), a, b))
+
+
+def _least_opening(problem: Problem, opening: np.ndarray) -> np.ndarray:
+    """(max_new + 1,): a lower bound on the opening costs of free centers that hold the load.
+
+    Any price on capacity gives one, and several are tried.
+    """
+    capacities = capacities_in(problem)
+    fixed, free = (
+        capacities.limits(x, problem.is_existing)[1] for x in (problem.fixed, problem.free)
+    )
+    lacking = problem.must_serve * capacities.load.sum() - fixed.sum()
+    least = np.append(0, np.sort(opening)[: problem.max_new].cumsum())
+    if lacking <= 0 or not np.ptp(free) or not opening.any():
+        return least
+    for price in np.ptp(opening) / np.ptp(free) * np.geomspace(1 / 32, 32, 21):
+        sums = np.append(0, np.sort(opening - price * free)[: problem.max_new].cumsum())
+        rounding = ROUNDING * (np.abs(sums) + price * lacking)
+        least = np.maximum(least, sums + price * lacking - rounding)
+    return least

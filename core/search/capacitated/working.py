@@ -7,7 +7,7 @@ candidate of its own in it, so that a plan is still just a set of candidates.
 from __future__ import annotations
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -30,6 +30,8 @@ from ..scored import Scored, score
 #: that happens to pack in one more person would win, whatever its travel.
 _EXACT_PLACES = 24
 _UNSERVED_STEP = 0.001
+
+Spare = Callable[[Sequence[Plan]], Iterable[int]]
 
 
 class Repeated(Travel):
@@ -54,6 +56,7 @@ class Working:
 
     def __init__(self, given: Problem, stop: Stop) -> None:
         self.given = self.problem = given
+        self._stop = stop
         #: (candidates of the copy,): the given candidate of each.
         self.origin = np.arange(given.travel.shape[0])
         if given.capacities is None:
@@ -75,8 +78,10 @@ class Working:
             return centers
         opened = checked_centers(self.given, centers)
         assignment = plan.assignment if isinstance(plan, Plan) else None
-        slot = self.given.service_of(opened.tolist(), assignment).slot[0]
         largest = self.origin.searchsorted(opened, side="right") - 1
+        if assignment is None and self._stop():
+            return largest.tolist()
+        slot = self.given.service_of(opened.tolist(), assignment).slot[0]
         own = shrunk(self.problem, largest, slot)
         remember(self.problem, own, slot)
         return own.tolist()
@@ -96,6 +101,10 @@ class Working:
             assignment = np.where(slot < 0, -1, centers[slot]).astype(np.int32)
             result.append(replace(plan, centers=tuple(centers.tolist()), assignment=assignment))
         return tuple(result)
+
+    def sparing(self, spare: Spare | None) -> Spare | None:
+        """A choice among plans of the given problem, as one among those of the copy."""
+        return spare and (lambda plans: spare(self.reported(plans)))
 
     def _with_sizes(self, capacities: Capacities, sizes: np.ndarray) -> Problem:
         given = self.given

@@ -125,6 +125,9 @@ def _kept(problem: Problem, candidates: np.ndarray, middles: np.ndarray) -> np.n
         if len(rows) < fewest:
             rows = np.union1d(rows, np.linspace(0, len(free) - 1, fewest).astype(int))
         free = free[rows]
+        if problem.capacities and (site := problem.capacities.site) is not None:
+            sized = problem.free[site[problem.free] >= 0]  # a site keeps all its sizes
+            free = np.union1d(free, sized[np.isin(site[sized], site[free])])
     return np.union1d(free, [*problem.fixed, *problem.existing]).astype(int)
 
 

@@ -5,6 +5,9 @@ import pytest
 from qgis.core import QgsExpression, QgsExpressionContext
 
 from paretositing.layers.show import styles
+from paretositing.layers.show.views import View
+from paretositing.layers.study.file import read_study
+from paretositing.ui.map.marks import drawing_of
 from support.capacities import Case, front_by_enumeration
 from support.runs import ORIGIN, ROOT, layer, refused, run
 
@@ -114,8 +117,11 @@ def test_an_edit_keeps_the_capacities_and_a_new_point_does_not_take_an_existing_
     assert figures(closed, "used_pct") == [(250,)]
 
 
-def test_the_map_labels_a_center_with_its_percent():
-    centers = locate(CAPACITY=200, MAX_CENTERS=1)
+def test_the_maps_label_a_center_with_its_percent(tmp_path):
+    centers = locate(CAPACITY=200, MAX_CENTERS=1, STUDY=str(tmp_path / "study.gpkg"))
+    study = read_study(tmp_path / "study.gpkg")
+    (label,) = drawing_of(study, study.front[0], None, View.AREAS, lambda share: None).labels
+    assert label.text.endswith(" · 75 %")
     shown = centers.layer("CENTERS")
     styles.centers([], "label", "used_pct")(shown)
     context = QgsExpressionContext()

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from paretositing import core
-from paretositing.core.search.capacitated import screening
+from paretositing.core.search.capacitated import screening, search, sweep
 from support.capacities import (
     by_highs,
     check_plan,
@@ -28,6 +28,13 @@ MIXES = [
     ["n_centers", "max_travel"],
     ["n_centers"],
 ]
+
+
+@pytest.fixture
+def hasty(monkeypatch):
+    short = {"base_work": 1e7, "first_branching": 0, "last_branching": 0, "steps": 100}
+    monkeypatch.setattr(sweep, "TUNING", replace(sweep.TUNING, **short))
+    monkeypatch.setattr(search, "TUNING", replace(search.TUNING, filling_work=2e7))
 
 
 def solved(case, objectives, true, **settings):
@@ -93,17 +100,18 @@ def test_where_capacity_is_short_the_most_demand_is_served(seed, objective):
     assert plan.values[objective] == pytest.approx(abs(table[objective][most].min()))
 
 
-def test_a_larger_town_that_is_short_fills_its_largest_centers():
-    case = town(0, 12, 150, 6)
-    case.capacity[[2, 7]] *= 1.3
+def test_a_larger_town_that_is_short_fills_its_largest_centers(hasty):
+    case = town(0, 7, 70, 6)
+    case.capacity[[2, 5]] *= 1.3
     problem = case.problem(["n_centers", "travel"], beyond=1, max_centers=3)
     (plan,) = core.solve(problem)
     check_plan(case, problem, plan, serve_all=False)
+    assert core.prove_plan(problem, plan) == (plan, None)
     assert case.load[plan.assignment >= 0].sum() >= np.floor(np.sort(case.capacity)[-3:]).sum() - 1
 
 
-def test_the_problem_allocates_a_plan_as_the_front_does_and_a_seed_repeats():
-    case = town(1, 20, 90, 5, spare=1.02)
+def test_the_problem_allocates_a_plan_as_the_front_does_and_a_seed_repeats(hasty):
+    case = town(1, 9, 66, 5, spare=1.05)
     problem = case.problem(["travel"], max_centers=5)
     settings = core.Settings(runs=2)
     (plan,) = core.solve(problem, settings=settings)
@@ -127,7 +135,7 @@ def test_a_stop_at_any_moment_leaves_plans_that_fit(looks):
 
 @pytest.mark.parametrize("automatic", [True, False])
 def test_an_objective_that_is_no_sum_still_gets_plans_that_fit(automatic):
-    case = town(3, 9, 12, 3, spare=1.3)
+    case = town(3, 6, 9, 3, spare=1.3)
     case.sizes = np.c_[case.capacity[0] * np.array([0.7, 1.2]), [50, 90]]
     problem = case.problem(["open_cost", "gini"], max_centers=3)
     front = core.solve(problem, settings=core.Settings(automatic, population=20, generations=5))
@@ -150,7 +158,9 @@ def test_a_kept_center_takes_the_size_that_its_load_needs():
     case = town(5, 6, 10, 2)
     case.sizes = np.c_[case.load.sum() * np.array([0.3, 0.6, 1]), [10, 20, 50]]
     problem = case.problem(["open_cost", "travel"], max_centers=3, kept=[2])
-    for plan in core.solve(problem):
+    offered = []
+    front = core.solve(problem, spare=lambda plans: offered.extend(plans) or [])
+    for plan in [*front, *offered]:
         check_plan(case, problem, plan)
         assert 2 in plan.centers
 
