@@ -17,6 +17,8 @@ from ...core.stop import Progress
 #: The type codes of well-known binary.
 _POINT, _LINE, _POLYGON, _MULTIPOINT, _MULTILINE = 1, 2, 3, 4, 5
 
+_POINT_BYTES = 21
+
 _BATCH = 1024
 
 
@@ -34,6 +36,18 @@ def point(xy: np.ndarray) -> QgsGeometry | None:
     """A point, or None for NaN."""
     x, y = xy.tolist()
     return None if x != x else QgsGeometry(QgsPoint(x, y))
+
+
+def points_of(geometries: Sequence[QgsGeometry | None]) -> np.ndarray | None:
+    """(n, 2), with NaN where there is no geometry; None unless all the rest are flat points."""
+    first = next(filter(None, geometries), None)
+    if first is None or len(first.asWkb()) != _POINT_BYTES:
+        return None
+    missing = struct.pack("<BIdd", 1, _POINT, np.nan, np.nan)
+    data = b"".join([missing if each is None else each.asWkb().data() for each in geometries])
+    if len(data) != _POINT_BYTES * len(geometries):
+        return None
+    return np.frombuffer(data, [("head", "V5"), ("xy", "<f8", 2)])["xy"].copy()
 
 
 def multipoint(points: np.ndarray) -> QgsGeometry | None:

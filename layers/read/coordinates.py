@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any, Optional
 
+import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import QgsGeometry, QgsPoint
 
@@ -73,6 +74,9 @@ def _degrees(table: Table, longitude: str, latitude: str) -> tuple[Column, Colum
     columns = []
     for name, letters, limit in ((longitude, "ewo", 360), (latitude, "ns", 90)):
         cells = table.column(name)
+        if (plain := _plain_degrees(cells, limit)) is not None:
+            columns.append(plain)
+            continue
         angles = [None if is_blank(cell) else read_angle(cell, letters) for cell in cells]
         wrong = [
             row
@@ -83,6 +87,15 @@ def _degrees(table: Table, longitude: str, latitude: str) -> tuple[Column, Colum
             raise table.error(name, _why_no_angle(cells[wrong[0]]), wrong)
         columns.append(angles)
     return columns[0], columns[1]
+
+
+def _plain_degrees(cells: list[Any], limit: float) -> Column | None:
+    """The usual column, of nothing but decimal degrees, read in one go."""
+    try:
+        angles: Column = list(map(float, cells))
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return angles if (np.abs(angles) <= limit).all() else None
 
 
 def _why_no_angle(cell: Any) -> str:

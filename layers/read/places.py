@@ -13,7 +13,7 @@ from ...core.errors import InputError
 from ...core.geometry.shapes import Shape
 from ...core.messages import tr
 from ..geo.antimeridian import short_way_round
-from ..geo.geometry import point
+from ..geo.geometry import point, points_of
 from ..geo.plane import Plane
 from ..geo.repair import LINE, POINT, POLYGON
 from .placing import check_crs
@@ -70,6 +70,8 @@ class Places:
 
 def locate(table: Table, plane: Plane) -> Places:
     """Each feature as a point: a line's middle, or one inside a polygon's main part."""
+    if (own := points_of(table.geometries)) is not None:
+        return Places(table, plane.points_in(own, table.crs), plane.in_output_crs(own, table.crs))
     own = np.full((len(table), 2), np.nan)  # points, in the layer's CRS
     middles = own.copy()  # everything else, in the plane
     extended = {}

@@ -9,14 +9,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-from qgis.core import QgsWkbTypes
 
 from ...core.errors import InputError
 from ...core.messages import examples, figure, tr
 from ...core.travel.direct import EARTH_RADIUS_KM
 from ..geo.crs import WGS84, Projection, definition_of
 from ..geo.datums import on_ellipsoid
-from ..geo.geometry import point
+from ..geo.geometry import point, points_of
 from .table import Table
 
 #: A point is far if it is this many times the usual distance from the middle, and this many km.
@@ -81,14 +80,9 @@ def neighborhood_of(table: Table) -> Neighborhood | None:
 
 def without_strays(table: Table, home: Neighborhood, located: bool) -> Table:
     """A point layer with its slips undone. A failed geocode is skipped if it must be `located`."""
-    if not all(
-        each is None or each.wkbType() == QgsWkbTypes.Type.Point for each in table.geometries
-    ):
+    xy = points_of(table.geometries)
+    if xy is None:
         return table
-    spots = (each.constGet() if each else None for each in table.geometries)
-    xy = np.array([(each.x(), each.y()) if each else (np.nan, np.nan) for each in spots]).reshape(
-        -1, 2
-    )
     _tell_if_degrees(table, xy)
     degrees = _degrees(xy, table)
     known = ~np.isnan(degrees[:, 0])

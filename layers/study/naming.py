@@ -51,6 +51,7 @@ class Names:
     ) -> None:
         self._demand, self._candidates = demand, candidates
         self._labels, self._field = labels, field
+        self._districts: dict[int, str | None] = {}
         self._existing = {center: number for number, center in enumerate(existing, 1)}
 
     def among(self, candidates: Places, labels: Sequence[str | None]) -> Names:
@@ -89,7 +90,10 @@ class Names:
         return Counter(x for center, x in enumerate(self._labels) if center not in self._existing)
 
     def district(self, center: int) -> str | None:
-        return self._candidate_districts[center] or self._labels[center] or self._around(center)
+        if center not in self._districts:
+            own = self._candidate_districts[center] or self._labels[center]
+            self._districts[center] = own or self._around(center)
+        return self._districts[center]
 
     @cached_property
     def _candidate_districts(self) -> list[str | None]:
@@ -98,12 +102,16 @@ class Names:
     def _around(self, center: int) -> str | None:
         """The district or name of the place that a center stands in."""
         demand, spot = self._demand, point(self._candidates.xy[center])
-        if spot is None or not demand.are_cells:
+        if spot is None or not self._has_named_polygons:
             return None
         apart = np.hypot(*(demand.points - self._candidates.points[center]).T)
         rows = np.argsort(apart)[:_NEAREST_POLYGONS].tolist()
         row = next((row for row in rows if spot.intersects(demand.table.geometries[row])), None)
         return None if row is None else self.zones[row] or self._place_names[row]
+
+    @cached_property
+    def _has_named_polygons(self) -> bool:
+        return self._demand.are_cells and (any(self.zones) or any(self._place_names))
 
     @cached_property
     def _place_names(self) -> list[str | None]:
