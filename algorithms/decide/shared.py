@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
 from functools import partial
 
 from qgis.core import QgsProcessingParameterFileDestination
 
 from ...core.decisions.alternatives import Effort
 from ...core.messages import tr
+from ...core.search.settings import Settings
 from ...core.stop import Progress
 from ...layers.findings.picking import best_passing, pick_plan
 from ...layers.log import Log
@@ -21,7 +21,7 @@ from ..framework import names as n
 from ..framework import parameters as p
 from ..framework.run import Run
 from ..framework.values import numbers_in
-from ..locate.request import SearchRequest
+from ..locate.request import AUTOMATIC
 from ..shared.studies import study_filter, write_study_output
 
 
@@ -40,12 +40,11 @@ def study_with_findings() -> p.Parameter:
 
 
 def effort_of_run(study: Study) -> Effort:
-    """The seed and settings with which the study was searched."""
+    """The seed and settings with which the study was searched, but for a proof."""
     given = study.metadata.parameters
-    request = SearchRequest(
-        **{each.name: given[each.name.upper()] for each in fields(SearchRequest)}
-    )
-    return Effort(request.seed, settings=request.settings())
+    names = n.POPULATION, n.ARCHIVE, n.GENERATIONS, n.CROSSOVER, n.MUTATION, n.RUNS
+    chosen = {name.lower(): given[name] for name in names}
+    return Effort(given[n.SEED], settings=Settings(given[n.SEARCH] == AUTOMATIC, **chosen))
 
 
 def search_again(

@@ -24,7 +24,7 @@ from paretositing.ui.editing.overlay import shading_of
 from . import _city
 
 #: The side of a cell, in meters, that gives Asunción about 5,000.
-CELL = 165
+CELL = 160
 ROUNDS = 24
 
 
@@ -44,7 +44,7 @@ def spots(study: Study, count: int) -> list[Spot]:
     return [Spot(*each) for each in zip(points, study.plane.points_out(points))]
 
 
-def measure(dock: Dock, name: str, **travel: Any) -> None:
+def measure(dock: Any, name: str, **travel: Any) -> None:
     limits = {"MIN_CENTERS": 8, "MAX_CENTERS": 11, "TIME_LIMIT": 40}
     path = run("locatefacilities", WEIGHT_FIELD="pop_2022", **limits, **travel)["STUDY"]
     settled(dock, partial(dock.commands.open, Path(path)))
@@ -81,7 +81,7 @@ def medians(dock: Dock, study: Study, some: list[Spot]) -> list[float]:
     return [1000 * np.median(each or [0]) for each in (changes, edits, searches)]
 
 
-def longest_pause(dock: Dock) -> float:
+def longest_pause(dock: Any) -> float:
     """While a center is dragged and dropped, and the study is then searched again."""
     ticks, timer = [time.perf_counter()], QTimer()
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
@@ -94,7 +94,7 @@ def longest_pause(dock: Dock) -> float:
     for spot in spots(session.study, 5):
         settled(dock, partial(panel.editor.try_at, spot))
     settled(dock, partial(panel.editor.drop_at, spot))
-    panel.editor.mark(center, "forbid")
+    panel.editor.mark([center], "forbid")
     settled(dock, panel.questions.search_again)
     return float(np.diff(ticks).max())
 

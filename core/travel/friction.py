@@ -126,7 +126,10 @@ class Friction(Routed):
         return self.surface.attach(points, self.farthest)
 
     def between(self, centers: Attached, places: Attached) -> Friction:
-        return Friction(self.surface, centers, places, self.farthest)
+        result = Friction(self.surface, centers, places, self.farthest)
+        if places is self.places:
+            result._ends = self._ends
+        return result
 
     def arrays(self) -> dict[str, np.ndarray]:
         return {

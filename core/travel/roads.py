@@ -73,7 +73,10 @@ class Roads(Routed):
         return found
 
     def between(self, centers: Attached, places: Attached) -> Roads:
-        return Roads(self.streets, centers, places, self.access)
+        result = Roads(self.streets, centers, places, self.access)
+        if places is self.places:
+            result._ends = self._ends
+        return result
 
     def arrays(self) -> dict[str, np.ndarray]:
         settings = self.by_time, self.streets.inbound, *astuple(self.access)

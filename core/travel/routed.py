@@ -112,6 +112,10 @@ class Routed(Travel):
         added = self.attach(np.asarray(points, dtype=float).reshape(-1, 2))
         result = self.between(self.centers.followed_by(added), self.places)
         result._rows = dict(self._rows)
+        if len(added) == 1:  # as in an edit, which need not join all the other centers again
+            result._rows[len(self.centers)] = self.between(added, self.places).costs(np.arange(1))[
+                0
+            ]
         return result
 
     def costs(self, centers: np.ndarray, places: np.ndarray | None = None) -> np.ndarray:

@@ -2504,15 +2504,15 @@
 </message>
 <message>
 <source>With {centers}, {new} % are within {limit}.</source>
-<translation type="unfinished" />
+<translation>Con {centers}, el {new} % está a {limit} o menos.</translation>
 </message>
 <message>
 <source>With {count} more, the share within {limit} goes from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Con {count} más, la proporción a {limit} o menos pasa del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the share within {limit} from {old} to {new} %.</source>
-<translation type="unfinished" />
+<translation>Frente a {other}, {plan} lleva la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the mean trip from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
@@ -3284,7 +3284,7 @@
 </message>
 <message>
 <source>The search before</source>
-<translation type="unfinished" />
+<translation>La búsqueda anterior</translation>
 </message>
 <message>
 <source>better →</source>
@@ -3292,19 +3292,19 @@
 </message>
 <message>
 <source>What to build first, and which sites matter, take further searches on a study of this size. Run “Order of building” or “Importance of each site”, and report on the study that it writes.</source>
-<translation type="unfinished" />
+<translation>Qué construir primero y qué sitios importan requieren más búsquedas en un estudio de este tamaño. Ejecute «Orden de construcción» o «Importancia de cada sitio», y haga el informe del estudio que escribe.</translation>
 </message>
 <message>
 <source>What has been decided</source>
-<translation type="unfinished" />
+<translation>Lo que se ha decidido</translation>
 </message>
 <message>
 <source>Against the search before:</source>
-<translation type="unfinished" />
+<translation>Frente a la búsqueda anterior:</translation>
 </message>
 <message>
 <source>What to build first</source>
-<translation type="unfinished" />
+<translation>Qué construir primero</translation>
 </message>
 <message>
 <source>Stage</source>
@@ -3320,11 +3320,11 @@
 </message>
 <message>
 <source>Given up</source>
-<translation type="unfinished" />
+<translation>Se cede</translation>
 </message>
 <message>
 <source>Which sites matter</source>
-<translation type="unfinished" />
+<translation>Qué sitios importan</translation>
 </message>
 <message>
 <source>No plan found without it</source>
@@ -3336,7 +3336,7 @@
 </message>
 <message>
 <source>Loss without it</source>
-<translation type="unfinished" />
+<translation>Pérdida sin él</translation>
 </message>
 <message>
 <source>Stand-in</source>
@@ -3344,15 +3344,15 @@
 </message>
 <message>
 <source>Named plans</source>
-<translation type="unfinished" />
+<translation>Planes con nombre</translation>
 </message>
 <message>
 <source>It opens: {ids}.</source>
-<translation type="unfinished" />
+<translation>Abre: {ids}.</translation>
 </message>
 <message>
 <source>It closes: {ids}.</source>
-<translation type="unfinished" />
+<translation>Cierra: {ids}.</translation>
 </message>
 <message>
 <source>New center</source>
@@ -3724,7 +3724,7 @@
 </message>
 <message>
 <source>{plan}, stage {number}</source>
-<translation type="unfinished" />
+<translation>{plan}, etapa {number}</translation>
 </message>
 <message>
 <source>{plan} has no center at {ids} to close. Its centers are: {centers}.</source>
@@ -3745,6 +3745,10 @@
 <message>
 <source>Edited plan</source>
 <translation>Plan editado</translation>
+</message>
+<message>
+<source>A better plan</source>
+<translation>Un plan mejor</translation>
 </message>
 <message>
 <source>These sites are both kept and forbidden: {ids}. Choose one or the other.</source>
@@ -4412,7 +4416,7 @@
 </message>
 <message>
 <source>Decide</source>
-<translation type="unfinished" />
+<translation>Decidir</translation>
 </message>
 <message>
 <source>No plan is within these limits. Loosen one.</source>
@@ -4424,79 +4428,95 @@
 </message>
 <message>
 <source>Drag a center to move it: the darker the shading, the more good it would do there. Hold Ctrl not to snap to a candidate. Double-click to add a center, and right-click one to remove, keep or forbid it.</source>
-<translation type="unfinished" />
+<translation>Arrastre un centro para moverlo: cuanto más oscuro el sombreado, más serviría allí. Mantenga Ctrl para no ajustarlo a un candidato. Haga doble clic para agregar un centro, y clic derecho en uno para quitarlo, conservarlo o prohibirlo.</translation>
 </message>
 <message>
 <source>Move, add or remove centers on the map, and see what that costs. Or ask what to build first, and which sites matter.</source>
-<translation type="unfinished" />
+<translation>Mueva, agregue o quite centros en el mapa, y vea cuánto cuesta. O pregunte qué construir primero y qué sitios importan.</translation>
 </message>
 <message>
 <source>Search again to see what that costs.</source>
-<translation type="unfinished" />
+<translation>Busque de nuevo para ver cuánto cuesta.</translation>
 </message>
 <message>
 <source>Edit on the map</source>
-<translation type="unfinished" />
+<translation>Editar en el mapa</translation>
 </message>
 <message>
 <source>Undo</source>
-<translation type="unfinished" />
+<translation>Deshacer</translation>
 </message>
 <message>
 <source>Redo</source>
-<translation type="unfinished" />
+<translation>Rehacer</translation>
 </message>
 <message>
 <source>Keep in the study</source>
-<translation type="unfinished" />
+<translation>Guardar en el estudio</translation>
 </message>
 <message>
 <source>Search again</source>
-<translation type="unfinished" />
+<translation>Buscar de nuevo</translation>
 </message>
 <message>
 <source>Order</source>
-<translation type="unfinished" />
+<translation>Orden</translation>
 </message>
 <message>
 <source>Importance</source>
-<translation type="unfinished" />
+<translation>Importancia</translation>
 </message>
 <message>
-<source>Cancel</source>
-<translation>Cancelar</translation>
+<source>Prove this plan</source>
+<translation>Demostrar este plan</translation>
 </message>
 <message>
 <source>Name of this plan</source>
-<translation type="unfinished" />
+<translation>Nombre de este plan</translation>
 </message>
 <message>
 <source>A new front, with the sites that are kept and forbidden</source>
-<translation type="unfinished" />
+<translation>Un frente nuevo, con los sitios conservados y prohibidos</translation>
 </message>
 <message>
 <source>Stage {number} of {count}</source>
-<translation type="unfinished" />
+<translation>Etapa {number} de {count}</translation>
+</message>
+<message>
+<source>Nothing could be proved of this plan so far.</source>
+<translation>Hasta ahora no se pudo demostrar nada de este plan.</translation>
+</message>
+<message>
+<source>{plan} is not optimal: the plan now shown beats it. Name it to keep it.</source>
+<translation>{plan} no es óptimo: el plan que se muestra ahora lo supera. Póngale un nombre para guardarlo.</translation>
 </message>
 <message>
 <source>Remove this center</source>
-<translation type="unfinished" />
+<translation>Quitar este centro</translation>
 </message>
 <message>
 <source>Add a center here</source>
-<translation type="unfinished" />
+<translation>Agregar un centro aquí</translation>
 </message>
 <message>
 <source>Keep it in every plan</source>
-<translation type="unfinished" />
+<translation>Conservarlo en todos los planes</translation>
 </message>
 <message>
 <source>Forbid this site</source>
-<translation type="unfinished" />
+<translation>Prohibir este sitio</translation>
 </message>
 <message>
 <source>Leave it to the search</source>
-<translation type="unfinished" />
+<translation>Dejarlo a la búsqueda</translation>
+</message>
+<message>
+<source>Forbid all of {district}</source>
+<translation>Prohibir todo {district}</translation>
+</message>
+<message>
+<source>Leave all of {district} to the search</source>
+<translation>Dejar todo {district} a la búsqueda</translation>
 </message>
 <message>
 <source>Across</source>
@@ -4621,6 +4641,10 @@
 <message>
 <source>Rated by</source>
 <translation>Valorados por</translation>
+</message>
+<message>
+<source>Cancel</source>
+<translation>Cancelar</translation>
 </message>
 <message>
 <source>Make trips as short as possible</source>

@@ -20,16 +20,23 @@ def answers(
     plan: StudyPlan | None,
     stage: int | None,
     is_editing: bool,
+    verdict: str,
 ) -> str:
-    """As rich text."""
+    """As rich text. `verdict` is that of a proof."""
     if study is None or plan is None:
         return ""
     if session is None:
         return _line(needs_new_run(study))
     lines = [_line(rule, f"color: {RED}; font-weight: bold") for rule in plan.broken]
+    if verdict:
+        lines.append(_line(verdict, "font-weight: bold"))
     if plan.role != FRONT:
         lines.append(_line(wording.against_best(study, plan), "font-weight: bold"))
-    lines += [*_conditions(study, session, plan), *_findings(study, plan, stage)]
+    conditions, findings = (
+        list(_conditions(study, session, plan)),
+        list(_findings(study, plan, stage)),
+    )
+    lines += conditions + findings if session.marks else findings + conditions
     if is_editing:
         hint = tr(
             "Drag a center to move it: the darker the shading, the more good it would do there. "

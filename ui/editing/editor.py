@@ -163,9 +163,9 @@ class Editor(QObject):
         self.browser.revise(session.study, plan)
         self.changed.emit()
 
-    def mark(self, site: int, mark: str) -> None:
+    def mark(self, sites: Sequence[int], mark: str) -> None:
         if self.session is not None:
-            self.session.marks[site] = mark
+            self.session.marks.update(dict.fromkeys(sites, mark))
             self.changed.emit()
 
     def keep_as(self, name: str) -> None:

@@ -16,14 +16,25 @@ from ..worker import Worker
 class Jobs(Worker):
     #: In percent.
     progressed = pyqtSignal(int)
+    #: A few words on how it is going, for the bar.
+    told = pyqtSignal(str)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._canceled = Event()
+        self._stopped: Event | None = None
 
-    def start(self, work: Callable[[Progress], Any], then: Callable[[Any], None]) -> None:
-        """It takes the place of any earlier work."""
+    def start(
+        self,
+        work: Callable[[Progress], Any],
+        then: Callable[[Any], None],
+        stopped: Event | None = None,
+    ) -> None:
+        """It takes the place of any earlier work. One that heeds `stopped` has a result even so."""
         self.cancel()
+        self._stopped = stopped
+        self.progressed.emit(0)
+        self.told.emit("%p%")
         canceled = self._canceled = Event()
         shown = -1
 
@@ -37,8 +48,16 @@ class Jobs(Worker):
 
         self.run(lambda _: work(progress), then, True, "job")
 
+    def stop(self) -> None:
+        if self._stopped is None:
+            self.cancel()
+        else:
+            self._stopped.set()
+
     def cancel(self) -> None:
         self._canceled.set()
+        if self._stopped is not None:
+            self._stopped.set()
         self.drop("job")
 
     def close(self) -> None:

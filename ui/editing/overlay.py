@@ -17,7 +17,7 @@ from ...layers.show.palette import INK, RED
 from ...layers.study.decisions.promise import TUNING, promising
 from ...layers.study.decisions.workbench import Workbench
 from ...layers.study.study import Study
-from ..map.marks import CENTER, SHADE
+from ..map.marks import CENTER, PLACES
 
 SHADING, KEPT, FORBIDDEN, TO_COME, IN_HAND = "shading", "kept", "forbidden", "to come", "in hand"
 
@@ -30,7 +30,8 @@ _LOOKS = {
     IN_HAND: (_Icon.ICON_CROSS, 24, INK, 2),
 }
 #: From the best grade down: the shading's opacity of 255, and the size of its dots.
-_SHADE_COLOR, _OPACITIES, _DOTS = "#3b0f70", (215, 150, 90, 40), (16, 13, 10, 8)
+_SHADE_COLOR, _OPACITIES, _DOTS = "#3b0f70", (235, 175, 115, 60), (16, 13, 10, 8)
+_VEIL = 150
 #: With more cells than this, the shading is dots.
 _MOST_CELLS = 20_000
 
@@ -71,7 +72,7 @@ class Overlay:
         self.clear(kind)
         if (shape := geometry.multipoint(xy)) is not None:
             icon, size, color, width = _LOOKS[kind]
-            band = self._band(kind, study, shape, CENTER + 1)
+            band = self._band(kind, self._moved(shape, study), CENTER + 1)
             band.setIcon(icon)
             band.setIconSize(size)
             band.setStrokeColor(QColor(color))
@@ -80,22 +81,28 @@ class Overlay:
 
     def shade(self, study: Study, shapes: Sequence[QgsGeometry]) -> None:
         self.clear(SHADING)
+        if not all(shape.isEmpty() for shape in shapes):  # or the areas' colors would mix with it
+            veil = self._band(SHADING, QgsGeometry.fromRect(self._canvas.extent()), PLACES + 0.2)
+            veil.setColor(QColor(255, 255, 255, _VEIL))
         for shape, opacity, size in reversed(list(zip(shapes, _OPACITIES, _DOTS))):
             if not shape.isEmpty():
                 color = QColor(_SHADE_COLOR)
                 color.setAlpha(opacity)
-                band = self._band(SHADING, study, shape, SHADE + 2.5)
+                band = self._band(SHADING, self._moved(shape, study), PLACES + 0.5)
                 band.setFillColor(color)
                 band.setStrokeColor(QColor(0, 0, 0, 0))
                 band.setIconSize(size)
 
-    def _band(self, kind: str, study: Study, shape: QgsGeometry, height: float) -> QgsRubberBand:
+    def _moved(self, shape: QgsGeometry, study: Study) -> QgsGeometry:
         target = self._canvas.mapSettings().destinationCrs()
         shape = QgsGeometry(shape)
         try:
             shape.transform(QgsCoordinateTransform(study.plane.crs, target, QgsProject.instance()))
         except QgsCsException:
-            shape = QgsGeometry()
+            return QgsGeometry()
+        return shape
+
+    def _band(self, kind: str, shape: QgsGeometry, height: float) -> QgsRubberBand:
         band = QgsRubberBand(self._canvas)
         band.setToGeometry(shape)
         band.setZValue(height)

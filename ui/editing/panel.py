@@ -52,13 +52,15 @@ class DecisionPanel(QWidget):
         self.search = _button(tr("Search again"), questions.search_again)
         self.order = _button(tr("Order"), questions.order)
         self.importance = _button(tr("Importance"), questions.importance)
-        self.cancel = _button(tr("Cancel"), questions.jobs.cancel)
+        self.prove = _button(tr("Prove this plan"), questions.prove)
+        self.stop = _button(tr("Stop"), questions.jobs.stop)
         self.progress, self.text = QProgressBar(), QTextBrowser()
         self.slider, self._stage = QSlider(Qt.Orientation.Horizontal), QLabel()
         self._lay_out()
         self.name.returnPressed.connect(self._keep)
         self.slider.valueChanged.connect(questions.show_stage)
         questions.jobs.progressed.connect(self.progress.setValue)
+        questions.jobs.told.connect(self.progress.setFormat)
         for signal in (browser.plan_changed, editor.changed, questions.answered):
             signal.connect(self.refresh)
         for signal in (questions.jobs.busy, canvas.mapToolSet, canvas.destinationCrsChanged):
@@ -76,14 +78,14 @@ class DecisionPanel(QWidget):
         self.text.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self._naming = _row(self.name, self.keep)
         self._asking = _row(self.search, self.order, self.importance)
-        self._running = _row(self.progress, self.cancel)
+        self._running = _row(self.progress, self.stop)
         self._staging = _row(self._stage, self.slider)
-        for button in (self.edit, self.search, self.order, self.importance):
+        for button in (self.edit, self.prove, self.search, self.order, self.importance):
             button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(3, 3, 3, 3)
         layout.setSpacing(3)
-        editing = _row(self.edit, self.undo, self.redo)
+        editing = _row(self.edit, self.undo, self.redo, self.prove)
         for row in (editing, self._asking, self._running, self._naming, self._staging):
             layout.addWidget(row)
         layout.addWidget(self.text, 1)
@@ -117,12 +119,17 @@ class DecisionPanel(QWidget):
         self._asking.setVisible(not is_running)
         self._asking.setEnabled(bool(session and plan))
         self.order.setEnabled(bool(study and plan and study.new_centers(plan)))
-        shown = self._browser.plan
+        self.prove.setEnabled(
+            bool(session and plan and plan.gap_pct != 0 and not (plan.broken or is_running))
+        )
+        shown, (judged, verdict) = self._browser.plan, self.questions.verdict
         self._naming.setVisible(shown is not None and shown.role == SKETCH and shown is plan)
         order = remembered(study, BuildOrder, plan) if study and plan and session else None
         self._set_slider(order, stage)
         if self.isVisible():
-            self.text.setHtml(answers(study, session, plan, stage, is_editing))
+            self.text.setHtml(
+                answers(study, session, plan, stage, is_editing, verdict * (judged is plan))
+            )
         self._mark_sites(order, stage, is_editing or self.isVisible())
 
     def _set_slider(self, order: BuildOrder | None, stage: int | None) -> None:

@@ -1,18 +1,22 @@
-"""The questions that take a search: another front, the order of building, the sites that matter."""
+"""The questions that take a search: a new front, the order, the sites that matter, a proof."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from threading import Event
 
 from qgis.core import QgsProcessingUtils
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...algorithms.decide.shared import effort_of_run, search_again
 from ...core.decisions.alternatives import Effort
+from ...core.front import ProofStatus
+from ...core.messages import figure, tr
 from ...core.stop import Progress, part
 from ...layers.log import Log
+from ...layers.study import summary
 from ...layers.study.decisions.analysis import (
     build_order,
     remember,
@@ -20,6 +24,7 @@ from ...layers.study.decisions.analysis import (
     site_importance,
     staged,
 )
+from ...layers.study.decisions.proving import proved
 from ...layers.study.decisions.wording import best_of
 from ...layers.study.decisions.workbench import Workbench
 from ...layers.study.file import save_study
@@ -32,7 +37,7 @@ from .session import Session
 
 
 class Questions(QObject):
-    """Each calls the code of the Processing algorithm that answers it."""
+    """They call the same code as the Processing algorithms do."""
 
     answered = pyqtSignal()
 
@@ -43,6 +48,8 @@ class Questions(QObject):
         self.jobs.failed.connect(worker.failed)
         #: While a stage is shown: that stage, its number, and the plan that it is of.
         self._staged: tuple[StudyPlan, int, StudyPlan] | None = None
+        #: What the last proof came to, and the plan that it is to be shown with.
+        self.verdict: tuple[StudyPlan | None, str] = None, ""
         editor.browser.study_changed.connect(self.jobs.cancel)
 
     @property
@@ -69,9 +76,7 @@ class Questions(QObject):
 
         def show(study: Study) -> None:
             plan = best_of(study.front, study.leading, size) or study.plan(study.picked)
-            lifted = self._editor.lifted
-            last = State(session, lifted[0]) if lifted else self._editor.state or state
-            self._editor.go_to(State(Session(study, path), plan), last)
+            self._arrive(State(Session(study, path), plan), state)
 
         self.jobs.start(work, show)
 
@@ -98,6 +103,37 @@ class Questions(QObject):
             self.answered.emit()
 
         self.jobs.start(work, keep)
+
+    def prove(self) -> None:
+        """Once it is stopped, what has been proved so far is shown."""
+        state, (plan, _), stopped = self._editor.state, self.subject, Event()
+        if state is None or plan is None:
+            return
+        session = state.session
+
+        def tell(status: ProofStatus) -> None:
+            if status.worst_gap_pct is not None:
+                self.jobs.told.emit(f"{tr('Proven gap (%)')}: {figure(status.worst_gap_pct)}")
+
+        def show(result: tuple[Study, StudyPlan, StudyPlan | None]) -> None:
+            study, own, better = result
+            following = Session(study, self._editor.browser.path)
+            following.marks = {k: v for k, v in session.marks.items() if k < len(study.candidates)}
+            text = summary.proof(study, own) or tr("Nothing could be proved of this plan so far.")
+            if better is not None:
+                text = tr("{plan} is not optimal: the plan now shown beats it. Name it to keep it.")
+            self.verdict = better or own, text.format(plan=plan.title) if better else text
+            self._arrive(State(following, better or own), state)
+
+        self.jobs.start(
+            lambda go: proved(session.bench, plan, stopped.is_set, go, tell), show, stopped
+        )
+
+    def _arrive(self, state: State, asked_in: State) -> None:
+        """Undo leads back to what was shown meanwhile."""
+        lifted = self._editor.lifted
+        last = State(asked_in.session, lifted[0]) if lifted else self._editor.state or asked_in
+        self._editor.go_to(state, last)
 
     def show_stage(self, number: int) -> None:
         session, (plan, _), browser = self._editor.session, self.subject, self._editor.browser

@@ -8,6 +8,7 @@ from pathlib import Path
 from ...layers.study.decisions.replanning import Conditions
 from ...layers.study.decisions.sites import Ground
 from ...layers.study.decisions.workbench import Workbench
+from ...layers.study.naming import districts_of
 from ...layers.study.study import Study
 from ..map.preview import is_large
 
@@ -74,6 +75,17 @@ class Session:
         stored = self.opened.problem
         may_close = stored is not None and stored.arguments.get("max_closed", 0) > 0
         return may_close or site not in self.opened.metadata.existing
+
+    def district_of(self, site: int) -> tuple[str | None, list[int]]:
+        """A site's district, and those of its candidates that neither exist nor are kept."""
+        district = self.study.names.district(site)
+        staying = {*self.opened.metadata.existing, *self.ruled(KEEP)}
+        own = (row for row, each in enumerate(self._districts) if each and each == district)
+        return district, [row for row in own if row not in staying]
+
+    @cached_property
+    def _districts(self) -> list[str | None]:
+        return districts_of(self.opened.candidates.table)
 
     def conditions(self) -> Conditions:
         released = [site for site, mark in self.marks.items() if mark == RELEASE]

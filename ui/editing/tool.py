@@ -154,11 +154,18 @@ class EditTool(QgsMapTool):
         )
         for text, mark, is_possible in marks:
             if site not in session.ruled(mark):
-                choices.append((text, is_possible, partial(editor.mark, site, mark)))
+                choices.append((text, is_possible, partial(editor.mark, [site], mark)))
         if site in ruled:
             choices.append(
-                (tr("Leave it to the search"), True, partial(editor.mark, site, RELEASE))
+                (tr("Leave it to the search"), True, partial(editor.mark, [site], RELEASE))
             )
+        district, fellows = session.district_of(site)
+        if len(fellows) > 1:  # on a grid, a forbidden cell gives way to the one beside it
+            text, mark = tr("Forbid all of {district}"), FORBID
+            if set(fellows) <= set(session.ruled(FORBID)):
+                text, mark = tr("Leave all of {district} to the search"), RELEASE
+            text = text.format(district=district).replace("&", "&&")
+            choices.append((text, True, partial(editor.mark, fellows, mark)))
         return choices
 
     def _transform(self, study: Study) -> QgsCoordinateTransform:

@@ -29,7 +29,7 @@ def best_of(plans: Sequence[StudyPlan], objective: Objective, size: int) -> Stud
 
 def percent(value: float) -> str:
     number = with_local_marks(f"{value:,.1f}") if value >= 1 else figure(float(f"{value:.2g}"))
-    return f"{number} %"
+    return f"{number}\N{NO-BREAK SPACE}%"
 
 
 def difference(objective: Objective, value: float, other: float) -> str:

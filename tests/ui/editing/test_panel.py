@@ -1,6 +1,7 @@
 """The map tool and its panel under real mouse events, on a canvas in another CRS."""
 
 import shutil
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -231,7 +232,8 @@ def test_the_darkest_shading_is_where_the_center_does_most_good(desk_for):
     desk = desk_for("median", INPUT=grid, ID_FIELD=None)
     study, (lifted, *others) = desk.browser.study, desk.browser.plan.centers
     desk.hold(desk.at(lifted), desk.at(lifted) + QPoint(40, 40))
-    bands = sorted(desk.panel.overlay.bands[overlay.SHADING], key=lambda x: -x.fillColor().alpha())
+    _, *bands = desk.panel.overlay.bands[overlay.SHADING]  # the first is a veil
+    bands.sort(key=lambda x: -x.fillColor().alpha())
     shades = [moved(band.asGeometry(), MERCATOR, UTM) for band in bands]
     xy = study.candidates.xy
     ranked = sorted({*range(108)} - {*others}, key=lambda c: travel(study, xy[[c, *others]]))
@@ -270,13 +272,48 @@ def test_keep_forbid_and_search_again(desk_for):
     assert desk.browser.study.problem.forbidden == [] and desk.marked(overlay.KEPT) == 1
 
 
+def test_a_whole_district_is_forbidden_and_released(desk_for):
+    desk = desk_for(
+        "median",
+        INPUT=layer(cells(4, 3, 1500), district=["West", "West", "A", "B"] * 3),
+        ID_FIELD=None,
+        WEIGHT_FIELD=None,
+    )
+    desk.choose(desk.at(4), "Forbid all of West")
+    desk.click(desk.panel.search)
+    assert all(center % 4 > 1 for plan in desk.browser.study.front for center in plan.centers)
+    desk.choose(desk.at(1), "Leave all of West to the search")
+    assert desk.marked(overlay.FORBIDDEN) == 0
+
+
 def test_a_search_can_be_canceled(desk_for):
     desk = desk_for("median")
     study = desk.browser.study
     QTest.mouseClick(desk.panel.search, LEFT)
-    assert desk.panel.cancel.isVisible()
-    desk.click(desk.panel.cancel)
+    assert desk.panel.stop.isVisible()
+    desk.click(desk.panel.stop)
     assert desk.browser.study is study and desk.panel.search.isVisible()
+
+
+def test_a_plan_is_proved_or_beaten(desk_for):
+    desk = desk_for("median", SEARCH=1, GENERATIONS=20)
+    best, xy = desk.browser.plan, desk.browser.study.candidates.xy
+    least = min(travel(desk.browser.study, xy[list(x)]) for x in combinations(range(12), 3))
+    assert best.gap_pct is None and best.values["travel"] == pytest.approx(least)
+    desk.click(desk.panel.prove)
+    assert desk.browser.study.plan(best.id).gap_pct == 0 and "Proved Pareto-optimal" in desk.text
+    assert not desk.panel.prove.isEnabled()
+    desk.drag(desk.at(best.centers[0]), desk.pixel(ORIGIN + [3000, 5800]))
+    desk.click(desk.panel.prove)
+    assert "Your plan is not optimal" in desk.text and desk.browser.plan.centers == best.centers
+
+
+def test_a_proof_that_is_stopped_shows_what_it_has(desk_for):
+    grid = {"INPUT": layer(cells(20, 20)), "ID_FIELD": None, "WEIGHT_FIELD": None}
+    desk = desk_for("median", 9, **grid, MIN_CENTERS=9, MAX_CENTERS=9, SEARCH=1, GENERATIONS=1)
+    QTest.mouseClick(desk.panel.prove, LEFT)
+    desk.click(desk.panel.stop)
+    assert desk.panel.questions.verdict[1] in desk.text and desk.panel.undo.isEnabled()
 
 
 def test_the_slider_builds_the_plan_stage_by_stage(desk_for):
