@@ -419,6 +419,10 @@
 <translation>No se pudo abrir {name} como capa: {value}</translation>
 </message>
 <message>
+<source>{name} must be a vector layer, and {value} is a raster. First make cells of it with “Grid of valid cells”, where the raster is an advanced parameter.</source>
+<translation>{name} debe ser una capa vectorial, y {value} es un ráster. Conviértalo primero en celdas con «Cuadrícula de celdas válidas», donde el ráster es un parámetro avanzado.</translation>
+</message>
+<message>
 <source>{name} is needed. Choose a layer.</source>
 <translation>Hace falta {name}. Elija una capa.</translation>
 </message>
@@ -3011,12 +3015,12 @@
 <translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares. Ningún camino va más allá.</translation>
 </message>
 <message>
-<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
-<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
-</message>
-<message>
 <source>FRICTION has no data around the places. Check its CRS.</source>
 <translation>FRICTION no tiene datos alrededor de los lugares. Revise su SRC.</translation>
+</message>
+<message>
+<source>FRICTION has {count} pixels around the places, and {most} with data fit. Resample it to pixels {times} times as wide.</source>
+<translation>FRICTION tiene {count} píxeles alrededor de los lugares, y caben {most} con datos. Remuestréelo a píxeles {times} veces más anchos.</translation>
 </message>
 <message>
 <source>FRICTION has the value {value:g}, but crossing a pixel must take time. If that stands for ground that cannot be crossed, make it the raster's no-data value.</source>
@@ -3747,10 +3751,6 @@
 <translation>Plan editado</translation>
 </message>
 <message>
-<source>A better plan</source>
-<translation>Un plan mejor</translation>
-</message>
-<message>
 <source>These sites are both kept and forbidden: {ids}. Choose one or the other.</source>
 <translation>Estos sitios están a la vez conservados y prohibidos: {ids}. Elija una de las dos cosas.</translation>
 </message>
@@ -4467,8 +4467,8 @@
 <translation>Importancia</translation>
 </message>
 <message>
-<source>Prove this plan</source>
-<translation>Demostrar este plan</translation>
+<source>Cancel</source>
+<translation>Cancelar</translation>
 </message>
 <message>
 <source>Name of this plan</source>
@@ -4481,14 +4481,6 @@
 <message>
 <source>Stage {number} of {count}</source>
 <translation>Etapa {number} de {count}</translation>
-</message>
-<message>
-<source>Nothing could be proved of this plan so far.</source>
-<translation>Hasta ahora no se pudo demostrar nada de este plan.</translation>
-</message>
-<message>
-<source>{plan} is not optimal: the plan now shown beats it. Name it to keep it.</source>
-<translation>{plan} no es óptimo: el plan que se muestra ahora lo supera. Póngale un nombre para guardarlo.</translation>
 </message>
 <message>
 <source>Remove this center</source>
@@ -4509,14 +4501,6 @@
 <message>
 <source>Leave it to the search</source>
 <translation>Dejarlo a la búsqueda</translation>
-</message>
-<message>
-<source>Forbid all of {district}</source>
-<translation>Prohibir todo {district}</translation>
-</message>
-<message>
-<source>Leave all of {district} to the search</source>
-<translation>Dejar todo {district} a la búsqueda</translation>
 </message>
 <message>
 <source>Across</source>
@@ -4641,10 +4625,6 @@
 <message>
 <source>Rated by</source>
 <translation>Valorados por</translation>
-</message>
-<message>
-<source>Cancel</source>
-<translation>Cancelar</translation>
 </message>
 <message>
 <source>Make trips as short as possible</source>
