@@ -104,9 +104,9 @@ class Commands(QToolBar):
         kinds: str,
         write: Callable[[Path, Progress], None],
         then: Callable[[Path], object] = lambda path: None,
-        in_background: bool = True,
+        in_background: bool | None = None,
     ) -> None:
-        """Ask for a file and write it."""
+        """Ask for a file and write it; by default, in the background if the study is large."""
         dialog = QFileDialog(self, title, str(self._folder() / name), kinds)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(Path(name).suffix[1:])
@@ -120,7 +120,9 @@ class Commands(QToolBar):
             then(path)
             self.said.emit(tr("Saved {file}.").format(file=path.name))
 
-        self._worker.run(partial(write, path), done, in_background and self._slow())
+        self._worker.run(
+            partial(write, path), done, self._slow() if in_background is None else in_background
+        )
 
     def _slow(self) -> bool:
         return self._browser.study is not None and is_large(self._browser.study)
@@ -152,6 +154,7 @@ class Commands(QToolBar):
                 "HTML (*.html)",
                 partial(exports.save_report, study, plan, self._impact.breakdown),
                 _open_outside,
+                in_background=True,  # it may search for the order and the importance
             )
 
     def _map(self) -> None:

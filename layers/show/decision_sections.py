@@ -17,9 +17,9 @@ from ..study.study import Study, StudyPlan
 from . import page
 from .page import Number, tag
 
-#: Each new center takes a search or two. A report runs them itself while the centers, times the
+#: Each new center takes a search or two. A report runs them itself while the new centers, times the
 #: pairs of a candidate and a place, are no more than this; or the second, for slower searches.
-_QUICK, _QUICK_IF_SLOW = 20_000_000, 20_000
+_QUICK, _QUICK_IF_SLOW = 10_000_000, 20_000
 
 
 def decisions(study: Study, plan: StudyPlan, progress: Progress) -> Iterator[str]:
@@ -55,7 +55,7 @@ def _is_quick(bench: Workbench, plan: StudyPlan) -> bool:
     study, problem = bench.study, bench.part(plan.centers).problem
     leading = next(each for each in problem.objectives if each.name == study.leading.name)
     is_plain = isinstance(leading, Additive) and problem.capacities is None
-    work = len(plan.centers) * len(study.candidates) * len(study.demand)
+    work = len(study.new_centers(plan)) * len(study.candidates) * len(study.demand)
     return work <= (_QUICK if is_plain else _QUICK_IF_SLOW)
 
 
@@ -103,9 +103,7 @@ def _importance(study: Study, plan: StudyPlan, importance: Importance) -> Iterat
         [
             names[site.center],
             _percent(site.loss_pct),
-            tr("No plan found without it")
-            if site.stand_in is None
-            else study.center_name(site.stand_in),
+            wording.stand_in_name(study, site) or tr("No plan found without it"),
         ]
         for site in importance.sites
     ]
@@ -120,7 +118,7 @@ def _named_plans(study: Study) -> Iterator[str]:
         new, closed = study.new_centers(each), study.closed_by(each)
         notes = [wording.against_best(study, each), *each.broken]
         if new:
-            notes.append(tr("It opens: {ids}.").format(ids=wording.names_in(study, each, new, 20)))
+            notes.append(tr("It opens: {ids}.").format(ids=wording.names(study, new, 20)))
         if closed:
             notes.append(tr("It closes: {ids}.").format(ids=wording.names(study, closed, 20)))
         yield tag("h3", each.name) + tag("p", " ".join(notes))

@@ -272,7 +272,8 @@ class Study:
             result._areas = self._areas.among(result.candidates.points)
         else:
             result._areas = self._areas
-        if "plans" not in changes and "_colors" in vars(self):
+        centers = (center for plan in changes.get("plans", ()) for center in plan.centers)
+        if "_colors" in vars(self) and all(center in self._colors for center in centers):
             vars(result)["_colors"] = self._colors
         if "candidates" in changes and "names" in vars(self):
             vars(result)["names"] = self.names.among(result.candidates, result.center_labels)

@@ -3751,6 +3751,10 @@
 <translation>Plan editado</translation>
 </message>
 <message>
+<source>A better plan</source>
+<translation>Un plan mejor</translation>
+</message>
+<message>
 <source>These sites are both kept and forbidden: {ids}. Choose one or the other.</source>
 <translation>Estos sitios están a la vez conservados y prohibidos: {ids}. Elija una de las dos cosas.</translation>
 </message>
@@ -3917,6 +3921,10 @@
 <message>
 <source>For each site, the best plan found of the same size without it, beside this plan, in “{objective}” alone.</source>
 <translation>Para cada sitio, el mejor plan hallado del mismo tamaño sin él, frente a este plan, solo en «{objective}».</translation>
+</message>
+<message>
+<source>{site} ({km} km away)</source>
+<translation>{site} (a {km} km)</translation>
 </message>
 <message>
 <source>Without {site}: no plan of that size keeps the rules, of those tried.</source>
@@ -4467,8 +4475,8 @@
 <translation>Importancia</translation>
 </message>
 <message>
-<source>Cancel</source>
-<translation>Cancelar</translation>
+<source>Prove this plan</source>
+<translation>Demostrar este plan</translation>
 </message>
 <message>
 <source>Name of this plan</source>
@@ -4481,6 +4489,14 @@
 <message>
 <source>Stage {number} of {count}</source>
 <translation>Etapa {number} de {count}</translation>
+</message>
+<message>
+<source>Nothing could be proved of this plan so far.</source>
+<translation>Hasta ahora no se pudo demostrar nada de este plan.</translation>
+</message>
+<message>
+<source>{plan} is not optimal: the plan now shown beats it. Name it to keep it.</source>
+<translation>{plan} no es óptimo: el plan que se muestra ahora lo supera. Póngale un nombre para guardarlo.</translation>
 </message>
 <message>
 <source>Remove this center</source>
@@ -4501,6 +4517,14 @@
 <message>
 <source>Leave it to the search</source>
 <translation>Dejarlo a la búsqueda</translation>
+</message>
+<message>
+<source>Forbid all of {district}</source>
+<translation>Prohibir todo {district}</translation>
+</message>
+<message>
+<source>Leave all of {district} to the search</source>
+<translation>Dejar todo {district} a la búsqueda</translation>
 </message>
 <message>
 <source>Across</source>
@@ -4625,6 +4649,10 @@
 <message>
 <source>Rated by</source>
 <translation>Valorados por</translation>
+</message>
+<message>
+<source>Cancel</source>
+<translation>Cancelar</translation>
 </message>
 <message>
 <source>Make trips as short as possible</source>

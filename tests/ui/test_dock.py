@@ -245,6 +245,7 @@ def test_the_table_the_study_and_the_report_are_saved(dock, tmp_path):
     for name in ("table", "save", "report"):
         answer_with(tmp_path / name)
         press(dock, name)
+    wait_for(lambda: not dock.worker.pending)
     QDesktopServices.unsetUrlHandler("file")
     table = list(csv.DictReader((tmp_path / "table.csv").open(encoding="utf-8-sig")))
     assert len(table) == 13 and table[-1]["name"] == "'=cmd()<b>"

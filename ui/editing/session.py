@@ -52,7 +52,8 @@ class Session:
     def is_slow(self) -> bool:
         """Whether scoring a plan may take long enough to be felt."""
         study = self.opened
-        limited = study.problem is not None and study.problem.arguments.get("capacity") is not None
+        given = study.problem.arguments if study.problem else {}
+        limited = any(given.get(name) for name in ("capacity", "sizes", "min_load"))
         return is_large(study) or limited or self.on_candidates_only or study.roads is not None
 
     def ruled(self, rule: str) -> list[int]:

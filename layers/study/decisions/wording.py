@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from ....core.decisions.alternatives import loss_pct
@@ -172,6 +173,17 @@ def importance_heading(study: Study, importance: Importance) -> str:
     return text.format(objective=objective_named(study, importance.objective).label)
 
 
+def stand_in_name(study: Study, site: SiteLoss) -> str:
+    """With how far it is: the next cell of a grid is no other site to speak of."""
+    if site.stand_in is None:
+        return ""
+    name = study.center_name(site.stand_in)
+    km = math.dist(*study.candidates.points[[site.center, site.stand_in]]) / 1000
+    if math.isnan(km) or not study.plane.accurate:
+        return name
+    return tr("{site} ({km} km away)").format(site=name, km=figure(float(f"{km:.2g}")))
+
+
 def site_line(study: Study, plan: StudyPlan, importance: Importance, site: SiteLoss) -> str:
     name = names_in(study, plan, [site.center])
     if site.value is None or site.stand_in is None:
@@ -182,5 +194,5 @@ def site_line(study: Study, plan: StudyPlan, importance: Importance, site: SiteL
     return tr("Without {site}: {difference}, with {other} in its place.").format(
         site=name,
         difference=difference(objective, site.value, plan.value(objective)),
-        other=study.center_name(site.stand_in),
+        other=stand_in_name(study, site),
     )

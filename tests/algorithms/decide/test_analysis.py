@@ -112,7 +112,7 @@ def test_the_report_has_the_order_the_importance_and_the_named_plans(tmp_path, m
     page, ranked = report(study), run("siteimportance", STUDY=study, PLAN_ID=1).rows("CENTERS")
     assert "What to build first" in page and "<h3>&lt;u&gt;</h3>" in page
     assert "It closes existing centers" in page
-    assert all(f"<td>{row['stand_in']}</td>" in page for row in ranked if not row["existing"])
+    assert all(f"<td>{row['stand_in']} (" in page for row in ranked if not row["existing"])
 
     monkeypatch.setattr("paretositing.layers.show.decision_sections._QUICK", 0)
     page = report(study)

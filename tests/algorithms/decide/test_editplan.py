@@ -1,9 +1,11 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from paretositing.layers.write.plan_tables import PLAN_TABLES
+from support.rasters import raster
 from support.runs import ORIGIN, UTM, comparable, layer, moved, refused, run, scatter, square
 from support.studies import figures, front, setting
 
@@ -55,6 +57,18 @@ def test_an_edit_scores_as_the_same_centers_do_as_a_reference(name):
     stored = run("selectplan", STUDY=edit["NEW_STUDY"])
     for output in PLAN_TABLES:
         assert comparable(stored.layer(output)) == comparable(edit.layer(output))
+
+
+def test_a_point_on_a_friction_raster_scores_as_a_reference(tmp_path):
+    minutes = np.random.default_rng(0).uniform(0.01, 0.05, (20, 20))
+    algorithm, parameters = setting("median")
+    parameters["FRICTION"] = raster(tmp_path / "friction.tif", minutes, 300, ORIGIN + [0, 6000])
+    first = run(algorithm, **parameters, REFERENCE=layer([ORIGIN + 2000]))
+    edit = {"CLOSE_IDS": front(first)[0]["ids"], "OPEN_POINTS": layer([ORIGIN + 2000])}
+    study = run(algorithm, **parameters)["STUDY"]
+    (tmp_path / "friction.tif").unlink()
+    result = run("editplan", STUDY=study, PLAN_ID=1, **edit)
+    assert figures(edited_row(result)) == pytest.approx(figures(first.rows("PLANS")[-1]))
 
 
 def test_edits_chain_and_say_what_they_cost():
