@@ -1375,6 +1375,10 @@
 <translation>Área de estudio</translation>
 </message>
 <message>
+<source>Raster, such as of population</source>
+<translation>Ráster, por ejemplo de población</translation>
+</message>
+<message>
 <source>Cell size (m)</source>
 <translation>Tamaño de celda (m)</translation>
 </message>
@@ -1413,10 +1417,6 @@
 <message>
 <source>Points to count in each cell</source>
 <translation>Puntos a contar en cada celda</translation>
-</message>
-<message>
-<source>Raster, such as of population</source>
-<translation>Ráster, por ejemplo de población</translation>
 </message>
 <message>
 <source>Raster: what it holds</source>
