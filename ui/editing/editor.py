@@ -175,10 +175,12 @@ class Editor(QObject):
         (session, plan), path = state, self.browser.path
 
         def work(progress: Progress) -> Study:
-            sketch = Sketch(session.bench, plan)
-            if not any(site >= len(session.opened.candidates) for site in session.marks):
-                sketch = on_bench(sketch, session.base, session.ground)
-            study = named(sketch, name)
+            sketch, known = Sketch(session.bench, plan), len(session.opened.candidates)
+            if any(site >= known for site in session.marks):
+                study = named(sketch, name)
+            else:  # the added sites get other numbers, so what was found about them is dropped
+                study = named(on_bench(sketch, session.base, session.ground), name)
+                study.findings = [each for each in study.findings if max(each.centers) < known]
             if path is not None:
                 save_study(study, path, progress)
             return study

@@ -287,7 +287,7 @@ class NewStudy(QScrollArea):
 
 def _layer_box(kinds: Any) -> QgsMapLayerComboBox:
     box = QgsMapLayerComboBox()
-    box.setFilters(QgsMapLayerProxyModel.Filters(kinds))
+    box.setFilters(kinds)
     box.setAllowEmptyLayer(True)
     box.setLayer(None)
     box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

@@ -213,6 +213,7 @@ def test_a_named_plan_is_in_the_file_without_the_sites_tried_on_the_way(desk_for
     desk = desk_for("median")
     for spot in ([3000, 5800], [2500, 5700]):
         desk.drag(desk.at(desk.browser.plan.centers[-1]), desk.pixel(ORIGIN + spot))
+        desk.click(desk.panel.order)
     values = desk.browser.plan.values
     report = tmp_path / "report.html"
     exports.save_report(
@@ -224,6 +225,7 @@ def test_a_named_plan_is_in_the_file_without_the_sites_tried_on_the_way(desk_for
     stored = read_study(desk.browser.path)
     (plan,) = stored.references
     assert (plan.name, plan.values, len(stored.candidates)) == ("<b>Council", values, 13)
+    assert not stored.findings, "the first order is of another site with the same number"
     assert desk.browser.plan.id == plan.id == desk.dock.table.plan_ids()[-1]
 
 
