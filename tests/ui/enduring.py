@@ -92,6 +92,10 @@ def every_algorithm(folder):
         "planimpact": {"STUDY": study},
         "planmap": {"STUDY": study, "OUTPUT": str(folder / "map.pdf")},
         "mergestudies": {"STUDIES": [study]},
+        "editplan": {"STUDY": study, "OPEN_IDS": "5"},
+        "replan": {"STUDY": study, "KEEP_IDS": "5"},
+        "buildorder": {"STUDY": study},
+        "siteimportance": {"STUDY": study},
         "itinerary": {"INPUT": sites, "START_ID": "1", "EFFORT": 0.01},
     }
 
