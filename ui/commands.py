@@ -159,7 +159,7 @@ class Commands(QToolBar):
 
     def _map(self) -> None:
         if (study := self._browser.study) and (plan := self._browser.plan):
-            view, beneath = self._browser.view, self._preview.other_layers()
+            view, beneath = self._browser.view, self._preview.backdrop()
             self._write(
                 tr("Save the map"),
                 "map.pdf",

@@ -83,10 +83,9 @@ def _differences(study: Study, old: StudyPlan, new: StudyPlan) -> str:
             f"<td align=right><nobr>{x}</nobr></td>" for x in (figure(a), figure(b), change)
         )
         rows.append(f"<tr><td>{escape(measure.label)}</td>{cells}</tr>")
-    called = {**study.center_names(old), **study.center_names(new)}
     names = f"● {tr('Kept')}", f"◆ {tr('Opened')}", f"✕ {tr('Closed')}"
     lists = "<br>".join(
-        f"<b>{name} ({len(centers)})</b> {escape(examples(map(called.get, centers), 20))}"
+        f"<b>{name} ({len(centers)})</b> {escape(examples(map(study.center_name, centers), 20))}"
         for name, centers in zip(names, changes(old, new))
     )
     return (

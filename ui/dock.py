@@ -8,6 +8,7 @@ from typing import Any
 from qgis.gui import QgsDockWidget, QgsMapCanvas
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
+    QFormLayout,
     QProgressBar,
     QScrollArea,
     QSplitter,
@@ -79,14 +80,16 @@ class Dock(QgsDockWidget):
         self.pages.addTab(self.impact, tr("Impact"))
         self.view.addItems([each.label for each in View])
         self.view.setMinimumContentsLength(11)
-        self.view.setToolTip(tr("Color by"))
-        self.pages.setCornerWidget(self.view)
+        self._coloring = QWidget()
+        row = QFormLayout(self._coloring)
+        row.setContentsMargins(3, 0, 0, 0)
+        row.addRow(tr("Color by"), self.view)
         self._spinner.setRange(0, 0)
         self._spinner.setFixedHeight(4)
         self._spinner.hide()
         self.finding.hide()
         self.notice.setStyleSheet("background: #fff3cd; color: #222")
-        parts = self.commands, self.notice, self.finding, self.pages, self._spinner
+        parts = self.commands, self.notice, self.finding, self.pages, self._coloring, self._spinner
         self.setWidget(_column(*parts, grows=3))
         self.setMinimumWidth(_LEAST_WIDTH)
 
@@ -119,7 +122,7 @@ class Dock(QgsDockWidget):
         has_study = self.browser.study is not None
         for page in range(1, self.pages.count()):
             self.pages.setTabEnabled(page, has_study)
-        self.view.setEnabled(has_study)
+        self._coloring.setVisible(has_study)
         if not has_study or not self.pages.currentIndex():
             self.pages.setCurrentIndex(int(has_study))
         self._said_of: Study | None = None

@@ -41,7 +41,7 @@ class ImpactPage(QWidget):
             QgsCheckableComboBox(),
             QTextBrowser(),
         )
-        #: What the page shows, which the report takes over.
+        #: The zones and groups, which the report takes over.
         self.breakdown = Breakdown()
         self._is_stale = True
         self.zones.setFilters(QgsMapLayerProxyModel.Filter.PolygonLayer)
@@ -86,13 +86,13 @@ class ImpactPage(QWidget):
 
     def _describe(self) -> None:
         study, plan = self._browser.study, self._browser.plan
-        self.breakdown = self.breakdown._replace(baseline=self._browser.other)
         self._is_stale = not self.isVisible()
         if study is None or plan is None:
             self._worker.drop("impact")
             self.text.clear()
         elif self.isVisible():
-            work = partial(_impact_text, study, plan, self.breakdown)
+            other = None if self._browser.other is plan else self._browser.other
+            work = partial(_impact_text, study, plan, self.breakdown._replace(baseline=other))
             self._worker.run(work, self.text.setHtml, is_large(study), "impact")
 
     def showEvent(self, event: Any) -> None:

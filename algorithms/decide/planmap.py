@@ -17,6 +17,7 @@ from qgis.core import (
 )
 
 from ...core.messages import tr
+from ...layers.findings.impact import impact_if_known
 from ...layers.show.print_layout import MapSheet, add_to_project, export, page_names
 from ...layers.show.views import View
 from ..framework import names as n
@@ -73,6 +74,8 @@ class PlanMap(Algorithm):
 
     def perform(self, request: MapRequest, run: Run) -> None:
         study, plan = read_plan(request, run.log, run.stage(0, 0.3))
+        if request.view == View.GAIN and not impact_if_known(study, plan).has_before:
+            run.log.warn(tr("There is no travel of today to gain on, so the map shows travel."))
         sheet = MapSheet(
             study,
             plan,

@@ -11,6 +11,7 @@ import numpy as np
 from shapely.geometry import Point
 from shapely.prepared import prep
 
+from ...core.errors import InputError
 from ...core.front import Front, Plan, checked_weights
 from ...core.messages import examples, figure, tr
 from ...core.problem import Problem
@@ -89,7 +90,7 @@ class LocateAlgorithm(Algorithm):
             p.source(n.EXISTING, existing_label),
             p.explained(
                 p.integer(n.NEW_CENTERS, tr("Most centers to add"), None, 0),
-                tr("Besides the existing ones. It takes the place of the most centers in all."),
+                tr("Beyond the number that exist. Each one that closes makes room for another."),
             ),
             p.explained(
                 p.integer(n.MAX_CENTERS, tr("Most centers in all"), high),
@@ -128,11 +129,22 @@ class LocateAlgorithm(Algorithm):
             yield Idle((n.MAX_CENTERS,), tr("{name} takes its place.").format(name=n.NEW_CENTERS))
 
     def perform(self, request: LocateRequest, run: Run) -> None:
+        try:
+            self._locate(request, run)
+        except InputError as error:
+            if request.new_centers is None:
+                raise
+            raise InputError(str(error).replace(n.MAX_CENTERS, n.NEW_CENTERS)) from error
+
+    def _locate(self, request: LocateRequest, run: Run) -> None:
         settings = request.search.settings()
         weights = request.pick_weights or None
         inputs = read_inputs(
             request, self.center_rule, self.unit_need, run.reader, run.stage(READING, 0.15)
         )
+        if n.MIN_CENTERS in run.changed and inputs.center_range[0] < request.min_centers:
+            problem = tr("MIN_CENTERS is more than the existing centers and NEW_CENTERS. Lower it.")
+            raise InputError(problem)
         model = self.model(request, inputs, run.log)
         checked_weights(weights, model.problem.objectives)
         _check_pick_filter(request.pick_filter, model.problem)

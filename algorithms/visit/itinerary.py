@@ -203,7 +203,7 @@ def _verdict(found: schedule.Itinerary, published: bool, cut_short: bool) -> str
     elif found.optimal:
         text = tr("A satisfaction of {value} is optimal: no itinerary gives more.")
     elif cut_short:
-        text = tr("A satisfaction of {value} is the best found before TIME_LIMIT ended the search.")
+        text = tr("A satisfaction of {value} is the best found within the time limit.")
     else:
         text = tr("A satisfaction of {value} is the best found. It is not proved optimal.")
     return text.format(value=figure(found.satisfaction))

@@ -43,7 +43,9 @@ def thinned(
 
 def _best_of_each_size(problem: Problem, front: Scored) -> list[int]:
     objectives = problem.objectives
-    ranks = [(each.name != problem.bounded, _is_count(each)) for each in objectives]
+    ranks = [
+        (each.name != problem.bounded, _is_count(each), _is_outlay(each)) for each in objectives
+    ]
     order = np.argsort(front.costs[:, ranks.index(min(ranks))], kind="stable")
     return order[np.unique(sizes(front.plans)[order], return_index=True)[1]].tolist()
 
@@ -52,6 +54,12 @@ def _is_count(objective: Objective) -> bool:
     if not isinstance(objective, Additive):
         return False
     return all(each is None for each in (objective.per_center, objective.flat, objective.rate))
+
+
+def _is_outlay(objective: Objective) -> bool:
+    """What a plan takes to build, which further centers never better."""
+    is_sum = isinstance(objective, Additive) and objective.flat is None and objective.rate is None
+    return is_sum and not objective.maximize
 
 
 def _matches(costs: np.ndarray, starts: Scored, preferred: list[int]) -> list[int]:

@@ -79,6 +79,13 @@ def pick_plan(study: Study, text: str, weights: Sequence[float], log: Log) -> St
     if not text.strip():
         return study.pick(weights or None)
     if (plan := best_passing(study, text)) is not None:
+        first, others = study.objectives[0], study.objectives[1:]
+        if others and _columns_of(text) == {first.name} and plan is best_by(study.front, [first]):
+            note = tr(
+                "PICK_FILTER only limits the first objective, “{name}”, so the pick is simply the "
+                "best in that. For the best plan within a budget, put another objective first."
+            )
+            log.warn(note.format(name=first.name))
         return plan
     plan = study.pick(weights or None)
     note = tr("No plan passes PICK_FILTER, so {plan} is picked without it.")

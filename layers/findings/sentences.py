@@ -170,27 +170,29 @@ def _tourist_centers(study: Study, plan: StudyPlan, impact: Impact) -> str:
 
 def _exchanges(study: Study, plan: StudyPlan) -> str:
     cost, today = plan.values["present"], study.baseline
-    text = tr("A network of {count} exchange(s) has a present cost of {cost}.")
+    text = tr("With {centers}, the network has a present cost of {cost}.")
     change = ""
     if today and not study.is_existing(plan):
         text = tr(
-            "With {new} new exchange(s), {count} in all, the network has a present cost of {cost}: "
-            "{change} against today's exchanges alone."
+            "Adding {new} to today's exchanges gives the network a present cost of {cost}: "
+            "{change} against those alone."
         )
         change = summary.change(today.values["present"], cost)
-    counts = {"count": len(plan.centers), "new": len(study.new_centers(plan))}
+    counts = {"centers": _centers(len(plan.centers)), "new": len(study.new_centers(plan))}
     return text.format(cost=figure(cost), change=change, **counts)
 
 
 def _call_shops(plan: StudyPlan) -> str:
     figures = {name: figure(value) for name, value in plan.values.items()}
-    text = tr("{count} call shop(s) need {invest}, earn {profit} a month, and never pay it back.")
+    text = tr("With {centers}, {invest} invested earns {profit} a month, and is never paid back.")
     if math.isfinite(plan.values["payback"]):
         text = tr(
-            "{count} call shop(s) need {invest}, earn {profit} a month, and pay it back in "
+            "With {centers}, {invest} invested earns {profit} a month, and is paid back in "
             "{payback} months."
         )
-    return text.format(count=len(plan.centers), **figures)
+    count = len(plan.centers)
+    shops = tr("one call shop") if count == 1 else tr("{count} call shops").format(count=count)
+    return text.format(centers=shops, **figures)
 
 
 def caveats(study: Study) -> list[str]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
+from matplotlib.lines import Line2D
 from qgis.PyQt.QtCore import QDate, QLocale
 
 from ...core.itinerary.reach import Reason
@@ -123,11 +124,13 @@ def _left_out(mapped: MappedItinerary) -> Iterator[str]:
 
 
 def _map(mapped: MappedItinerary, numbers: list[int], overview: bool) -> maps.Map:
-    drawing = maps.blank_map(6.5)
+    drawing = maps.blank_map(6.5 if overview else 4.5)
     axes, points, trip = drawing.axes, mapped.places.points, mapped.trip
     maps.draw_roads(axes, mapped.roads)
     if overview:
-        axes.plot(*points[list(mapped.left_out)].T, "o", color=GRAY, ms=2.5, mew=0)
+        # Not part of the frame: a far site that is left out would shrink the tours to a dot.
+        others = points[list(mapped.left_out)].T
+        axes.add_artist(Line2D(*others, ls="", marker="o", color=GRAY, ms=2.5, mew=0))
     for number in numbers:
         color, path = mapped.colors[number], mapped.paths[number - 1]
         if path is not None:

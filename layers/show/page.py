@@ -129,7 +129,8 @@ def map_picture(drawn: Map, caption: str) -> str:
     )
     source = _embedded(drawn.figure, "png", dpi=220, metadata={"Software": None})
     return (
-        f'<figure><svg viewBox="0 0 {width:.0f} {height:.0f}" font-size="{_FONT}" role="img" '
+        f'<figure><svg style="max-width: {1.3 * width:.0f}px" '
+        f'viewBox="0 0 {width:.0f} {height:.0f}" font-size="{_FONT}" role="img" '
         f'text-anchor="middle" aria-label="{escape(caption)}">'
         f'<image width="{width:.0f}" height="{height:.0f}" href="{source}"/>{"".join(texts)}</svg>'
         f"{tag('figcaption', caption)}</figure>"

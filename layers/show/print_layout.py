@@ -27,7 +27,7 @@ from qgis.core import (
     QgsUnitTypes,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtGui import QColor, QFont
+from qgis.PyQt.QtGui import QColor, QFont, QPainter
 
 from ...core.errors import InputError
 from ...core.messages import tr
@@ -36,6 +36,7 @@ from ..findings.impact import rounded
 from ..findings.sentences import finding
 from ..geo import geometry
 from ..geo.crs import definition_of, lasting_crs, meters_per_unit
+from ..geo.repair import POLYGON
 from ..study.study import Study, StudyPlan
 from ..write import attachments
 from ..write.files import as_layer
@@ -50,6 +51,7 @@ PAGES = (297, 210), (210, 297), (420, 297), (297, 420), (279.4, 215.9), (215.9, 
 FORMATS = ".pdf", ".png"
 
 _MARGIN, _GAP, _LEGEND_WIDTH, _FOOT = 10, 4, 52, 8
+_LEGEND_HEIGHT = 62
 _DPI = 200
 #: Millimeters in a point, and the width of a letter and the height of a line in font sizes.
 _POINT, _LETTER, _LINE = 0.3528, 0.62, 1.3
@@ -142,13 +144,20 @@ def _layout(
         top += _label(layout, key, text, size, top, inner) + 1
     bottom = height - _MARGIN - _FOOT
     frame = _map(layout, sheet, layers)
-    room = inner - _LEGEND_WIDTH - _GAP, bottom - top - 2
-    _place(frame, _MARGIN, top + 1, *room)
-    frame.setExtent(_extent(sheet, np.array(room)))
-    _place(_legend(layout, frame, sheet, layers), width - _MARGIN - _LEGEND_WIDTH, top)
+    legend_corner, room = (width - _MARGIN - _LEGEND_WIDTH, top), inner - _LEGEND_WIDTH - _GAP
+    foot = bottom
+    if height > width:  # the legend goes under the map
+        bottom -= _LEGEND_HEIGHT
+        legend_corner, room = (_MARGIN, bottom), inner
+    _place(frame, _MARGIN, top + 1, room, bottom - top - 2)
+    frame.setExtent(_extent(sheet, np.array([room, bottom - top - 2])))
+    legend = _legend(layout, frame, sheet, layers)
+    legend.setColumnCount(3 if height > width else 1)
+    legend.setSplitLayer(sheet.view is View.AREAS)
+    _place(legend, *legend_corner)
     if sheet.study.plane.accurate:
         _place(_scale_bar(layout, frame), _MARGIN + 2, bottom - 13)
-    _label(layout, "credits", _credits(sheet), 7, bottom + 1, inner)
+    _label(layout, "credits", _credits(sheet), 7, foot + 1, inner)
     return layout
 
 
@@ -186,6 +195,9 @@ def _map(
     frame.setId("map")
     layout.addLayoutItem(frame)
     frame.setCrs(lasting_crs(plane.definition))
+    if any(getattr(each, "geometryType", lambda: POLYGON)() == POLYGON for each in sheet.beneath):
+        # Their colors would change those that the legend shows.
+        layers[-1].setBlendMode(QPainter.CompositionMode.CompositionMode_SourceOver)
     frame.setLayers([*layers, *sheet.beneath])
     frame.setKeepLayerSet(True)
     frame.setFrameEnabled(True)
@@ -244,14 +256,15 @@ def _scale_bar(layout: QgsPrintLayout, frame: QgsLayoutItemMap) -> QgsLayoutItem
     text.setSize(8)
     text.buffer().setEnabled(True)
     bar.setTextFormat(text)
-    bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceKilometers)
+    km = 1000 / meters_per_unit(definition_of(frame.crs()))  # in map units, which may have no CRS
+    bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceUnknownUnit)
+    bar.setMapUnitsPerScaleBarUnit(km)
     bar.setUnitLabel("km")
     bar.setNumberOfSegments(2)
     bar.setNumberOfSegmentsLeft(0)
     bar.setHeight(1.5)
     bar.setLabelBarSpace(1)
-    meters = frame.extent().width() * meters_per_unit(definition_of(frame.crs()))
-    bar.setUnitsPerSegment(rounded(meters / 10_000))
+    bar.setUnitsPerSegment(km * rounded(frame.extent().width() / km / 10))
     bar.resizeToMinimumWidth()
     return bar
 

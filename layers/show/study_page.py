@@ -59,7 +59,7 @@ def write_report(
         _trade_off(study, plan),
         _plan(study, plan, progress) if about_trips else (),
         _front(study, plan),
-        _method(study),
+        _method(study, plan),
         _repeat(study),
         ["</div>"],
     )
@@ -73,7 +73,12 @@ def write_report(
         lead = trip_finding(study, plan, impact, breakdown.baseline.title)
     rest = " ".join(further_findings(study, plan, impact))
     title = f"{study.metadata.title} · {plan.title}"
-    page.write_page(path, title, [tag("p", rest), *sections], lead)
+    page.write_page(
+        path,
+        title,
+        [tag("p", rest), *(tag("small", note) for note in caveats(study)), *sections],
+        lead,
+    )
 
 
 def _first_page(
@@ -93,7 +98,7 @@ def _money_page(study: Study, plan: StudyPlan, progress: Progress) -> Iterator[s
 
 
 def _small_print(study: Study, plan: StudyPlan) -> Iterator[str]:
-    notes = [*caveats(study), summary.proof(study, plan)]
+    notes = [summary.proof(study, plan)]
     notes += [summary.unserved_note(plan)] * bool(plan.unserved)
     notes += [summary.verdict(study, reference) for reference in study.references]
     return (tag("small", note) for note in notes)
@@ -119,7 +124,9 @@ def _trade_off(study: Study, plan: StudyPlan) -> Iterator[str]:
 def _plan(study: Study, plan: StudyPlan, progress: Progress, titled: bool = True) -> Iterator[str]:
     yield tag("h3", tr("The centers of {plan}").format(plan=plan.title)) * titled
     if study.demand.located.any():
-        caption = tr("Centers and what they serve. Circles are new centers; squares exist already.")
+        caption = tr("Centers and what they serve.")
+        if study.metadata.existing:
+            caption += " " + tr("Circles are new centers; squares exist already.")
         yield page.map_picture(area_map(study, plan, progress), caption)
     ids, existing, *figures = center_figures(study, plan)
     figures = [column for column in figures if column.kind is not str]
@@ -159,7 +166,7 @@ def _front(study: Study, plan: StudyPlan) -> Iterator[str]:
     yield page.table(header, rows, picked=study.plans.index(plan))
 
 
-def _method(study: Study) -> Iterator[str]:
+def _method(study: Study, plan: StudyPlan) -> Iterator[str]:
     metadata = study.metadata
     yield tag("h3", tr("Method and assumptions"))
     text = tr(
@@ -170,7 +177,7 @@ def _method(study: Study) -> Iterator[str]:
     yield tag(
         "p", f"{text.format(layer=study.demand.table.name, **counts)} {summary.headline(study)}"
     )
-    yield tag("p", why_picked(study))
+    yield tag("p", why_picked(study) if plan.id == study.picked else "")
     ours, rows = metadata.illustrative, []
     for name, (label, choice) in metadata.labels.items():
         if name in metadata.parameters and (name not in metadata.defaults or name in ours):

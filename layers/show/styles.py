@@ -205,7 +205,7 @@ def classified(classes: Classes, before: str, after: str) -> Style:
             return
         root = QgsRuleBasedRenderer.Rule(None)
         for text, color, rule in rules:
-            symbol = _place_symbol(layer, color, 0.8)
+            symbol = _place_symbol(layer, color, 0.9)
             root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, rule, text))
         layer.setRenderer(QgsRuleBasedRenderer(root))
         layer.setCustomProperty(PLAN_PROPERTY, classes.title)

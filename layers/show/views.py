@@ -16,7 +16,7 @@ from ..study.study import Study
 #: From near to far, and from a small gain to a large one. Both read in gray and to the color-blind.
 _TRAVEL = "#fff3b0", "#fec44f", "#f5872b", "#c5452a", "#6b1f45"
 _GAIN = "#c6e4f2", "#7ab8dd", "#3182bd", "#0b3d7a"
-_SAME, _WORSE, _NEWLY, _UNSERVED = "#ececec", "#D55E00", "#009E73", "#666666"
+_SAME, _WORSE, _NEWLY, _UNSERVED = "#ececec", "#D55E00", "#009E73", "#8fa3ad"
 
 #: The classes of gain end at about these multiples of a study's usual trip.
 _GAIN_STEPS = 1 / 6, 1 / 3, 2 / 3

@@ -231,6 +231,10 @@
 <translation>Mapa</translation>
 </message>
 <message>
+<source>There is no travel of today to gain on, so the map shows travel.</source>
+<translation>No hay viaje de hoy sobre el que ganar, así que el mapa muestra el viaje.</translation>
+</message>
+<message>
 <source>The layout “{name}” is under Project ▸ Layouts.</source>
 <translation>La composición «{name}» está en Proyecto ▸ Composiciones.</translation>
 </message>
@@ -459,8 +463,8 @@
 <translation>Máximo de centros que añadir</translation>
 </message>
 <message>
-<source>Besides the existing ones. It takes the place of the most centers in all.</source>
-<translation>Además de los existentes. Sustituye al máximo de centros en total.</translation>
+<source>Beyond the number that exist. Each one that closes makes room for another.</source>
+<translation>Por encima del número de los que existen. Cada uno que cierra deja lugar a otro.</translation>
 </message>
 <message>
 <source>Most centers in all</source>
@@ -501,6 +505,10 @@
 <message>
 <source>Name of each plan to compare with</source>
 <translation>Nombre de cada plan para comparar</translation>
+</message>
+<message>
+<source>MIN_CENTERS is more than the existing centers and NEW_CENTERS. Lower it.</source>
+<translation>MIN_CENTERS supera la suma de los centros existentes y NEW_CENTERS. Redúzcalo.</translation>
 </message>
 <message>
 <source>Id of each candidate</source>
@@ -1983,8 +1991,8 @@
 <translation>Una satisfacción de {value} es óptima: ningún itinerario da más.</translation>
 </message>
 <message>
-<source>A satisfaction of {value} is the best found before TIME_LIMIT ended the search.</source>
-<translation>Una satisfacción de {value} es la mejor hallada antes de que TIME_LIMIT terminara la búsqueda.</translation>
+<source>A satisfaction of {value} is the best found within the time limit.</source>
+<translation>Una satisfacción de {value} es la mejor hallada dentro del límite de tiempo.</translation>
 </message>
 <message>
 <source>A satisfaction of {value} is the best found. It is not proved optimal.</source>
@@ -2479,6 +2487,10 @@
 <translation>PICK_FILTER usa «{name}», pero los planes tienen estas columnas: {names}.</translation>
 </message>
 <message>
+<source>PICK_FILTER only limits the first objective, “{name}”, so the pick is simply the best in that. For the best plan within a budget, put another objective first.</source>
+<translation>PICK_FILTER solo limita el primer objetivo, «{name}», así que se elige sin más el mejor en él. Para el mejor plan dentro de un presupuesto, ponga primero otro objetivo.</translation>
+</message>
+<message>
 <source>No plan passes PICK_FILTER, so {plan} is picked without it.</source>
 <translation>Ningún plan cumple PICK_FILTER, así que se elige {plan} sin él.</translation>
 </message>
@@ -2571,20 +2583,28 @@
 <translation>Con {centers}, por {cost} en terrenos y edificios, el viaje medio a un sitio es de {after}, y el {new} % de los sitios está a {limit} o menos.</translation>
 </message>
 <message>
-<source>A network of {count} exchange(s) has a present cost of {cost}.</source>
-<translation>Una red de {count} central(es) tiene un costo actual de {cost}.</translation>
+<source>With {centers}, the network has a present cost of {cost}.</source>
+<translation>Con {centers}, la red tiene un costo actual de {cost}.</translation>
 </message>
 <message>
-<source>With {new} new exchange(s), {count} in all, the network has a present cost of {cost}: {change} against today's exchanges alone.</source>
-<translation>Con {new} central(es) nueva(s), {count} en total, la red tiene un costo actual de {cost}: {change} frente a las centrales de hoy solas.</translation>
+<source>Adding {new} to today's exchanges gives the network a present cost of {cost}: {change} against those alone.</source>
+<translation>Añadir {new} a las centrales de hoy da a la red un costo actual de {cost}: {change} frente a ellas solas.</translation>
 </message>
 <message>
-<source>{count} call shop(s) need {invest}, earn {profit} a month, and never pay it back.</source>
-<translation>{count} locutorio(s) requieren {invest}, ganan {profit} al mes y nunca lo recuperan.</translation>
+<source>With {centers}, {invest} invested earns {profit} a month, and is never paid back.</source>
+<translation>Con {centers}, una inversión de {invest} gana {profit} al mes y nunca se recupera.</translation>
 </message>
 <message>
-<source>{count} call shop(s) need {invest}, earn {profit} a month, and pay it back in {payback} months.</source>
-<translation>{count} locutorio(s) requieren {invest}, ganan {profit} al mes y lo recuperan en {payback} meses.</translation>
+<source>With {centers}, {invest} invested earns {profit} a month, and is paid back in {payback} months.</source>
+<translation>Con {centers}, una inversión de {invest} gana {profit} al mes y se recupera en {payback} meses.</translation>
+</message>
+<message>
+<source>one call shop</source>
+<translation>un locutorio</translation>
+</message>
+<message>
+<source>{count} call shops</source>
+<translation>{count} locutorios</translation>
 </message>
 <message>
 <source>They differ once sites lose value, or cost more, with distance.</source>
@@ -3611,8 +3631,12 @@
 <translation>Los centros de {plan}</translation>
 </message>
 <message>
-<source>Centers and what they serve. Circles are new centers; squares exist already.</source>
-<translation>Los centros y lo que atienden. Los círculos son centros nuevos; los cuadrados ya existen.</translation>
+<source>Centers and what they serve.</source>
+<translation>Los centros y lo que atienden.</translation>
+</message>
+<message>
+<source>Circles are new centers; squares exist already.</source>
+<translation>Los círculos son centros nuevos; los cuadrados ya existen.</translation>
 </message>
 <message>
 <source>yes</source>
@@ -4611,6 +4635,10 @@
 <translation>La gente va</translation>
 </message>
 <message>
+<source>Close road gaps of</source>
+<translation>Cerrar cortes de</translation>
+</message>
+<message>
 <source>People to reach</source>
 <translation>Gente que alcanzar</translation>
 </message>
@@ -4649,6 +4677,14 @@
 <message>
 <source>Rated by</source>
 <translation>Valorados por</translation>
+</message>
+<message>
+<source>People are spread evenly over each polygon, so a center may fall where nobody lives. A population raster avoids that.</source>
+<translation>La gente se reparte por igual en cada polígono, así que un centro puede caer donde no vive nadie. Un ráster de población lo evita.</translation>
+</message>
+<message>
+<source>The roads have gaps. To close them, press “Find the plans” again.</source>
+<translation>Las vías tienen cortes. Para cerrarlos, pulse otra vez «Buscar los planes».</translation>
 </message>
 <message>
 <source>Cancel</source>

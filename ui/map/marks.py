@@ -47,7 +47,7 @@ def drawing_of(
         classes, colors = None, study.center_colors(plan.centers)
         marks = _by_center(study, plan, colors, progress)
     else:
-        classes = classes_of(study, impact_if_known(study, plan, other), view)
+        classes = classes_of(study, impact_if_known(study, plan), view)
         colors = {center: "white" if center in existing else BLUE for center in plan.centers}
         marks = _by_class(study, classes, progress)
     labels = []

@@ -13,12 +13,14 @@ from qgis.core import (
     QgsPoint,
     QgsProject,
     QgsRectangle,
+    QgsVectorLayer,
 )
 from qgis.gui import QgsMapCanvas, QgsRubberBand
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtGui import QColor
 
+from ...layers.geo.repair import LINE
 from ...layers.show.palette import INK
 from ...layers.show.styles import PLAN_PROPERTY, plan_key
 from ...layers.study.study import Study
@@ -88,9 +90,18 @@ class Preview(QObject):
             work = partial(drawing_of, study, plan, other, view)
             self._worker.run(work, self._show, is_large(study), "preview")
 
-    def other_layers(self) -> list[QgsMapLayer]:
-        """Those on the map that show no plan."""
-        return [each for each in self._canvas.layers() if not each.customProperty(PLAN_PROPERTY)]
+    def backdrop(self) -> list[QgsMapLayer]:
+        """The map's lines and base maps. Its points and polygons would compete with a plan's."""
+        layers = [each for each in self._canvas.layers() if not each.customProperty(PLAN_PROPERTY)]
+        return [
+            each
+            for each in layers
+            if (
+                each.geometryType() == LINE
+                if isinstance(each, QgsVectorLayer)
+                else each.providerType() != "gdal"
+            )
+        ]
 
     def zoom(self, only_if_unseen: bool = False) -> None:
         study = self._browser.study

@@ -26,6 +26,10 @@ _PEOPLE = re.compile(r"pop|pobla|people|habit|person|resident|demand|weight|peso
 _CENTERS = re.compile(
     r"clinic|health|hospital|salud|school|escuela|exist|facilit|cent(er|re|ro)|store|shop|depot"
 )
+_GROUPS = re.compile(
+    r"child|kids|nin[oa]s|poor|pobres|elder|mayores|wom[ae]n|mujeres|female|under ?\d"
+)
+_RATES = re.compile(r"pct|perc|porc|share|rate|tasa|ratio|%")
 _ROADS = re.compile(r"road|street|lines|highway|network|via|calle|ruta|camino|osm")
 
 #: A grid has about this many cells in the layer's extent, of which far fewer have people.
@@ -68,6 +72,12 @@ def _named(layers: Sequence[QgsMapLayer], words: re.Pattern[str]) -> list[QgsMap
 def people_field(layer: QgsVectorLayer) -> str:
     fitting = [each for each in layer.fields() if _PEOPLE.match(folded(each.name()))]
     return next((each.name() for each in sorted(fitting, key=lambda x: not x.isNumeric())), "")
+
+
+def group_fields(layer: QgsVectorLayer, people: str) -> list[str]:
+    """Those that count a part of the people."""
+    numeric = [each.name() for each in layer.fields() if each.isNumeric() and each.name() != people]
+    return [x for x in numeric if _GROUPS.search(folded(x)) and not _RATES.search(folded(x))]
 
 
 def cell_size(layer: QgsMapLayer | None) -> float:

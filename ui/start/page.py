@@ -30,6 +30,7 @@ from ...algorithms.framework import names as n
 from ...core.messages import tr
 from ...core.problem import Beyond
 from ...layers.geo.repair import POLYGON
+from ...layers.read.cells.values import read_plain
 from ...layers.read.travel.request import TravelMode
 from ...layers.show import styles
 from ...layers.write.attachments import add_layers, new_attachment
@@ -55,6 +56,7 @@ class NewStudy(QScrollArea):
         self.demand = _layer_box(_KIND.VectorLayer | _KIND.RasterLayer)
         self.existing, self.roads = _layer_box(_KIND.VectorLayer), _layer_box(_KIND.LineLayer)
         self.cell_size = _number_box(0, 0, 100_000, " m")
+        self.gaps = _number_box(0, 0, 5000, " m", decimals=1)
         self.asked: dict[str, Any] = {
             TARGET: _number_box(90, 1, 100, " %"),
             n.RADIUS: _number_box(15, 0.1, 10_000, decimals=1),
@@ -68,6 +70,7 @@ class NewStudy(QScrollArea):
         self._bar = QProgressBar()
         #: The lists in which the user has made a choice, which no guess replaces.
         self._chosen: set[QWidget] = set()
+        self._assumption = ""
         self._lay_out()
         self._connect()
         self._ask()
@@ -97,6 +100,7 @@ class NewStudy(QScrollArea):
             (tr("What exists"), self.existing),
             (tr("Roads"), self.roads),
             (tr("People go"), self.mode),
+            (tr("Close road gaps of"), self.gaps),
             (tr("People to reach"), self.asked[TARGET]),
             (tr("Within"), self.asked[n.RADIUS]),
             (tr("Cost of a center"), self.asked[n.OPEN_COST]),
@@ -129,6 +133,7 @@ class NewStudy(QScrollArea):
     def _connect(self) -> None:
         self.question.currentIndexChanged.connect(self._ask)
         self.demand.layerChanged.connect(self._follow_demand)
+        self.roads.layerChanged.connect(lambda: self.gaps.setValue(0))
         self.roads.layerChanged.connect(self._show_rows)
         for box in (self.demand, self.existing, self.roads):
             box.activated.connect(lambda _, box=box: self._chosen.add(box))
@@ -190,6 +195,7 @@ class NewStudy(QScrollArea):
             not is_vector or layer.geometryType() == POLYGON
         )
         shown[self.mode] = by_road
+        shown[self.gaps] = by_road and self.gaps.value() > 0
         # A hidden row would keep its spacing, so the rows are taken out and put back.
         for widget, label in self._labels.items():
             if self._form.indexOf(widget) >= 0:
@@ -204,7 +210,10 @@ class NewStudy(QScrollArea):
         self._offer.setVisible(layer is None)
         self._note.setVisible(bool(set(question.asks) & set(_PRICES)))
         in_minutes = by_road and question.algorithm == "locatefacilities"
-        self.asked[n.RADIUS].setSuffix(" min" if in_minutes else " km")
+        radius, unit = self.asked[n.RADIUS], " min" if in_minutes else " km"
+        if radius.suffix() != unit:
+            radius.setSuffix(unit)
+            radius.setValue(15 if in_minutes else 2)
         self.asked[n.TRAVEL_PRICE].setSuffix(" / min" if in_minutes else " / km")
         for button in (self.run_button, self.dialog_button):
             button.setEnabled(layer is not None)
@@ -219,6 +228,7 @@ class NewStudy(QScrollArea):
             self.existing.currentLayer(),
             self.roads.currentLayer(),
             self.mode.currentData(),
+            self.gaps.value(),
             {name: _value_of(self.asked[name]) for name in question.asks},
         )
 
@@ -254,7 +264,12 @@ class NewStudy(QScrollArea):
 
     def _with_places(self, answers: Answers, file: str, then: Callable[[Any], None]) -> None:
         """Go on with the demand layer, or with its grid once that is in `file`."""
-        grid = answers.grid_parameters()
+        grid, self._assumption = answers.grid_parameters(), ""
+        if grid is not None and not answers.is_raster:
+            self._assumption = tr(
+                "People are spread evenly over each polygon, so a center may fall where nobody "
+                "lives. A population raster avoids that."
+            )
         if grid is None:
             then(answers.demand)
         else:
@@ -268,7 +283,12 @@ class NewStudy(QScrollArea):
 
     def _ended(self, notes: str) -> None:
         self._show_running(False)
-        self.said.emit(notes)
+        said = [notes, self._assumption]
+        if advised := re.search(r"\(JOIN_TOLERANCE\)\D{1,12}(\d+(?:[.,]\d)?)\d* m\b", notes):
+            self.gaps.setValue(read_plain(advised[1]))
+            self._show_rows()
+            said.insert(0, tr("The roads have gaps. To close them, press “Find the plans” again."))
+        self.said.emit("\n".join(filter(None, said)))
 
     def _show_running(self, running: bool) -> None:
         self._bar.setVisible(running)

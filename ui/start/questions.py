@@ -13,6 +13,7 @@ from ...core.models.general import OBJECTIVES
 from ...layers.read.candidates import NAME_FIELDS
 from ...layers.read.cells.values import folded
 from ...layers.read.travel.request import NetworkCost
+from .guesses import group_fields
 
 #: What a question may ask besides the parameters of those names.
 TARGET = "target"
@@ -20,7 +21,7 @@ TARGET = "target"
 #: The most centers that are tried for a target.
 _MOST_FOR_A_TARGET = 40
 #: In meters, from a place to its road: people who live far from one are counted too.
-_FARTHEST_WALK = 20_000
+_FARTHEST_WALK = 50_000
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ class Answers:
     existing: QgsMapLayer | None
     roads: QgsMapLayer | None
     mode: int
+    join_tolerance: float
     #: By the names in the question's `asks`.
     values: dict[str, Any] = field(default_factory=dict)
 
@@ -102,7 +104,9 @@ class Answers:
         return {
             n.INPUT: self.demand,
             n.CELL_SIZE: self.cell_size,
-            n.SUM_FIELDS: [self.people] * bool(self.people),
+            n.SUM_FIELDS: [self.people, *group_fields(self.demand, self.people)]
+            if self.people
+            else [],
             n.LABEL_FIELDS: [name] * bool(name),
         }
 
@@ -116,7 +120,12 @@ class Answers:
         )
         if self.roads is not None:
             result.update(
-                {n.NETWORK: self.roads, n.TRAVEL_MODE: self.mode, n.MAX_SNAP: _FARTHEST_WALK}
+                {
+                    n.NETWORK: self.roads,
+                    n.TRAVEL_MODE: self.mode,
+                    n.MAX_SNAP: _FARTHEST_WALK,
+                    n.JOIN_TOLERANCE: self.join_tolerance,
+                }
             )
             if question.algorithm == "locatefacilities":  # the others have prices by the kilometer
                 result[n.NETWORK_COST] = int(NetworkCost.MINUTES)

@@ -85,7 +85,7 @@ class Runner(QObject):
             if notes.isCanceled():
                 self._warnings = [tr("The run was canceled.")]
             elif not succeeded:
-                self._warnings = notes.errors[:1] or [tr("The run did not finish.")]
+                self._warnings += notes.errors[:1] or [tr("The run did not finish.")]
             elif then is not None:
                 then(results)
             if not self.running:

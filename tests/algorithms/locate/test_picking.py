@@ -50,3 +50,12 @@ def test_new_centers_count_from_the_existing_ones():
     assert set("abcdefghijkl") < set(result.column("CENTERS", "label"))
     assert "allow more centers, and it moves" in result.log
     assert "or set NEW_CENTERS" in refused("locatefacilities", **given)
+    assert "MIN_CENTERS is more" in refused(
+        "locatefacilities", **given, NEW_CENTERS=1, MIN_CENTERS=20
+    )
+
+
+def test_a_budget_on_the_first_objective_is_not_taken_in_silence():
+    given = {"INPUT": places(), "PICK_FILTER": "n_centers <= 4"}
+    assert "put another objective first" in run("locatefacilities", **given).warnings
+    assert picked(run("locatefacilities", **given, OBJECTIVES=[2, 0]))["n_centers"] == 4

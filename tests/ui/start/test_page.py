@@ -77,6 +77,17 @@ def test_every_question_fits_a_small_screen_and_is_answered(page, position):
     assert "in Synthetic district" in "".join(study.center_names(study.plans[0]).values())
 
 
+def test_it_offers_to_close_the_gaps_of_real_roads(page):
+    for name in ("districts", "roads"):
+        QgsProject.instance().addMapLayer(
+            QgsVectorLayer(real_data(f"alto_parana.gpkg|layername={name}"), name)
+        )
+    QTest.qWait(20)
+    page.cell_size.setValue(15_000)
+    assert "The roads have gaps" in answer(page)[1] and page.gaps.isVisible()
+    assert page.answers().parameters(None)["JOIN_TOLERANCE"] == page.gaps.value() > 1
+
+
 def test_an_error_is_said(page):
     add("town.gpkg", "blocks")
     page.people.setField("district")
