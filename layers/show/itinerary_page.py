@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -28,9 +29,10 @@ def write_timetable(
     mapped: MappedItinerary, path: Path, note: str, progress: Progress = silent
 ) -> None:
     """`note` says how the itinerary was found."""
-    days = (_day(mapped, number) for number in range(1, len(mapped.itinerary.days) + 1))
+    numbers = range(1, len(mapped.itinerary.days) + 1)
+    days = (["<section>", *_day(mapped, number), "</section>"] for number in numbers)
     sections = []
-    for part in (_overview(mapped, note), *days, _left_out(mapped)):
+    for part in chain([_overview(mapped, note)], days, [_left_out(mapped)]):
         for section in part:
             progress(0)
             sections.append(section)

@@ -27,6 +27,8 @@ from .views import Classes, class_areas
 #: With more places than this, lines hide the map.
 _MOST_LINES = 400
 _ROAD = "#3a3a3a"
+#: More lines than this are drawn as hairs, or they would hide the colors.
+_FEW_ROADS = 3000
 #: A map is no more than this many times as high as it is wide, nor as wide as it is high.
 _TALLEST, _WIDEST = 1.15, 1.7
 
@@ -120,7 +122,7 @@ def draw_roads(axes: Any, roads: Any) -> None:
     if network is not None:
         breaks = np.flatnonzero(np.diff(network.line)) + 1
         points = np.insert(network.points, breaks, np.nan, axis=0)
-        width = 0.5 if len(breaks) < 500 else 0.2
+        width = 0.6 if len(breaks) < _FEW_ROADS else 0.2
         axes.add_artist(Line2D(*points.T, color=_ROAD, lw=width, alpha=0.45, zorder=1.5))
 
 

@@ -25,7 +25,7 @@ body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff;
   max-width: 62em; margin: 2em auto; padding: 0 1.2em }
 h1 { margin: .2em 0 .5em; font-size: 165%; line-height: 1.25 }
 h2 { margin-top: 1.6em; border-bottom: 1px solid #ddd; font-size: 130% }
-h2, h3 { break-after: avoid } figure, tr { break-inside: avoid }
+h2, h3 { break-after: avoid } figure, tr, section { break-inside: avoid }
 table:has(tr:last-child:nth-child(-n+15)) { break-inside: avoid }
 thead { display: table-header-group }
 header, small { color: #555 } small { display: block; margin: .4em 0 }
@@ -42,6 +42,7 @@ text { fill: #222; stroke: #fff; stroke-width: 3px; stroke-linejoin: round; pain
 .scroll { overflow-x: auto; margin: 1em 0 } table { border-collapse: collapse; font-size: 92% }
 th, td { padding: .25em .7em; border-bottom: 1px solid #e4e4e4; text-align: left }
 th { vertical-align: bottom; border-color: #888 }
+td:first-child:has(i) { white-space: nowrap }
 .number { text-align: right; font-variant-numeric: tabular-nums }
 .picked { background: #fdeedd; font-weight: 600 }
 i { display: inline-block; width: .8em; height: .8em; border-radius: 50%; margin-right: .5em }

@@ -23,6 +23,7 @@ from ..findings.sentences import (
 from ..findings.zones import Breakdown, own_zones
 from ..study import summary
 from ..study.study import REFERENCE, SKETCH, Study, StudyPlan
+from ..study.trips import RESTATES
 from ..write.plan_tables import center_figures
 from . import charts, impact_sections, page
 from .decision_sections import decisions
@@ -90,7 +91,7 @@ def _first_page(
 
 
 def _money_page(study: Study, plan: StudyPlan, progress: Progress) -> Iterator[str]:
-    own = [each for each in study.measures if each not in study.trip_measures]
+    own = [each for each in study.measures if each.name not in RESTATES]
     yield page.tiles((each.label, figure(plan.value(each))) for each in own)
     yield from _plan(study, plan, progress, titled=False)
     yield tag("h2", tr("The new sites")) * bool(study.new_centers(plan))

@@ -78,6 +78,7 @@ class Names:
         if not label and isinstance(known_as, str) and read_plain(known_as) is None:
             label = known_as
         if center in self._existing:
+            label = None if label == self._candidate_districts[center] else label
             return label or tr("Existing {number}").format(number=self._existing[center])
         return label if label and not self._is_district(label) else ""
 
