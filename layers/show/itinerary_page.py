@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
+from matplotlib.lines import Line2D
 from qgis.PyQt.QtCore import QDate, QLocale
 
 from ...core.itinerary.reach import Reason
@@ -27,9 +29,10 @@ def write_timetable(
     mapped: MappedItinerary, path: Path, note: str, progress: Progress = silent
 ) -> None:
     """`note` says how the itinerary was found."""
-    days = (_day(mapped, number) for number in range(1, len(mapped.itinerary.days) + 1))
+    numbers = range(1, len(mapped.itinerary.days) + 1)
+    days = (["<section>", *_day(mapped, number), "</section>"] for number in numbers)
     sections = []
-    for part in (_overview(mapped, note), *days, _left_out(mapped)):
+    for part in chain([_overview(mapped, note)], days, [_left_out(mapped)]):
         for section in part:
             progress(0)
             sections.append(section)
@@ -123,11 +126,13 @@ def _left_out(mapped: MappedItinerary) -> Iterator[str]:
 
 
 def _map(mapped: MappedItinerary, numbers: list[int], overview: bool) -> maps.Map:
-    drawing = maps.blank_map(6.5)
+    drawing = maps.blank_map(6.5 if overview else 4.5)
     axes, points, trip = drawing.axes, mapped.places.points, mapped.trip
     maps.draw_roads(axes, mapped.roads)
     if overview:
-        axes.plot(*points[list(mapped.left_out)].T, "o", color=GRAY, ms=2.5, mew=0)
+        # Not part of the frame: a far site that is left out would shrink the tours to a dot.
+        others = points[list(mapped.left_out)].T
+        axes.add_artist(Line2D(*others, ls="", marker="o", color=GRAY, ms=2.5, mew=0))
     for number in numbers:
         color, path = mapped.colors[number], mapped.paths[number - 1]
         if path is not None:

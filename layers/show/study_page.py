@@ -23,6 +23,7 @@ from ..findings.sentences import (
 from ..findings.zones import Breakdown, own_zones
 from ..study import summary
 from ..study.study import REFERENCE, SKETCH, Study, StudyPlan
+from ..study.trips import RESTATES
 from ..write.plan_tables import center_figures
 from . import charts, impact_sections, page
 from .decision_sections import decisions
@@ -59,7 +60,7 @@ def write_report(
         _trade_off(study, plan),
         _plan(study, plan, progress) if about_trips else (),
         _front(study, plan),
-        _method(study),
+        _method(study, plan),
         _repeat(study),
         ["</div>"],
     )
@@ -73,7 +74,12 @@ def write_report(
         lead = trip_finding(study, plan, impact, breakdown.baseline.title)
     rest = " ".join(further_findings(study, plan, impact))
     title = f"{study.metadata.title} · {plan.title}"
-    page.write_page(path, title, [tag("p", rest), *sections], lead)
+    page.write_page(
+        path,
+        title,
+        [tag("p", rest), *(tag("small", note) for note in caveats(study)), *sections],
+        lead,
+    )
 
 
 def _first_page(
@@ -85,7 +91,7 @@ def _first_page(
 
 
 def _money_page(study: Study, plan: StudyPlan, progress: Progress) -> Iterator[str]:
-    own = [each for each in study.measures if each not in study.trip_measures]
+    own = [each for each in study.measures if each.name not in RESTATES]
     yield page.tiles((each.label, figure(plan.value(each))) for each in own)
     yield from _plan(study, plan, progress, titled=False)
     yield tag("h2", tr("The new sites")) * bool(study.new_centers(plan))
@@ -93,7 +99,7 @@ def _money_page(study: Study, plan: StudyPlan, progress: Progress) -> Iterator[s
 
 
 def _small_print(study: Study, plan: StudyPlan) -> Iterator[str]:
-    notes = [*caveats(study), summary.proof(study, plan)]
+    notes = [summary.proof(study, plan)]
     notes += [summary.unserved_note(plan)] * bool(plan.unserved)
     notes += [summary.verdict(study, reference) for reference in study.references]
     return (tag("small", note) for note in notes)
@@ -119,7 +125,9 @@ def _trade_off(study: Study, plan: StudyPlan) -> Iterator[str]:
 def _plan(study: Study, plan: StudyPlan, progress: Progress, titled: bool = True) -> Iterator[str]:
     yield tag("h3", tr("The centers of {plan}").format(plan=plan.title)) * titled
     if study.demand.located.any():
-        caption = tr("Centers and what they serve. Circles are new centers; squares exist already.")
+        caption = tr("Centers and what they serve.")
+        if study.metadata.existing:
+            caption += " " + tr("Circles are new centers; squares exist already.")
         yield page.map_picture(area_map(study, plan, progress), caption)
     ids, existing, *figures = center_figures(study, plan)
     figures = [column for column in figures if column.kind is not str]
@@ -159,7 +167,7 @@ def _front(study: Study, plan: StudyPlan) -> Iterator[str]:
     yield page.table(header, rows, picked=study.plans.index(plan))
 
 
-def _method(study: Study) -> Iterator[str]:
+def _method(study: Study, plan: StudyPlan) -> Iterator[str]:
     metadata = study.metadata
     yield tag("h3", tr("Method and assumptions"))
     text = tr(
@@ -170,7 +178,7 @@ def _method(study: Study) -> Iterator[str]:
     yield tag(
         "p", f"{text.format(layer=study.demand.table.name, **counts)} {summary.headline(study)}"
     )
-    yield tag("p", why_picked(study))
+    yield tag("p", why_picked(study) if plan.id == study.picked else "")
     ours, rows = metadata.illustrative, []
     for name, (label, choice) in metadata.labels.items():
         if name in metadata.parameters and (name not in metadata.defaults or name in ours):

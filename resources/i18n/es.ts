@@ -231,6 +231,10 @@
 <translation>Mapa</translation>
 </message>
 <message>
+<source>There is no travel of today to gain on, so the map shows travel.</source>
+<translation>No hay viaje de hoy sobre el que ganar, así que el mapa muestra el viaje.</translation>
+</message>
+<message>
 <source>The layout “{name}” is under Project ▸ Layouts.</source>
 <translation>La composición «{name}» está en Proyecto ▸ Composiciones.</translation>
 </message>
@@ -459,8 +463,8 @@
 <translation>Máximo de centros que añadir</translation>
 </message>
 <message>
-<source>Besides the existing ones. It takes the place of the most centers in all.</source>
-<translation>Además de los existentes. Sustituye al máximo de centros en total.</translation>
+<source>Beyond the number that exist. Each one that closes makes room for another.</source>
+<translation>Por encima del número de los que existen. Cada uno que cierra deja lugar a otro.</translation>
 </message>
 <message>
 <source>Most centers in all</source>
@@ -501,6 +505,10 @@
 <message>
 <source>Name of each plan to compare with</source>
 <translation>Nombre de cada plan para comparar</translation>
+</message>
+<message>
+<source>MIN_CENTERS is more than the existing centers and NEW_CENTERS. Lower it.</source>
+<translation>MIN_CENTERS supera la suma de los centros existentes y NEW_CENTERS. Redúzcalo.</translation>
 </message>
 <message>
 <source>Id of each candidate</source>
@@ -1443,6 +1451,10 @@
 <translation>Área de estudio</translation>
 </message>
 <message>
+<source>Raster, such as of population</source>
+<translation>Ráster, por ejemplo de población</translation>
+</message>
+<message>
 <source>Cell size (m)</source>
 <translation>Tamaño de celda (m)</translation>
 </message>
@@ -1481,10 +1493,6 @@
 <message>
 <source>Points to count in each cell</source>
 <translation>Puntos a contar en cada celda</translation>
-</message>
-<message>
-<source>Raster, such as of population</source>
-<translation>Ráster, por ejemplo de población</translation>
 </message>
 <message>
 <source>Raster: what it holds</source>
@@ -2051,8 +2059,8 @@
 <translation>Una satisfacción de {value} es óptima: ningún itinerario da más.</translation>
 </message>
 <message>
-<source>A satisfaction of {value} is the best found before TIME_LIMIT ended the search.</source>
-<translation>Una satisfacción de {value} es la mejor hallada antes de que TIME_LIMIT terminara la búsqueda.</translation>
+<source>A satisfaction of {value} is the best found within the time limit.</source>
+<translation>Una satisfacción de {value} es la mejor hallada dentro del límite de tiempo.</translation>
 </message>
 <message>
 <source>A satisfaction of {value} is the best found. It is not proved optimal.</source>
@@ -2567,6 +2575,10 @@
 <translation>PICK_FILTER usa «{name}», pero los planes tienen estas columnas: {names}.</translation>
 </message>
 <message>
+<source>PICK_FILTER only limits the first objective, “{name}”, so the pick is simply the best in that. For the best plan within a budget, put another objective first.</source>
+<translation>PICK_FILTER solo limita el primer objetivo, «{name}», así que se elige sin más el mejor en él. Para el mejor plan dentro de un presupuesto, ponga primero otro objetivo.</translation>
+</message>
+<message>
 <source>No plan passes PICK_FILTER, so {plan} is picked without it.</source>
 <translation>Ningún plan cumple PICK_FILTER, así que se elige {plan} sin él.</translation>
 </message>
@@ -2659,20 +2671,28 @@
 <translation>Con {centers}, por {cost} en terrenos y edificios, el viaje medio a un sitio es de {after}, y el {new} % de los sitios está a {limit} o menos.</translation>
 </message>
 <message>
-<source>A network of {count} exchange(s) has a present cost of {cost}.</source>
-<translation>Una red de {count} central(es) tiene un costo actual de {cost}.</translation>
+<source>With {centers}, the network has a present cost of {cost}.</source>
+<translation>Con {centers}, la red tiene un costo actual de {cost}.</translation>
 </message>
 <message>
-<source>With {new} new exchange(s), {count} in all, the network has a present cost of {cost}: {change} against today's exchanges alone.</source>
-<translation>Con {new} central(es) nueva(s), {count} en total, la red tiene un costo actual de {cost}: {change} frente a las centrales de hoy solas.</translation>
+<source>Adding {new} to today's exchanges gives the network a present cost of {cost}: {change} against those alone.</source>
+<translation>Añadir {new} a las centrales de hoy da a la red un costo actual de {cost}: {change} frente a ellas solas.</translation>
 </message>
 <message>
-<source>{count} call shop(s) need {invest}, earn {profit} a month, and never pay it back.</source>
-<translation>{count} locutorio(s) requieren {invest}, ganan {profit} al mes y nunca lo recuperan.</translation>
+<source>With {centers}, {invest} invested earns {profit} a month, and is never paid back.</source>
+<translation>Con {centers}, una inversión de {invest} gana {profit} al mes y nunca se recupera.</translation>
 </message>
 <message>
-<source>{count} call shop(s) need {invest}, earn {profit} a month, and pay it back in {payback} months.</source>
-<translation>{count} locutorio(s) requieren {invest}, ganan {profit} al mes y lo recuperan en {payback} meses.</translation>
+<source>With {centers}, {invest} invested earns {profit} a month, and is paid back in {payback} months.</source>
+<translation>Con {centers}, una inversión de {invest} gana {profit} al mes y se recupera en {payback} meses.</translation>
+</message>
+<message>
+<source>one call shop</source>
+<translation>un locutorio</translation>
+</message>
+<message>
+<source>{count} call shops</source>
+<translation>{count} locutorios</translation>
 </message>
 <message>
 <source>They differ once sites lose value, or cost more, with distance.</source>
@@ -3699,8 +3719,12 @@
 <translation>Los centros de {plan}</translation>
 </message>
 <message>
-<source>Centers and what they serve. Circles are new centers; squares exist already.</source>
-<translation>Los centros y lo que atienden. Los círculos son centros nuevos; los cuadrados ya existen.</translation>
+<source>Centers and what they serve.</source>
+<translation>Los centros y lo que atienden.</translation>
+</message>
+<message>
+<source>Circles are new centers; squares exist already.</source>
+<translation>Los círculos son centros nuevos; los cuadrados ya existen.</translation>
 </message>
 <message>
 <source>yes</source>
@@ -3837,6 +3861,10 @@
 <message>
 <source>Edited plan</source>
 <translation>Plan editado</translation>
+</message>
+<message>
+<source>A better plan</source>
+<translation>Un plan mejor</translation>
 </message>
 <message>
 <source>These sites are both kept and forbidden: {ids}. Choose one or the other.</source>
@@ -4009,6 +4037,10 @@
 <message>
 <source>For each site, the best plan found of the same size without it, beside this plan, in “{objective}” alone.</source>
 <translation>Para cada sitio, el mejor plan hallado del mismo tamaño sin él, frente a este plan, solo en «{objective}».</translation>
+</message>
+<message>
+<source>{site} ({km} km away)</source>
+<translation>{site} (a {km} km)</translation>
 </message>
 <message>
 <source>Without {site}: no plan of that size keeps the rules, of those tried.</source>
@@ -4587,8 +4619,8 @@
 <translation>Importancia</translation>
 </message>
 <message>
-<source>Cancel</source>
-<translation>Cancelar</translation>
+<source>Prove this plan</source>
+<translation>Demostrar este plan</translation>
 </message>
 <message>
 <source>Name of this plan</source>
@@ -4601,6 +4633,14 @@
 <message>
 <source>Stage {number} of {count}</source>
 <translation>Etapa {number} de {count}</translation>
+</message>
+<message>
+<source>Nothing could be proved of this plan so far.</source>
+<translation>Hasta ahora no se pudo demostrar nada de este plan.</translation>
+</message>
+<message>
+<source>{plan} is not optimal: the plan now shown beats it. Name it to keep it.</source>
+<translation>{plan} no es óptimo: el plan que se muestra ahora lo supera. Póngale un nombre para guardarlo.</translation>
 </message>
 <message>
 <source>Remove this center</source>
@@ -4621,6 +4661,14 @@
 <message>
 <source>Leave it to the search</source>
 <translation>Dejarlo a la búsqueda</translation>
+</message>
+<message>
+<source>Forbid all of {district}</source>
+<translation>Prohibir todo {district}</translation>
+</message>
+<message>
+<source>Leave all of {district} to the search</source>
+<translation>Dejar todo {district} a la búsqueda</translation>
 </message>
 <message>
 <source>Across</source>
@@ -4707,6 +4755,10 @@
 <translation>La gente va</translation>
 </message>
 <message>
+<source>Close road gaps of</source>
+<translation>Cerrar cortes de</translation>
+</message>
+<message>
 <source>People to reach</source>
 <translation>Gente que alcanzar</translation>
 </message>
@@ -4745,6 +4797,18 @@
 <message>
 <source>Rated by</source>
 <translation>Valorados por</translation>
+</message>
+<message>
+<source>People are spread evenly over each polygon, so a center may fall where nobody lives. A population raster avoids that.</source>
+<translation>La gente se reparte por igual en cada polígono, así que un centro puede caer donde no vive nadie. Un ráster de población lo evita.</translation>
+</message>
+<message>
+<source>The roads have gaps. To close them, press “Find the plans” again.</source>
+<translation>Las vías tienen cortes. Para cerrarlos, pulse otra vez «Buscar los planes».</translation>
+</message>
+<message>
+<source>Cancel</source>
+<translation>Cancelar</translation>
 </message>
 <message>
 <source>Make trips as short as possible</source>
