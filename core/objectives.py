@@ -12,6 +12,7 @@ from .errors import InputError
 from .grouping import Grouping
 from .messages import tr
 from .service import Service, ServiceRules
+from .travel.base import CostMatrix, Travel
 
 #: Marks for an objective's array fields, which say what they have a value for.
 PER_PLACE = {"has": "sum"}
@@ -80,6 +81,20 @@ class Objective:
         array (plans,)
         """
         raise NotImplementedError
+
+    def guide(self, service: Service) -> np.ndarray:
+        """A smoother stand-in for the search to go by first, where most moves change nothing.
+
+        Parameters
+        ----------
+        service : Service
+
+        Returns
+        -------
+        array (plans,)
+            To be minimized. By default it is the value, negated if that is maximized.
+        """
+        return self.sign * self.evaluate(service)
 
     def coarsened(self, grouping: Grouping) -> Objective:
         """The same objective on grouped places and fewer candidates, for a large problem.
@@ -171,6 +186,26 @@ class WorstTravel(Objective):
 
     def evaluate(self, service: Service) -> np.ndarray:
         return service.distance.max(axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class Spacing(Objective):
+    """A lone center has no spacing, which counts as the worst. It has a search of its own."""
+
+    between: Travel = field(default_factory=lambda: CostMatrix(np.empty((0, 0))))
+
+    def coarsened(self, grouping: Grouping) -> Objective:
+        return replace(
+            self, between=CostMatrix(self.between.costs(grouping.centers, grouping.centers))
+        )
+
+    def evaluate(self, service: Service) -> np.ndarray:
+        centers, position = np.unique(service.centers, return_inverse=True)
+        position = position.reshape(service.centers.shape)
+        apart = self.between.costs(centers, centers)
+        np.fill_diagonal(apart, np.inf)
+        least = apart[position[:, :, None], position[:, None]].min(axis=(1, 2))
+        return np.where(service.count > 1, np.minimum(least, 1e15), -np.inf)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
+from scipy.sparse import csc_matrix
 
 from .capacity import Capacities
 from .plans import PAD
 from .travel.base import Travel
+
+#: The most costs that a sum over the centers holds at once.
+_BLOCK = 2_000_000
 
 
 class ServiceRules(Protocol):
@@ -122,6 +127,19 @@ class Service:
         if self.problem.must_serve and self.served is not None:
             return result + (~self.served).sum(axis=1)
         return result
+
+    def over_open(self, value: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
+        """(plans, places): the sum over open centers of a `value` of some centers and their
+        travel (centers, places)."""
+        total = np.zeros(self.nearest.shape)
+        centers, position = np.unique(self.centers[self.open], return_inverse=True)
+        plans = np.nonzero(self.open)[0]
+        has = csc_matrix((np.ones(len(plans)), (plans, position)), (len(total), len(centers)))
+        step = max(_BLOCK // total.shape[1], 1)
+        for start in range(0, len(centers), step):
+            some = centers[start : start + step]
+            total += has[:, start : start + step] @ value(some, self.problem.costs(some))
+        return total
 
     def over_new_centers(self, values: np.ndarray) -> np.ndarray:
         """(plans,): the sum of `values` (candidates,) over the centers that are not existing."""

@@ -40,8 +40,8 @@ def study_with_findings() -> p.Parameter:
 
 
 def effort_of_run(study: Study) -> Effort:
-    """The seed and settings with which the study was searched."""
-    given = study.metadata.parameters
+    """The seed and settings with which the study was searched; but with no endless proof."""
+    given = {**study.metadata.parameters, n.PROVE: False}
     request = SearchRequest(
         **{each.name: given[each.name.upper()] for each in fields(SearchRequest)}
     )

@@ -106,6 +106,8 @@ class _StylingPostProcessor(QgsProcessingLayerPostProcessorInterface):
         moved.setProperty(_HEIGHT, height)
         moved.setExpanded(False)
         moved.setItemVisibilityChecked(_GIVES_WAY_TO.get(self._name) not in self._group.outputs)
-        above = [k for k, x in enumerate(group.children(), 1) if (x.property(_HEIGHT) or 0) > height]
+        above = [
+            k for k, x in enumerate(group.children(), 1) if (x.property(_HEIGHT) or 0) > height
+        ]
         group.insertChildNode(max(above, default=0), moved)
         node.parent().removeChildNode(node)

@@ -40,6 +40,7 @@ from ..shared.studies import (
 from ..shared.travel import idle_travel, travel_parameters
 from .commitments import commitment_parameters, idle_commitments
 from .inputs import CenterRule, LocationInputs, read_inputs
+from .proving import ProofLog, prove_parameter
 from .request import LocateRequest
 from .results import LocationModel, Provenance, make_study
 
@@ -110,6 +111,7 @@ class LocateAlgorithm(Algorithm):
                 p.field(n.REFERENCE_FIELD, tr("Name of each plan to compare with"), n.REFERENCE),
                 *(each for each in travel if each.name() not in _UP_FRONT),
                 pick_weights(),
+                prove_parameter(self),
                 *_search_definitions(),
             ),
             p.number_format(),
@@ -155,6 +157,7 @@ class LocateAlgorithm(Algorithm):
             best = best_passing(study, request.pick_filter)
             return [row for row, plan in enumerate(plans) if best and plan.centers == best.centers]
 
+        proof = ProofLog(run.log) if settings.prove else None
         front = solve(
             model.problem,
             seed=request.search.seed,
@@ -162,8 +165,12 @@ class LocateAlgorithm(Algorithm):
             settings=settings,
             progress=run.stage(0.15, 0.8),
             spare=targeted,
+            status=proof,
         )
         run.progress(0.8)
+        run.outputs.results[n.COMPLETE] = int(front.complete)
+        if proof is not None:
+            proof.finish(front, run.stop())
         if run.stop():
             run.log.warn(tr("TIME_LIMIT was reached. These are the best plans found so far."))
         study = make_study(inputs, model, front, provenance, run.stage(0.8, 0.85))

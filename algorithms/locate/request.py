@@ -22,6 +22,7 @@ class SearchRequest:
     crossover: float
     mutation: float
     runs: int
+    prove: bool
     seed: int
 
     def settings(self) -> Settings:
@@ -33,6 +34,7 @@ class SearchRequest:
             crossover=self.crossover,
             mutation=self.mutation,
             runs=self.runs,
+            prove=self.prove,
         )
 
 

@@ -27,6 +27,7 @@ from .inputs import LocationInputs
 #: Parameters that may differ between runs of one problem.
 _INCIDENTAL = {
     *(n.SEARCH, n.POPULATION, n.ARCHIVE, n.GENERATIONS, n.CROSSOVER, n.MUTATION, n.RUNS, n.SEED),
+    n.PROVE,
     *(n.TIME_LIMIT, n.PICK_WEIGHTS, n.REFERENCE, n.REFERENCE_FIELD, n.BOUNDARY),
     *(n.PICK_FILTER, n.NAME_FIELD, n.CANDIDATE_NAME_FIELD, n.EXISTING_NAME_FIELD),
 }

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import tempfile
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from paretositing.benchmarks.measure import finish, in_qgis, target
-from paretositing.core import problem
+from paretositing.core.search.large import search
 from paretositing.scripts.headless import run, start
 
 from . import _city
@@ -41,14 +42,38 @@ def against_the_full_search() -> None:
         return np.array([plan["travel"] for plan in result["PLANS"].getFeatures()])
 
     grid = _city.grid(185)
-    full = travel(grid)
-    problem.DENSE_PAIRS = 4_000_000
-    above = 100 * (travel(grid) / full - 1)
+    usual = travel(grid)
+    search.TUNING = replace(search.TUNING, least_reduction=np.inf)
+    above = 100 * (usual / travel(grid) - 1)
     print(
         f"{grid.featureCount():,} cells: coarse to fine is {above.mean():.3f} % above "
         f"the full search"
     )
     target("at the worst number of centers (%)", above.max(), most=0.1)
+
+
+def widest_gap(size: float, folder: str, **more: Any) -> tuple[float, dict[str, Any]]:
+    grid = _city.grid(size, f"{folder}/proved_{size}.gpkg")
+    result = in_qgis(
+        "locatefacilities", INPUT=grid, WEIGHT_FIELD="pop_2022", MAX_CENTERS=20, **more
+    )
+    gap = max((plan.get("gap_pct", np.inf) for plan in result["plans"]), default=np.inf)
+    print(
+        f"Cells of {size} m: {result['seconds']:.0f} s, {result['mb']:.0f} MB, widest gap "
+        f"{gap:.2f} %{result['error']}"
+    )
+    return gap, result
+
+
+def gaps(folder: str) -> None:
+    """3,900 cells still make a matrix, and 4,100 do not. Those of 11.3 m are a million."""
+    (gap, below), (_, above) = widest_gap(182, folder), widest_gap(177, folder)
+    target("3,900 cells: time, over that for 4,100", below["seconds"] / above["seconds"], most=2)
+    target("widest gap (%)", gap, most=0.35)
+    target("51,000 cells (%)", widest_gap(50, folder, PROVE=True, TIME_LIMIT=60)[0], most=2)
+    gap, result = widest_gap(11.3, folder, PROVE=True, TIME_LIMIT=240)
+    target("a million cells (%)", gap, most=99)
+    target("peak memory (MB)", result["mb"], most=3000)
 
 
 def main() -> None:
@@ -75,6 +100,7 @@ def main() -> None:
                 refusal["seconds"] if clean else np.inf,
                 most=5,
             )
+        gaps(folder)
     against_the_full_search()
     finish()
 

@@ -30,8 +30,15 @@ def graph(name: str) -> tuple[np.ndarray, int]:
     return shortest_path(lengths), p
 
 
-def best(travel: np.ndarray, objective: str, p: int, seed: int = 1, **more: object) -> core.Plan:
+def points(name: str, folder: str = "tsplib") -> np.ndarray:
+    listed = [word for word in words(folder, name) if word != "EOF"]
+    return np.array(listed[listed.index("NODE_COORD_SECTION") + 1 :], float).reshape(-1, 3)[:, 1:]
+
+
+def best(
+    travel: np.ndarray, objective: str, p: int, seed: int = 1, prove: bool = False, **more: object
+) -> core.Plan:
     """The answer of the public entry point, at default settings, for exactly `p` centers."""
     settings = {"min_centers": p, "max_centers": p, **more}
     problem = core.facility_location(core.cost_matrix(travel), [objective], **settings)  # type: ignore[arg-type]
-    return core.solve(problem, seed=seed).plans[0]
+    return core.solve(problem, seed=seed, settings=core.Settings(prove=prove)).plans[0]

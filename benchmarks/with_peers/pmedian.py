@@ -31,6 +31,11 @@ def main() -> None:
         target("bounds above the optimum", (found * (1 - gaps / 100) > optima + 1e-6).sum(), most=0)
         target("mean proven gap (%)", gaps.mean(), most=0.25)
         target("time, over FasterPAM's", sum(seconds) / theirs, most=8)
+    plans, seconds = zip(*(timed(partial(best, d, "travel", p, 1, True)) for d, p, _ in problems))
+    print(f"PROVE: {sum(seconds):.1f} s")
+    proved = [plan.gap_pct == 0 and plan.values["travel"] == x for plan, x in zip(plans, optima)]
+    target("proved at the optimum", sum(proved), least=40)
+    target("time, over FasterPAM's", sum(seconds) / theirs, most=40)
     finish()
 
 

@@ -12,12 +12,7 @@ from scipy.spatial.distance import cdist
 
 from paretositing.benchmarks.measure import finish, in_qgis, target, timed
 
-from ._library import best, known, words
-
-
-def points(name: str) -> np.ndarray:
-    listed = [word for word in words("tsplib", name) if word != "EOF"]
-    return np.array(listed[listed.index("NODE_COORD_SECTION") + 1 :], float).reshape(-1, 3)[:, 1:]
+from ._library import best, known, points
 
 
 def through_processing(xy: np.ndarray, p: int) -> tuple[float, float]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,6 @@ import numpy as np
 
 from ..capacity import Capacities
 from ..errors import InputError
-from ..grouping import Grouping
 from ..messages import tr
 from ..objectives import (
     AT_PLACE,
@@ -21,11 +20,12 @@ from ..objectives import (
     LinearDecay,
     Objective,
     Regret,
+    Spacing,
     WorstTravel,
 )
 from ..problem import Problem, amounts
 from ..service import Service
-from ..travel.base import CostMatrix, Travel
+from ..travel.base import Travel
 
 #: Their positions are the OBJECTIVES parameter's, and never change.
 OBJECTIVES = (
@@ -36,6 +36,10 @@ DECAYS = "linear", "power", "exponential"
 
 #: A gap is told in the first of these that a problem has.
 _BOUNDED = "travel", "covered", "total_cost", "attendance", "max_travel"
+
+#: In the guides of the search: the power of the loads, and the worth of being covered once.
+_LOAD_POWER = 4
+_FIRST_COVER = 0.3
 
 _NONE = partial(np.empty, 0)
 
@@ -88,10 +92,7 @@ class _Share(Objective):
     decay: Callable[[np.ndarray], np.ndarray] = np.asarray
 
     def evaluate(self, service: Service) -> np.ndarray:
-        pull = np.zeros(service.nearest.shape)
-        for slot in range(service.count.max()):
-            strength = self.attraction[service.centers[:, slot]] * service.open[:, slot]
-            pull += strength[:, None] * self.decay(service.slot_costs(slot))
+        pull = service.over_open(lambda at, travel: self.attraction[at, None] * self.decay(travel))
         won = pull / np.where(pull > 0, pull + self.rivals, 1)
         return 100 * service.over_served(self.weight, won) / (self.weight.sum() or 1)
 
@@ -118,30 +119,20 @@ class _Imbalance(Objective):
     load: np.ndarray = field(default_factory=_NONE, metadata=PER_PLACE)
 
     def evaluate(self, service: Service) -> np.ndarray:
-        slots = range(max(service.count.max(), 1))
-        loads = np.array([service.over_served(self.load, 1.0 * (service.slot == n)) for n in slots])
-        mean = loads.sum(axis=0) / np.maximum(service.count, 1)
-        return np.where(mean > 0, loads.max(axis=0) / np.where(mean > 0, mean, 1), 1)
+        return self._relative_loads(service).max(axis=1, initial=1)
 
+    def guide(self, service: Service) -> np.ndarray:
+        """Most moves leave the busiest center as it is, so every load counts here."""
+        return (self._relative_loads(service) ** _LOAD_POWER).sum(axis=1) ** (1 / _LOAD_POWER)
 
-@dataclass(frozen=True, eq=False)
-class _Spacing(Objective):
-    """A lone center has no spacing, which counts as the worst."""
-
-    between: Travel = field(default_factory=lambda: CostMatrix(np.empty((0, 0))))
-
-    def coarsened(self, grouping: Grouping) -> Objective:
-        return replace(
-            self, between=CostMatrix(self.between.costs(grouping.centers, grouping.centers))
-        )
-
-    def evaluate(self, service: Service) -> np.ndarray:
-        centers, position = np.unique(service.centers, return_inverse=True)
-        position = position.reshape(service.centers.shape)
-        apart = self.between.costs(centers, centers)
-        np.fill_diagonal(apart, np.inf)
-        least = apart[position[:, :, None], position[:, None]].min(axis=(1, 2))
-        return np.where(service.count > 1, np.minimum(least, 1e15), -np.inf)
+    def _relative_loads(self, service: Service) -> np.ndarray:
+        """(plans, slots): over the plan's mean."""
+        count, width = service.centers.shape
+        slots = np.maximum(service.slot, 0) + width * np.arange(count)[:, None]
+        load = self.load * (np.ones((count, 1)) if service.served is None else service.served)
+        loads = np.bincount(slots.ravel(), load.ravel(), count * width).reshape(count, width)
+        mean = loads.sum(axis=1) / np.maximum(service.count, 1)
+        return loads / np.where(mean > 0, mean, 1)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,11 +140,15 @@ class _Backup(Objective):
     weight: np.ndarray = field(default_factory=_NONE, metadata=PER_PLACE)
 
     def evaluate(self, service: Service) -> np.ndarray:
-        within = np.zeros(service.nearest.shape, dtype=np.int32)
-        for slot in range(service.count.max()):
-            near = service.slot_costs(slot) <= service.problem.radius
-            within += near & service.open[:, slot, None]
-        return np.einsum("pt,t->p", 1.0 * (within >= 2), self.weight)
+        return np.einsum("pt,t->p", 1.0 * (self._within(service) >= 2), self.weight)
+
+    def guide(self, service: Service) -> np.ndarray:
+        """A first center near a place gains nothing by itself, so it is credited here."""
+        within = self._within(service)
+        return -np.einsum("pt,t->p", (within >= 2) + _FIRST_COVER * (within == 1), self.weight)
+
+    def _within(self, service: Service) -> np.ndarray:
+        return service.over_open(lambda _, travel: travel <= service.problem.radius)
 
 
 def facility_location(
@@ -278,7 +273,7 @@ def facility_location(
         ),
         "gini": partial(_Gini, weight=weight),
         "imbalance": partial(_Imbalance, load=load),
-        "spacing": partial(_Spacing, maximize=True, between=between or travel),
+        "spacing": partial(Spacing, maximize=True, between=between or travel),
         "backup": partial(_Backup, maximize=True, weight=weight),
         "regret": partial(_regret, weight, scenarios, benchmarks),
     }

@@ -16,6 +16,8 @@ from ..stop import Progress, part
 from .evolution.spea2 import Spea2
 from .local.cover import fewest_centers, least_radius
 from .local.neighborhood import descend, neighbors
+from .local.one_by_one import descend_each
+from .local.spacing import spread_out
 from .run import Run, plan_work
 from .scored import Scored
 from .thinning import thinned
@@ -61,6 +63,8 @@ def search(run: Run, effort: float = 1.0) -> None:
     starts += least_radius(run, part(run.progress, 0, 0.2))
     starts += map(unpack, run.starts.plans)
     decided = sweep(run, starts, effort, part(run.progress, 0.2, 0.7))
+    spread_out(run, effort)
+    descend_each(run, effort)
     evolve(run, part(run.progress, 0.7, 1), brief=decided)
 
 

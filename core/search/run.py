@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import capacity
+from ..objectives import Spacing
 from ..plans import pack, sizes, unpack
 from ..problem import CHUNK, Problem
 from ..stop import Progress, Stop
@@ -146,7 +147,8 @@ def plan_work(problem: Problem) -> int:
         relaxation = TUNING.per_capacitated_pair * problem.n_places * problem.max_centers
         movable = min(problem.n_places, capacity.TUNING.movable_places)
         return relaxation + TUNING.per_movable_place * movable
-    return problem.n_places + TUNING.per_plan
+    spaced = any(isinstance(each, Spacing) for each in problem.objectives)
+    return problem.n_places + TUNING.per_plan + spaced * problem.max_centers**2
 
 
 def batch_size(problem: Problem) -> int:

@@ -995,6 +995,38 @@
 <translation>RADIUS está en la unidad de la tabla de costos y es menor que su viaje más corto ({least}). Auméntelo o indique MATRIX_UNIT.</translation>
 </message>
 <message>
+<source>1 if it is proved that no plan is missing</source>
+<translation>1 si se demostró que no falta ningún plan</translation>
+</message>
+<message>
+<source>Prove the whole front</source>
+<translation>Demostrar todo el frente</translation>
+</message>
+<message>
+<source>Go on until every gap is 0 and no plan can be missing. That can take very long: with a time limit you get the best plans, and the gaps proved by then.</source>
+<translation>Seguir hasta que toda brecha sea 0 y no pueda faltar ningún plan. Puede tardar muchísimo: con un límite de tiempo obtiene los mejores planes y las brechas demostradas hasta entonces.</translation>
+</message>
+<message>
+<source>Plans found: {found}. Proved optimal: {proved} of the {plans} to report.</source>
+<translation>Planes encontrados: {found}. Con óptimo demostrado: {proved} de los {plans} que se informan.</translation>
+</message>
+<message>
+<source>Widest gap: {gap} %.</source>
+<translation>Mayor brecha: {gap} %.</translation>
+</message>
+<message>
+<source>It is proved that no plan is missing from the front.</source>
+<translation>Está demostrado que no falta ningún plan en el frente.</translation>
+</message>
+<message>
+<source>The proof is not finished. Each gap holds as it stands.</source>
+<translation>La demostración no terminó. Cada brecha vale tal como está.</translation>
+</message>
+<message>
+<source>The proof went as far as it can for these objectives at this size. Each gap holds as it stands, but plans may be missing.</source>
+<translation>La demostración llegó hasta donde puede con estos objetivos y este tamaño. Cada brecha vale tal como está, pero pueden faltar planes.</translation>
+</message>
+<message>
 <source>Name</source>
 <translation>Nombre</translation>
 </message>
@@ -3284,7 +3316,7 @@
 </message>
 <message>
 <source>The search before</source>
-<translation type="unfinished" />
+<translation>La búsqueda anterior</translation>
 </message>
 <message>
 <source>better →</source>
@@ -3292,19 +3324,19 @@
 </message>
 <message>
 <source>What to build first, and which sites matter, take further searches on a study of this size. Run “Order of building” or “Importance of each site”, and report on the study that it writes.</source>
-<translation type="unfinished" />
+<translation>Qué construir primero y qué sitios importan requieren más búsquedas en un estudio de este tamaño. Ejecute «Orden de construcción» o «Importancia de cada sitio», y haga el informe del estudio que escribe.</translation>
 </message>
 <message>
 <source>What has been decided</source>
-<translation type="unfinished" />
+<translation>Lo que se ha decidido</translation>
 </message>
 <message>
 <source>Against the search before:</source>
-<translation type="unfinished" />
+<translation>Frente a la búsqueda anterior:</translation>
 </message>
 <message>
 <source>What to build first</source>
-<translation type="unfinished" />
+<translation>Qué construir primero</translation>
 </message>
 <message>
 <source>Stage</source>
@@ -3320,11 +3352,11 @@
 </message>
 <message>
 <source>Given up</source>
-<translation type="unfinished" />
+<translation>Se cede</translation>
 </message>
 <message>
 <source>Which sites matter</source>
-<translation type="unfinished" />
+<translation>Qué sitios importan</translation>
 </message>
 <message>
 <source>No plan found without it</source>
@@ -3336,7 +3368,7 @@
 </message>
 <message>
 <source>Loss without it</source>
-<translation type="unfinished" />
+<translation>Pérdida sin él</translation>
 </message>
 <message>
 <source>Stand-in</source>
@@ -3344,15 +3376,15 @@
 </message>
 <message>
 <source>Named plans</source>
-<translation type="unfinished" />
+<translation>Planes con nombre</translation>
 </message>
 <message>
 <source>It opens: {ids}.</source>
-<translation type="unfinished" />
+<translation>Abre: {ids}.</translation>
 </message>
 <message>
 <source>It closes: {ids}.</source>
-<translation type="unfinished" />
+<translation>Cierra: {ids}.</translation>
 </message>
 <message>
 <source>New center</source>
@@ -3724,7 +3756,7 @@
 </message>
 <message>
 <source>{plan}, stage {number}</source>
-<translation type="unfinished" />
+<translation>{plan}, etapa {number}</translation>
 </message>
 <message>
 <source>{plan} has no center at {ids} to close. Its centers are: {centers}.</source>
@@ -4412,7 +4444,7 @@
 </message>
 <message>
 <source>Decide</source>
-<translation type="unfinished" />
+<translation>Decidir</translation>
 </message>
 <message>
 <source>No plan is within these limits. Loosen one.</source>
@@ -4424,43 +4456,43 @@
 </message>
 <message>
 <source>Drag a center to move it: the darker the shading, the more good it would do there. Hold Ctrl not to snap to a candidate. Double-click to add a center, and right-click one to remove, keep or forbid it.</source>
-<translation type="unfinished" />
+<translation>Arrastre un centro para moverlo: cuanto más oscuro el sombreado, más serviría allí. Mantenga Ctrl para no ajustarlo a un candidato. Haga doble clic para agregar un centro, y clic derecho en uno para quitarlo, conservarlo o prohibirlo.</translation>
 </message>
 <message>
 <source>Move, add or remove centers on the map, and see what that costs. Or ask what to build first, and which sites matter.</source>
-<translation type="unfinished" />
+<translation>Mueva, agregue o quite centros en el mapa, y vea cuánto cuesta. O pregunte qué construir primero y qué sitios importan.</translation>
 </message>
 <message>
 <source>Search again to see what that costs.</source>
-<translation type="unfinished" />
+<translation>Busque de nuevo para ver cuánto cuesta.</translation>
 </message>
 <message>
 <source>Edit on the map</source>
-<translation type="unfinished" />
+<translation>Editar en el mapa</translation>
 </message>
 <message>
 <source>Undo</source>
-<translation type="unfinished" />
+<translation>Deshacer</translation>
 </message>
 <message>
 <source>Redo</source>
-<translation type="unfinished" />
+<translation>Rehacer</translation>
 </message>
 <message>
 <source>Keep in the study</source>
-<translation type="unfinished" />
+<translation>Guardar en el estudio</translation>
 </message>
 <message>
 <source>Search again</source>
-<translation type="unfinished" />
+<translation>Buscar de nuevo</translation>
 </message>
 <message>
 <source>Order</source>
-<translation type="unfinished" />
+<translation>Orden</translation>
 </message>
 <message>
 <source>Importance</source>
-<translation type="unfinished" />
+<translation>Importancia</translation>
 </message>
 <message>
 <source>Cancel</source>
@@ -4468,35 +4500,35 @@
 </message>
 <message>
 <source>Name of this plan</source>
-<translation type="unfinished" />
+<translation>Nombre de este plan</translation>
 </message>
 <message>
 <source>A new front, with the sites that are kept and forbidden</source>
-<translation type="unfinished" />
+<translation>Un frente nuevo, con los sitios conservados y prohibidos</translation>
 </message>
 <message>
 <source>Stage {number} of {count}</source>
-<translation type="unfinished" />
+<translation>Etapa {number} de {count}</translation>
 </message>
 <message>
 <source>Remove this center</source>
-<translation type="unfinished" />
+<translation>Quitar este centro</translation>
 </message>
 <message>
 <source>Add a center here</source>
-<translation type="unfinished" />
+<translation>Agregar un centro aquí</translation>
 </message>
 <message>
 <source>Keep it in every plan</source>
-<translation type="unfinished" />
+<translation>Conservarlo en todos los planes</translation>
 </message>
 <message>
 <source>Forbid this site</source>
-<translation type="unfinished" />
+<translation>Prohibir este sitio</translation>
 </message>
 <message>
 <source>Leave it to the search</source>
-<translation type="unfinished" />
+<translation>Dejarlo a la búsqueda</translation>
 </message>
 <message>
 <source>Across</source>

@@ -36,7 +36,7 @@ from ..plots import narrow_box
 from ..preferences import plain_label
 from . import guesses
 from .questions import TARGET, Answers, questions
-from .runs import Runner
+from .runs import Fallback, Runner
 from .sample import add_sample
 
 _KIND = QgsMapLayerProxyModel.Filter

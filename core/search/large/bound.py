@@ -32,9 +32,9 @@ class PassTuning:
     growth: int = 10
     #: A pass over squares has at most one pair in this many.
     least_saving: int = 8
-    #: The costs that are computed at once, and the places of them that are summed at once.
-    block_costs: int = 3_000_000
-    most_rows: int = 64
+    #: The rows and the places that are summed at once; by road, the costs computed at once.
+    rows: int = 64
+    road_costs: int = 500_000
     chunk: int = 1_000
     threads: int = 2
     #: Sizes nearer to each other than this ratio share their multipliers.
@@ -51,8 +51,8 @@ _MARGIN = 1e-12
 class _Level:
     """Some stand-ins for the free candidates and for the places, with near places together."""
 
-    #: From positions of the candidates' stand-ins: (rows, columns), never above the true travel.
-    travel: Callable[[np.ndarray], np.ndarray]
+    #: From positions of the stand-ins: (rows, columns), never above the true travel.
+    travel: Callable[[np.ndarray, slice], np.ndarray]
     row: np.ndarray  # (free,): each one's stand-in
     column: np.ndarray  # (places,)
 
@@ -102,7 +102,7 @@ def _levels(run: Run, squares: bool) -> Iterator[_Level]:
     )
     centers = problem.free[rows]
     yield _Level(
-        lambda some: problem.travel.costs(centers[some], columns),
+        lambda some, span: problem.travel.costs(centers[some], columns[span]),
         np.argsort(rows),
         np.argsort(columns),
     )
@@ -140,10 +140,10 @@ def _squares(run: Run, travel: Direct, pairs: int) -> _Level:
     # Over the Earth's surface this is the chord, which is shorter than the arc.
     between = Direct(candidates, places, travel.metric, travel.unit)
 
-    def shortest(rows: np.ndarray) -> np.ndarray:
-        costs = between.costs(rows)
+    def shortest(rows: np.ndarray, span: slice) -> np.ndarray:
+        costs = between.costs(rows, np.arange(len(places))[span])
         costs -= row_radius[rows, None]
-        costs -= column_radius
+        costs -= column_radius[span]
         return np.maximum(costs, 0, out=costs)
 
     return _Level(shortest, row, column)
@@ -181,7 +181,8 @@ def _make_pass(run: Run, term: Term, level: _Level, progress: Progress) -> bool:
         heights.append(np.minimum(summed / np.where(weight > 0, weight, 1), fallback))
     stacked = np.array(heights)
     count = level.row.max() + 1
-    step = int(np.clip(TUNING.block_costs // len(weight), 1, TUNING.most_rows))
+    direct = isinstance(problem.travel, Direct)
+    step = TUNING.rows if direct else max(TUNING.road_costs // len(weight), 1)
     blocks = np.array_split(np.arange(count), -(-count // step))
     paid: list[Any] = []
     with ThreadPoolExecutor(TUNING.threads) as threads:
@@ -210,20 +211,22 @@ def _paid(
     run: Run, term: Term, level: _Level, weight: np.ndarray, heights: np.ndarray, rows: np.ndarray
 ) -> np.ndarray | None:
     """(rows, heights): what the places pay if each takes the less of its height and one row."""
-    if run.stop():
-        return None
-    costs = _unit_costs(run, term, level.travel(rows))
-    costs[:, weight == 0] = 0
     paid = np.zeros((len(heights), len(rows)))
-    nearest = costs.min(axis=0)
+    # By road a row of travel comes whole. Else a chunk at a time stays in the processor's cache.
+    whole = None if isinstance(run.problem.travel, Direct) else level.travel(rows, slice(None))
     for start in range(0, len(weight), TUNING.chunk):
-        some = slice(start, start + TUNING.chunk)
-        chunk, own = np.ascontiguousarray(costs[:, some]), heights[:, some]
-        reached = (nearest[some] < own).any(axis=1)
-        unreached = np.where(weight[some] > 0, own[~reached], 0)
-        paid[~reached] += np.einsum("ht,t->h", unreached, weight[some])[:, None]
+        if run.stop():
+            return None
+        span = slice(start, start + TUNING.chunk)
+        travel = level.travel(rows, span) if whole is None else whole[:, span].copy()
+        counted = weight[span] > 0
+        costs, own = _unit_costs(run, term, travel), np.where(counted, heights[:, span], 0)
+        costs[:, ~counted] = 0
+        reached = (costs.min(axis=0) < own).any(axis=1)
+        paid[~reached] += np.einsum("ht,t->h", own[~reached], weight[span])[:, None]
+        lesser = np.empty(costs.shape)
         for each in np.flatnonzero(reached):
-            paid[each] += np.einsum("rt,t->r", np.minimum(chunk, own[each]), weight[some])
+            paid[each] += np.minimum(costs, own[each], out=lesser) @ weight[span]
     return paid.T
 
 

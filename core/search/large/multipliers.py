@@ -39,7 +39,11 @@ TUNING = MultiplierTuning()
 def leading_term(run: Run) -> Term | None:
     """The term that gaps are told in, if it has a relaxation."""
     leaders = leading(terms_of(run.problem), run.problem.bounded)
-    usable = leaders and leaders[0].rate.any() and (leaders[0].objective.sign * leaders[0].rate >= 0).all()
+    usable = (
+        leaders
+        and leaders[0].rate.any()
+        and (leaders[0].objective.sign * leaders[0].rate >= 0).all()
+    )
     return leaders[0] if usable else None
 
 

@@ -58,6 +58,14 @@ class Refiner:
         ranks = [rank for rank in TUNING.ranks if rank <= len(self._points)]
         self._ranks = ranks[:: problem.travel.sampling]
 
+    def nearby(self, center: int) -> np.ndarray:
+        """Some free candidates around a free one."""
+        free = self.problem.free
+        return free[self._nearby_rows(int(np.searchsorted(free, center)))]
+
+    def _nearby_rows(self, row: int) -> np.ndarray:
+        return self._tree.query(self._points[row], self._ranks or [1])[1]
+
     def refine(self, new: np.ndarray, mix: Mix) -> np.ndarray:
         """Lower a weighted sum of the objectives; or with an empty `mix`, the worst travel."""
         problem = self.problem
@@ -141,7 +149,7 @@ class Refiner:
     ) -> int:
         """The best row for a slot, from travel (places,) to its center and to the nearest other."""
         problem = self.problem
-        options = self._tree.query(self._points[rows[slot]], self._ranks)[1]
+        options = self._nearby_rows(rows[slot])
         options = np.append(rows[slot], options[~np.isin(options, rows)])
         if self._quota.needed(rows)[slot]:
             options = options[self._quota.marked[options]]

@@ -16,6 +16,8 @@ from ...stop import part
 from ...travel.direct import Direct
 from .. import automatic
 from ..evolution.variation import random_plan
+from ..local.one_by_one import refine_each
+from ..local.spacing import spread_fully
 from ..quota import reopened
 from ..run import Run
 from ..terms import Mix, Term, leading, terms_of
@@ -101,6 +103,8 @@ def coarse_to_fine(run: Run, points: tuple[np.ndarray, np.ndarray]) -> None:
         for done, plans in enumerate(threads.map(refine, *zip(*tasks)), 1):
             run.progress(0.5 + 0.5 * done / len(tasks))
             run.submit(plans[::-1])
+    spread_fully(run)
+    refine_each(run, refiner.nearby)
     if problem.matrix is not None:
         bound_by_matrix(run, grouping, rough.found.multipliers)
 

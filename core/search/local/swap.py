@@ -26,10 +26,24 @@ class SwapSearch:
 
     def descend(self, start: np.ndarray, jitter: np.ndarray | float = 0.0) -> np.ndarray:
         """A plan of the same size that no swap improves, with `jitter` added to opening costs."""
+        k = len(start)
+        if not 0 < k < len(self.median.costs):
+            return start
+        rows = self.begin(start, jitter)
+        while not self.stop():
+            change = self.changes()
+            entering = change.argmin(axis=1)
+            estimate = change[np.arange(k), entering]
+            slots = np.argsort(estimate)[: np.count_nonzero(estimate < 0)]
+            # One table serves several swaps, since most are far apart and each is checked.
+            if not sum(self._swap_if_better(slot, entering[slot]) for slot in slots.tolist()):
+                break
+        return rows
+
+    def begin(self, start: np.ndarray, jitter: np.ndarray | float = 0.0) -> np.ndarray:
+        """Returns the open rows, which `swap` changes in place."""
         median = self.median
         k = len(start)
-        if not 0 < k < len(median.costs):
-            return start
         self._open = rows = np.array(start)
         # (places, k + 2): the open centers' costs, and the fallback twice so that there are two.
         self._near = np.vstack([median.costs[rows], median.fallback, median.fallback]).T.copy()
@@ -37,23 +51,26 @@ class SwapSearch:
         self._first, self._second = np.zeros((2, len(self._near)))
         self._stale = np.ones(k + 1, dtype=bool)
         self._reassign(np.arange(len(self._near)))
-        gain, loss = np.zeros((2, k + 1, len(median.costs)), np.float32)
+        self._gain, self._loss = np.zeros((2, k + 1, len(median.costs)), np.float32)
         self._opening = median.opening + jitter
-        opening = self._opening.astype(np.float32)
-        while not self.stop():
-            self._tabulate(gain, loss)
-            change_if_added = gain.sum(axis=0) + opening
-            change_if_added[rows] = np.inf
-            change = loss[:k] + change_if_added
-            if median.quota.least:
-                change[np.ix_(median.quota.needed(rows), ~median.quota.marked)] = np.inf
-            entering = change.argmin(axis=1)
-            estimate = change[np.arange(k), entering] - opening[rows]
-            slots = np.argsort(estimate)[: np.count_nonzero(estimate < 0)]
-            # One table serves several swaps, since most are far apart and each is checked.
-            if not sum(self._swap_if_better(slot, entering[slot]) for slot in slots.tolist()):
-                break
+        self._rough_opening = self._opening.astype(np.float32)
         return rows
+
+    @property
+    def total(self) -> float:
+        return float(self._first.sum() + self._opening[self._open].sum())
+
+    def changes(self) -> np.ndarray:
+        """(slots, rows): about what each swap adds to the total; infinite if it is not allowed."""
+        quota, rows = self.median.quota, self._open
+        self._tabulate(self._gain, self._loss)
+        change_if_added = self._gain.sum(axis=0) + self._rough_opening
+        change_if_added[rows] = np.inf
+        change = self._loss[:-1] + change_if_added
+        if quota.least:
+            change[np.ix_(quota.needed(rows), ~quota.marked)] = np.inf
+        change -= self._rough_opening[rows, None]
+        return change
 
     def _reassign(self, places: np.ndarray) -> None:
         """Find the two nearest centers of some places again."""
@@ -100,13 +117,18 @@ class SwapSearch:
             return False
         if median.quota.least and median.quota.lacking(np.append(np.delete(self._open, slot), row)):
             return False
+        self.swap(slot, row)
+        return True
+
+    def swap(self, slot: int, row: int) -> None:
+        median = self.median
+        costs = median.costs[row]
         touched = (self._near[:, slot] <= self._second) & (self._near[:, slot] < median.fallback)
         touched |= (costs < self._second) | (self._owner == slot)
         self._open[slot] = row
         self._near[:, slot] = costs
         self._stale[slot] = True
         self._reassign(np.flatnonzero(touched))
-        return True
 
 
 def _summing(starts: np.ndarray, count: int) -> csr_matrix:

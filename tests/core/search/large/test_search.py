@@ -1,9 +1,12 @@
+import itertools
+
 import numpy as np
 import pytest
 
 from paretositing import core
 from paretositing.core import problem as problems
-from paretositing.core.search.large import coarse
+from paretositing.core.search.large import bound, coarse, search
+from paretositing.core.search.local import cover
 from support.oracles import found_front, true_front
 
 
@@ -91,3 +94,46 @@ def test_too_many_centers_are_refused_with_what_fits():
     xy = np.random.default_rng(0).random((400_000, 2))
     with pytest.raises(core.InputError, match="MAX_CENTERS can be at most 500"):
         core.solve(core.facility_location(core.straight_line(xy, xy), max_centers=600))
+
+
+@pytest.mark.parametrize(
+    ("name", "more", "widest"),
+    [
+        ("travel", {}, 2),
+        ("travel", {"travel": core.manhattan, "existing": (3, 77)}, 4),
+        ("travel", {"existing": (3, 77, 200), "max_closed": 1, "kept": (9,)}, 2),
+        ("travel", {"radius": 40, "beyond": 2, "min_centers": 5}, 5),
+        ("total_cost", {}, 3),
+        ("covered", {"radius": 12, "beyond": 1}, 15),
+        ("attendance", {"decay": "exponential", "decay_rate": 0.1}, 5),
+        ("max_travel", {}, 60),
+    ],
+)
+def test_a_proof_without_a_matrix_gives_true_gaps(name, more, widest, shrunk, monkeypatch):
+    monkeypatch.setattr(cover, "TUNING", cover.CoverTuning(steps=50, least_steps=50))
+    full = core.solve(country(["n_centers", name], **more), settings=core.Settings(exact=False))
+    sign = full.objectives[1].sign
+    shrunk()
+    monkeypatch.setattr(bound, "TUNING", bound.PassTuning(first_pairs=2_000, chunk=150))
+    problem = country(["n_centers", name], **more)
+    counted = itertools.count()
+    front = core.solve(problem, settings=core.Settings(prove=True), stop=lambda: next(counted) < 0)
+    assert max(plan.gap_pct for plan in front) < widest
+    late = next(counted) - 60
+    counted = itertools.count()
+    cut = core.solve(problem, settings=core.Settings(prove=True), stop=lambda: next(counted) > late)
+    for plan in (*front, *cut):
+        own = sign * plan.values[name]
+        best = min(sign * p.values[name] for p in full if len(p.centers) <= len(plan.centers))
+        assert own - abs(own) * plan.gap_pct / 100 <= best + 1e-9 * abs(best)
+
+
+def test_a_matrix_of_many_places_goes_coarse_to_fine_and_keeps_its_gaps(monkeypatch):
+    problem = country(["n_centers", "travel"])
+    full = core.solve(problem, settings=core.Settings(prove=True))
+    monkeypatch.setattr(coarse, "TUNING", coarse.CoarseningTuning(10, 200))
+    assert search.suits(problem) and full.complete
+    for plan, best in zip(core.solve(problem), full):
+        assert plan.gap_pct < 0.5
+        assert plan.values["travel"] * (1 - plan.gap_pct / 100) <= best.values["travel"] + 1e-6
+    assert core.solve(problem, settings=core.Settings(prove=True)).plans == full.plans
