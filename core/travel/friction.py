@@ -24,7 +24,7 @@ _BORDER = 2
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """The pixels that can be crossed, row by row. Each array is (pixels,)."""
+    """The pixels that can be crossed. Each array is (pixels,)."""
 
     row: np.ndarray
     column: np.ndarray
@@ -126,7 +126,10 @@ class Friction(Routed):
         return self.surface.attach(points, self.farthest)
 
     def between(self, centers: Attached, places: Attached) -> Friction:
-        return Friction(self.surface, centers, places, self.farthest)
+        result = Friction(self.surface, centers, places, self.farthest)
+        if places is self.places:
+            result._ends = self._ends
+        return result
 
     def arrays(self) -> dict[str, np.ndarray]:
         return {
