@@ -20,7 +20,7 @@ from ..stop import Progress, Stop, never, part, silent
 from . import scenarios
 from .automatic import search
 from .capacitated.search import search_with_capacities
-from .capacitated.working import Working, conclude, for_one_run, serves_most
+from .capacitated.working import Working, conclude, for_one_run, serves_most, with_capacities
 from .evolution.spea2 import as_published
 from .feasibility import check_capacity, check_reach, infeasible
 from .large.search import coarse_to_fine, suits
@@ -168,12 +168,13 @@ def prove_plan(
     """
     working = Working(problem, stop)
     centers = checked_centers(working.problem, working.start(plan)).tolist()
+    before = working.frozen()  # a better allocation of the same centers is another plan
     request = _Request(Settings(prove=True), seed, stop, None, [centers])
     searching = _SEARCH_SHARE[True]
     problem, findings = _checked_search(working, request, part(progress, 0, searching))
-    own = repaired(problem, [centers], seed)
+    own = repaired(with_capacities(problem, before.problem.capacities), [centers], seed)
     if serves_most(problem) and 0 < own.violation[0] < 1:  # it only leaves some unserved
-        (unproved,) = working.reported(plans_of(problem, findings, own))
+        (unproved,) = before.reported(plans_of(problem, findings, own))
         return replace(unproved, gap_pct=None), None
     if own.violation[0] or unpack(problem.with_existing(own.plans)[0]).tolist() != centers:
         raise InputError(tr("This plan breaks a rule of the problem, so it cannot be proved."))
@@ -183,8 +184,8 @@ def prove_plan(
 
     run = Run(problem, request.settings, seed, stop, part(progress, searching, 1), found=findings)
     Stages(run, shown, status, whole=False).prove()
-    proved, *better = working.reported(plans_of(problem, findings, shown()))
-    return proved, better[0] if better else None
+    proved, *better = plans_of(problem, findings, shown())
+    return before.reported([proved])[0], working.reported(better)[0] if better else None
 
 
 @dataclass(frozen=True)

@@ -1067,6 +1067,38 @@
 <translation>RADIUS está en la unidad de la tabla de costos y es menor que su viaje más corto ({least}). Auméntelo o indique MATRIX_UNIT.</translation>
 </message>
 <message>
+<source>1 if it is proved that no plan is missing</source>
+<translation>1 si se demostró que no falta ningún plan</translation>
+</message>
+<message>
+<source>Prove the whole front</source>
+<translation>Demostrar todo el frente</translation>
+</message>
+<message>
+<source>Go on until every gap is 0 and no plan can be missing. That can take very long: with a time limit you get the best plans, and the gaps proved by then.</source>
+<translation>Seguir hasta que toda brecha sea 0 y no pueda faltar ningún plan. Puede tardar muchísimo: con un límite de tiempo obtiene los mejores planes y las brechas demostradas hasta entonces.</translation>
+</message>
+<message>
+<source>Plans found: {found}. Proved optimal: {proved} of the {plans} to report.</source>
+<translation>Planes encontrados: {found}. Con óptimo demostrado: {proved} de los {plans} que se informan.</translation>
+</message>
+<message>
+<source>Widest gap: {gap} %.</source>
+<translation>Mayor brecha: {gap} %.</translation>
+</message>
+<message>
+<source>It is proved that no plan is missing from the front.</source>
+<translation>Está demostrado que no falta ningún plan en el frente.</translation>
+</message>
+<message>
+<source>The proof is not finished. Each gap holds as it stands.</source>
+<translation>La demostración no terminó. Cada brecha vale tal como está.</translation>
+</message>
+<message>
+<source>The proof went as far as it can for these objectives at this size. Each gap holds as it stands, but plans may be missing.</source>
+<translation>La demostración llegó hasta donde puede con estos objetivos y este tamaño. Cada brecha vale tal como está, pero pueden faltar planes.</translation>
+</message>
+<message>
 <source>Name</source>
 <translation>Nombre</translation>
 </message>

@@ -18,7 +18,7 @@ from ...capacity.sizes import useful
 from ...front import Plan
 from ...grouping import Grouping
 from ...models.capacities import SizedCost
-from ...objectives import Regret
+from ...objectives import Regret, Spacing
 from ...plans import unpack
 from ...problem import DENSE_PAIRS, Problem, checked_centers
 from ...stop import Stop
@@ -102,6 +102,12 @@ class Working:
             result.append(replace(plan, centers=tuple(centers.tolist()), assignment=assignment))
         return tuple(result)
 
+    def frozen(self) -> Working:
+        """With the allocations known now, which no later search betters."""
+        other = copy.copy(self)
+        other.problem = for_one_run(self.problem)
+        return other
+
     def sparing(self, spare: Spare | None) -> Spare | None:
         """A choice among plans of the given problem, as one among those of the copy."""
         return spare and (lambda plans: spare(self.reported(plans)))
@@ -151,7 +157,7 @@ def _can_bind(problem: Problem, capacities: Capacities) -> bool:
 def serves_most(problem: Problem) -> bool:
     """Where places may go unserved and no objective minds, serving few would look best."""
     minded = any(
-        isinstance(each, Regret) or (each.maximize and each.name != "spacing")
+        isinstance(each, Regret) or (each.maximize and not isinstance(each, Spacing))
         for each in problem.objectives
     )
     limited = problem.capacities is not None and _can_bind(problem, problem.capacities)
@@ -160,6 +166,8 @@ def serves_most(problem: Problem) -> bool:
 
 def with_capacities(problem: Problem, capacities: Capacities | None) -> Problem:
     """As `replace`, but the travel costs that the problem has computed are shared."""
+    if capacities is problem.capacities:
+        return problem
     if problem.matrix is None:
         return replace(problem, capacities=capacities)
     other = copy.copy(problem)

@@ -194,3 +194,11 @@ def test_what_cannot_work_is_named(more, message):
     travel = core.cost_matrix(np.arange(12.0).reshape(3, 4))
     with pytest.raises(core.InputError, match=message):
         core.solve(core.facility_location(travel, **more))
+
+
+def test_a_poor_allocation_of_the_best_centers_is_not_proved():
+    problem = core.facility_location(core.cost_matrix([[1, 5], [5, 1]]), ["travel"], capacity=1)
+    poor = core.Plan((0, 1), {"travel": 10}, assignment=np.array([1, 0]))
+    plan, better = core.prove_plan(problem, poor)
+    assert (plan.values, plan.gap_pct) == ({"travel": 10}, pytest.approx(80))
+    assert (better.values, better.assignment.tolist()) == ({"travel": 2}, [0, 1])
