@@ -14,6 +14,7 @@ from ...stop import part
 from ...travel.direct import Direct
 from .. import automatic
 from ..evolution.spea2 import as_published
+from ..local.spacing import spread_out
 from ..quota import Quota
 from ..run import Run
 from .large import coarse_to_fine
@@ -88,6 +89,7 @@ def _by_sums(run: Run, meter: Meter, effort: float) -> Sweep:
         until = meter.work + effort * TUNING.filling_work / 2
     screen.explore(until)
     if not can_screen(problem) and len(sweep.terms) < len(problem.objectives) and not run.stop():
+        spread_out(run, effort)
         automatic.evolve(run, part(run.progress, 0.7, 1))
     return sweep
 
