@@ -146,7 +146,7 @@ class Task:
         costs = trips if aim.curve is None else aim.curve(trips) - aim.curve(np.zeros(1))
         costs = costs * aim.rate[places]
         # A place of no weight still counts a little.
-        weight = self.weight[places] / (self.weight.mean() or 1) + 1e-6
+        weight = np.maximum(self.weight[places] / (self.weight.mean() or 1), 1e-14)
         span = (costs.max(axis=0) / np.maximum(weight, 1)).max() or 1
         if tie and (aim.curve is not None or not aim.rate.all()):
             tied = weight if aim.curve is not None else (aim.rate[places] == 0) * 1e-3
@@ -177,7 +177,7 @@ class Task:
             best, proved = search.best, not search.gap
             best = instance.solution(rows, best.rows[best.slot])
         slot = np.full(len(self.load), -1)
-        slot[self._reached] = best.slot if self.must_serve else tidied(instance, best.slot)
+        slot[self._reached] = tidied(instance, best.slot)
         slot[slot == len(self.capacity)] = -1
         slot[self.travel[slot, np.arange(len(slot))] > self.reach] = -1
         return self.assignment(slot, proved)

@@ -59,11 +59,11 @@ class RadiusSearch:
             members = members if size is None else members[plan_sizes(members.plans) <= size]
             worst = members.costs[:, self.column]
             high = int(self.radii.searchsorted(worst.min(initial=np.inf) * (1 - 1e-12)))
-            if not len(members) or low >= high or run.stop():
+            if low >= high or run.stop() or not (len(members) or run.settings.prove):
                 break
-            middle = (low + high) // 2
+            middle = (low + high) // 2 if len(members) else high - 1
             costs = np.where(self.travel <= self.radii[middle], whole.costs, whole.far)
-            start = unpack(members.plans[worst.argmin()])
+            start = unpack(members.plans[worst.argmin()]) if len(members) else np.empty(0, int)
             search = self.total.begin(replace(whole, costs=costs), start, size)
             if search is None:
                 return
@@ -82,6 +82,8 @@ class RadiusSearch:
             else:
                 low = middle + 1
         self.cut.least[slice(None) if size is None else size] = self.radii[proved]
+        if self.radii[proved] == np.inf:
+            self.total.bound(np.inf, size)
 
     def _finds_a_plan(self, search: LocationSearch, effort: float) -> bool:
         meter = search.meter

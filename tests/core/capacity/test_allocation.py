@@ -84,3 +84,10 @@ def test_the_allocation_serves_the_objective_and_not_only_travel():
     for objective, expected in (("travel", [0, 1]), ("covered", [1, 0]), ("max_travel", [1, 0])):
         problem = core.facility_location(travel, [objective], capacity=1, radius=5)
         assert problem.allocate([0, 1]).center.tolist() == expected
+
+
+def test_of_equal_demand_served_the_least_travel_wins_however_many_places_that_is():
+    travel = core.cost_matrix([[1.0, 5.0, 5.0, 2.0]])
+    limits = {"weight": [2, 1, 1, 0], "capacity": 2, "beyond": core.Beyond.LEAVE_UNSERVED}
+    problem = core.facility_location(travel, ["travel"], **limits)
+    assert problem.allocate([0]).center.tolist() == [0, -1, -1, 0]
