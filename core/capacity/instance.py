@@ -96,7 +96,14 @@ class Instance:
         largest = np.zeros(self.site[-1] + 1)
         largest[self.site[self._by_capacity]] = self.capacity[self._by_capacity]
         largest[self.site[rows]] = 0
-        return float(self.capacity[rows].sum() + np.sort(largest)[::-1][: max(more, 0)].sum())
+        room = self.capacity[rows].sum()
+        if (wanted := min(self.quota - int(self.marked[rows].sum()), more)) > 0:
+            marked = self.site[self.marked]
+            first = marked[np.argsort(-largest[marked])[:wanted]]
+            room += largest[first].sum()
+            largest[first] = 0
+            more -= wanted
+        return float(room + np.sort(largest)[::-1][: max(more, 0)].sum())
 
     def can_grow(self, rows: np.ndarray) -> bool:
         """Whether these rows may be open with others that, as far as is plain, hold the load."""

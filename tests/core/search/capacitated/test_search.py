@@ -57,7 +57,7 @@ def test_a_small_front_is_that_of_trying_every_plan_size_and_allocation(seed):
         assert found_front(front) == true and front.exact and front.complete
 
 
-@pytest.mark.parametrize("seed", range(28 * REPEATS))
+@pytest.mark.parametrize("seed", sorted({*range(28 * REPEATS), 194}))
 def test_without_enumeration_no_gap_is_too_small_and_a_proof_closes_them(seed, monkeypatch):
     monkeypatch.setattr(screening, "TUNING", replace(screening.TUNING, few_plans=0))
     case, objectives = tight_case(100_000 + seed), MIXES[seed % len(MIXES)]
