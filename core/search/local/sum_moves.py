@@ -27,8 +27,11 @@ class SumMoves:
         #: The work of one neighborhood.
         self.work = costs.size + 200_000
 
-    def promising(self, plan: np.ndarray, elite: Elite) -> np.ndarray:
-        """(plans, rows): the feasible neighbors of a plan (rows,) that the elite would take."""
+    def promising(
+        self, plan: np.ndarray, elite: Elite, margin: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The feasible neighbors (plans, rows) of a plan (rows,) that the elite would take if they
+        were better by a `margin` (objectives,); and about their costs."""
         sums = self.sums
         rows = np.flatnonzero(plan)
         # The last slot and the last row stand for no center leaving, and for none entering.
@@ -46,11 +49,12 @@ class SumMoves:
         slots, entering = np.nonzero(allowed)
         costs = np.zeros((len(slots), elite.members.costs.shape[1]))
         costs[:, sums.objective[sums.objective >= 0]] = values[sums.objective >= 0][:, allowed].T
-        taken = np.flatnonzero(elite.would_take(costs + _LEAST_GAIN * np.abs(costs)))
+        costs += _LEAST_GAIN * np.abs(costs)
+        taken = np.flatnonzero(elite.would_take(costs - margin))
         plans = np.tile(np.append(plan, False), (len(taken), 1))
         plans[np.arange(len(taken)), np.append(rows, -1)[slots[taken]]] = False
         plans[np.arange(len(taken)), entering[taken]] = True
-        return plans[:, :-1]
+        return plans[:, :-1], costs[taken]
 
     def _totals(self, block: int, rows: np.ndarray) -> np.ndarray:
         """(slots + 1, rows + 1): what the places pay after each move."""

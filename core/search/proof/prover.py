@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from ...pareto import hull_edges, nondominated
 from ...plans import PAD
+from ..local.median_search import MedianSearch
+from ..quota import Quota
 from ..local.sum_moves import SumMoves
 from ..local.swap import SwapSearch, recombined
 from ..median import MedianProblem
@@ -28,8 +31,17 @@ class ProverTuning:
     #: Swap search from the nodes may take this share of the work. A descent costs so many passes.
     descent_share: float = 0.25
     descent_passes: int = 8
+    descent_overhead: int = 1_000_000
+    #: At most one node in this many of a wave gets one.
+    descent_stride: int = 12
+    #: The effort of the search at one edge of the hull, and what it counts for.
+    hull_effort: float = 0.5
+    hull_passes: int = 150
+    hull_overhead: int = 10_000_000
     #: The neighbors of plans may take this share of a limited budget.
     neighbors_share: float = 0.5
+    #: The work of keeping one neighbor.
+    work_per_plan: int = 1_000
 
 
 TUNING = ProverTuning()
@@ -102,23 +114,77 @@ class Prover:
             if np.array_equal(self.run.elite.members.costs, members.costs):
                 return True
 
-    def explore(self, until: float) -> list[np.ndarray]:
-        """Pareto local search from the plans not yet explored. Returns the costs of the new."""
+    def explore(self, until: float, margin: float = 0.0, seeds: Sequence[np.ndarray] = ()) -> list[np.ndarray]:
+        """Pareto local search from `seeds` and the plans not yet explored. Returns the new costs.
+
+        With a `margin`, a share of each objective's range, it goes on from the plans that miss the
+        front by less, best first: many plans are two moves from any other of the front.
+        """
         found: list[np.ndarray] = []
         if self._moves is None:
             return found
-        while fresh := [
-            p for p in self.run.elite.members.plans if p.tobytes() not in self._explored
-        ]:
-            for index in self.run.rng.permutation(len(fresh))[: 1 + len(fresh) // 2]:
+        elite = self.run.elite
+        margins = margin * np.ptp(elite.members.costs, axis=0)
+        near: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
+        fresh = [plan for plan in seeds if _key(plan) not in self._explored]
+        while fresh := fresh or self._unexplored(near):
+            for plan in fresh:
                 if self.work >= until or self.run.stop():
                     return found
-                self._explored.add(fresh[index].tobytes())
-                plan = self._origins.as_rows(fresh[index][None])[0]
-                found.extend(self._submit(self._moves.promising(plan, self.run.elite)))
-                self.work += self._moves.work
+                self._explored.add(_key(plan))
+                plans, costs = self._moves.promising(plan, elite, margins)
+                found.extend(self._submit(plans[elite.would_take(costs)]))
+                if margin:
+                    near.update(zip(map(_key, plans), zip(plans, costs)))
+                self.work += self._moves.work + TUNING.work_per_plan * len(plans)
+            fresh = []
             self._report_now_and_then(None)
         return found
+
+    def follow_hull(self, until: float) -> None:
+        """For two objectives: a thorough search at the slope of each edge of the front's convex
+        hull, from the end with most centers. Good plans there may share few centers."""
+        sums, deciding = self.sums, self.bounds.deciding
+        if self._moves is None or len(deciding) != 2 or sums.covering or not len(sums.costs):
+            return
+        members = self.run.elite.members
+        edges = hull_edges(members.costs[:, deciding])
+        plans = self._origins.as_rows(members.plans)
+        for first, second in sorted(edges, key=lambda edge: -plans[list(edge)].sum()):
+            if self.work >= until or self.run.stop():
+                return
+            slope = np.abs(members.costs[first] - members.costs[second])[deciding[::-1]]
+            weights = (sums.objective[:, None] == deciding) @ (slope / slope.max())
+            start = np.flatnonzero(plans[first])
+            median = self._median(weights, np.arange(plans.shape[1]))
+            search = MedianSearch(median, range(len(start), len(start) + 1), self.run.rng, self.run.stop)
+            search.offer(start)
+            search.relax(len(start), TUNING.hull_effort)
+            found = np.isin(np.arange(plans.shape[1]), search.plans.get(len(start), start))
+            self._submit(found[None])
+            self.work += TUNING.hull_passes * median.costs.size + TUNING.hull_overhead
+
+    def _median(self, weights: np.ndarray, rows: np.ndarray) -> MedianProblem:
+        sums = self.sums
+        return MedianProblem(
+            np.einsum("b,brt->rt", weights @ sums.shares, sums.costs[:, rows]),
+            weights @ sums.opening[:, rows],
+            weights @ sums.shares @ sums.fallback,
+            Quota.of(self.run.problem).among(rows),
+        )
+
+    def _unexplored(self, near: dict[bytes, tuple[np.ndarray, np.ndarray]]) -> list[np.ndarray]:
+        """Half of those of the elite; or with none there, the non-dominated of those `near` it."""
+        members = self._origins.as_rows(self.run.elite.members.plans)
+        fresh = [
+            plan for plan in self.run.rng.permutation(members) if _key(plan) not in self._explored
+        ]
+        for key in self._explored.intersection(near):
+            del near[key]
+        if fresh or not near:
+            return fresh[: 1 + len(fresh) // 2]
+        plans, costs = zip(*near.values())
+        return [plans[each] for each in self.run.rng.permutation(nondominated(np.array(costs)))]
 
     @cached_property
     def _moves(self) -> SumMoves | None:
@@ -130,9 +196,11 @@ class Prover:
         while not tree.done and self.work < until and not self.run.stop():
             plans, nodes, work = tree.advance(self.run.stop, self._mapper)
             self.work += work
-            found = [*self._submit(plans), *self._submit(self._descended(nodes))]
-            if found:
-                found += self.explore(self.work + TUNING.neighbors_share * (until - self.work))
+            seeds = self._descended(nodes)
+            found = [*self._submit(plans), *self._submit(seeds)]
+            if found or len(seeds):
+                share = TUNING.neighbors_share * (until - self.work)
+                found += self.explore(self.work + share, 0, list(seeds))
             for costs in found:
                 tree.exclude(costs)
             self._report_now_and_then(tree)
@@ -166,23 +234,32 @@ class Prover:
         return scored.costs
 
     def _descended(self, nodes: Nodes) -> np.ndarray:
-        """Where one sum decides: plans (plans, rows) by swap search from what a node favors."""
+        """(plans, rows): by swap search from what some nodes favor, at the weights they have."""
+        plans = [np.empty((0, self.sums.opening.shape[1]), dtype=bool)]
+        for node in self.run.rng.permutation(len(nodes))[: 1 + len(nodes) // TUNING.descent_stride]:
+            affordable = self._descent_work < TUNING.descent_share * self.work
+            if self.sums.covering or not len(self.sums.costs) or not affordable or self.run.stop():
+                break
+            plans.append(self._descend(nodes, node))
+        return np.vstack(plans)
+
+    def _descend(self, nodes: Nodes, node: int) -> np.ndarray:
         sums = self.sums
-        affordable = self._descent_work < TUNING.descent_share * self.work
-        if not (len(nodes) and sums.single and affordable):
-            return np.empty((0, sums.opening.shape[1]), dtype=bool)
-        node = self.run.rng.integers(len(nodes))
         state = nodes.state[node]
         favor = np.where(state == OPEN, 2, np.where(state == CLOSED, -1, nodes.open_share[node]))
         size = int(np.clip(round(favor.clip(0, 1).sum()), nodes.fewest[node], nodes.most[node]))
         incumbent = self._origins.incumbent(size)
         start = np.argsort(-favor, kind="stable")[:size]
         rows = np.union1d(np.flatnonzero(incumbent | (state != CLOSED)), start)
-        median = MedianProblem(sums.costs[0, rows], sums.opening[0, rows], sums.fallback[0])
+        median = self._median(nodes.weights[node] * (sums.objective >= 0), rows)
         found = [SwapSearch(median, self.run.stop).descend(np.searchsorted(rows, start))]
-        if size and incumbent.sum() == size:
+        if sums.single and size and incumbent.sum() == size:
             found.append(recombined(median, np.flatnonzero(incumbent[rows]), found[0]))
-        work = TUNING.descent_passes * median.costs.size + 1_000_000
+        work = TUNING.descent_passes * median.costs.size + TUNING.descent_overhead
         self._descent_work += work
         self.work += work
         return np.array([np.isin(np.arange(len(state)), rows[plan]) for plan in found])
+
+
+def _key(plan: np.ndarray) -> bytes:
+    return np.packbits(plan).tobytes()

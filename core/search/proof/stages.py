@@ -30,8 +30,12 @@ class StageTuning:
     most_wide_work: int = 6_000_000_000
     #: Where one sum decides, the search has bounded it well; only wider gaps get more work.
     decided_gap: float = 0.02
-    #: The work of the Pareto local search.
-    neighbors_work: int = 600_000_000
+    #: The work of the Pareto local search: at most, and for each cost of the matrix. With two
+    #: objectives it goes on from plans that are within this share of their ranges of the front.
+    neighbors_work: int = 400_000_000
+    neighbors_passes: int = 5_000
+    near_front: float = 0.001
+    hull_work: int = 300_000_000
     #: The work of the hunt for missing plans, which is begun if it allows so many passes a plan.
     hunt_work: int = 1_000_000_000
     hunt_passes: int = 50
@@ -130,9 +134,13 @@ class Stages:
         run, size = self.run, len(self.run.problem.free) * self.run.problem.n_places
         by_radius = prover.sums.worst is not None and prover.sums.worst == prover.bounds.bounded
         if self._whole:
-            prover.explore(TUNING.neighbors_work)
+            two = len(prover.bounds.deciding) <= 2
+            work = min(TUNING.neighbors_work, TUNING.neighbors_passes * size)
+            prover.explore(work / 2)
+            prover.follow_hull(prover.work + min(work, TUNING.hull_work))
+            prover.explore(prover.work + work, TUNING.near_front * two)
             passes = TUNING.hunt_work / len(run.elite.members) / size
-            short = len(prover.bounds.deciding) <= 2 and passes >= TUNING.hunt_passes
+            short = two and passes >= TUNING.hunt_passes
             if short and not run.settings.prove and not by_radius:
                 run.found.exact = prover.complete(prover.work + TUNING.hunt_work)
         if run.found.exact or prover.bounds.bounded is None:
