@@ -19,7 +19,7 @@ from .sums import Sums
 @dataclass(frozen=True)
 class RoundTuning:
     #: The steps of a round: more, up to the second, where listing the pairs costs more than they.
-    steps: int = 20
+    steps: int = 14
     most_steps: int = 60
     #: How much of the last direction a step keeps, and how much of itself `open_share` does.
     momentum: float = 0.9
@@ -40,6 +40,8 @@ class RoundTuning:
     #: How readily a weight moves, and the share of its natural size from which it does so at 0.
     weight_pace: float = 3.0
     least_weight: float = 0.1
+    #: From this size on, the root of a single sum takes the patient steps below.
+    many_centers: int = 25
     #: What a step costs, counted in listed pairs: for the batch, each multiplier and each row.
     work_per_step: int = 40_000
     work_per_multiplier: int = 8
@@ -47,6 +49,9 @@ class RoundTuning:
 
 
 TUNING = RoundTuning()
+
+#: With many centers the last of a root's gap lies along a long and narrow ridge.
+PATIENT = RoundTuning(momentum=0.99, damping=0.003, patience=80)
 
 #: Far below any real difference between reduced costs, as a share of the room.
 _TIE_BREAK = 1e-13
@@ -109,6 +114,8 @@ class _Ascent:
     def __init__(self, linear: Linear, nodes: Nodes, aims: Aims) -> None:
         sums = linear.sums
         self.linear = linear
+        patient = sums.single and not nodes.depth.any() and nodes.most.min() >= TUNING.many_centers
+        self.tuning = PATIENT if patient else TUNING
         self.each = np.arange(len(nodes))
         self.room = room(sums, nodes, aims.limits)
         self.unit = np.where(aims.main >= 0, self.room[aims.main, self.each], 1)
@@ -166,28 +173,28 @@ class _Ascent:
         self.stalled = np.where(value > self.record, 0, self.stalled + 1)
         self.step_size *= np.where(self.stalled, 1, TUNING.growth)
         self.record = np.maximum(value, self.record)
-        tired = self.stalled >= TUNING.patience
+        tired = self.stalled >= self.tuning.patience
         self.step_size[tired] *= TUNING.shrinkage
         self.stalled[tired] = 0
         self.open_share += (1 - TUNING.memory) * (chosen - self.open_share)
 
     def _move(self, chosen: np.ndarray, beyond: np.ndarray, distance: np.ndarray) -> None:
         """Polyak's step, with momentum. `beyond` (sums, nodes) is the weights' subgradient."""
-        fresh = 1 - TUNING.momentum
+        fresh = 1 - self.tuning.momentum
         # A place at its ceiling is served there if no row serves it.
         lacking = (self.multipliers < self.ceiling) - self.linear.services(chosen)
         lacking += (lacking < 0) & (self.multipliers >= self.ceiling)
-        self.direction *= TUNING.momentum
+        self.direction *= self.tuning.momentum
         self.direction += fresh * lacking
         move = self.direction * self.scale
         norms = np.einsum("bnt,bnt->bn", move, self.direction)
-        norms += TUNING.damping * np.einsum("bnt,bnt,bnt->bn", lacking, lacking, self.scale)
+        norms += self.tuning.damping * np.einsum("bnt,bnt,bnt->bn", lacking, lacking, self.scale)
         norm = np.einsum("sn,sb,bn->n", self.weights, self.linear.sums.shares, norms)
         beyond = np.where((self.weights > 0) | (beyond > 0), beyond, 0)
         self.weight_direction += fresh * (beyond - self.weight_direction)
         pace = self.weights + TUNING.least_weight * self.unit / self.room
         pace *= TUNING.weight_pace / self.room
-        norm += (pace * (self.weight_direction**2 + TUNING.damping * beyond**2)).sum(axis=0)
+        norm += (pace * (self.weight_direction**2 + self.tuning.damping * beyond**2)).sum(axis=0)
         length = self.step_size * distance / np.maximum(norm, 1e-9 * self.unit)
         length = np.minimum(length, 1 / fresh)
         move *= length[:, None]

@@ -11,10 +11,10 @@ import numpy as np
 from ...pareto import hull_edges, nondominated
 from ...plans import PAD
 from ..local.median_search import MedianSearch
-from ..quota import Quota
 from ..local.sum_moves import SumMoves
 from ..local.swap import SwapSearch, recombined
 from ..median import MedianProblem
+from ..quota import Quota
 from ..run import Run
 from ..scored import Scored, score
 from .boxes import Boxes, Rivals, Unexplored
@@ -114,7 +114,9 @@ class Prover:
             if np.array_equal(self.run.elite.members.costs, members.costs):
                 return True
 
-    def explore(self, until: float, margin: float = 0.0, seeds: Sequence[np.ndarray] = ()) -> list[np.ndarray]:
+    def explore(
+        self, until: float, margin: float = 0.0, seeds: Sequence[np.ndarray] = ()
+    ) -> list[np.ndarray]:
         """Pareto local search from `seeds` and the plans not yet explored. Returns the new costs.
 
         With a `margin`, a share of each objective's range, it goes on from the plans that miss the
@@ -157,7 +159,9 @@ class Prover:
             weights = (sums.objective[:, None] == deciding) @ (slope / slope.max())
             start = np.flatnonzero(plans[first])
             median = self._median(weights, np.arange(plans.shape[1]))
-            search = MedianSearch(median, range(len(start), len(start) + 1), self.run.rng, self.run.stop)
+            search = MedianSearch(
+                median, range(len(start), len(start) + 1), self.run.rng, self.run.stop
+            )
             search.offer(start)
             search.relax(len(start), TUNING.hull_effort)
             found = np.isin(np.arange(plans.shape[1]), search.plans.get(len(start), start))
