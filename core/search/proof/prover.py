@@ -70,6 +70,11 @@ class Prover:
         """Whether every objective that matters has a bound."""
         return bool(np.isin(self.bounds.deciding, self.sums.known).all())
 
+    @property
+    def by_radius(self) -> bool:
+        """Whether gaps are told in worst travel."""
+        return self.sums.worst is not None and self.sums.worst == self.bounds.bounded
+
     def narrow(self, plans: Scored, allowance: float, until: float) -> bool:
         """Prove that no rival betters a plan in the bounded objective by more than a share, or
         with an `allowance` of 0 at all in any; or find one that does. Return whether it is done."""
