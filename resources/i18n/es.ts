@@ -2315,10 +2315,6 @@
 <translation>Recuperación (meses)</translation>
 </message>
 <message>
-<source>MIN_LOAD ({low}) is above the largest capacity ({high}). Lower it.</source>
-<translation>MIN_LOAD ({low}) supera la mayor capacidad ({high}). Redúzcalo.</translation>
-</message>
-<message>
 <source>Each row of SIZES needs a capacity above 0, and a cost that is not negative.</source>
 <translation>Cada fila de SIZES necesita una capacidad mayor que 0 y un costo que no sea negativo.</translation>
 </message>
@@ -2541,6 +2537,10 @@
 <message>
 <source>No candidate is within RADIUS of these places: {places}. Raise RADIUS above {needed}, or change BEYOND_RADIUS.</source>
 <translation>Ningún candidato está a menos de RADIUS de estos lugares: {places}. Aumente RADIUS por encima de {needed} o cambie BEYOND_RADIUS.</translation>
+</message>
+<message>
+<source>MIN_LOAD ({low}) is above the largest capacity ({high}). Lower it.</source>
+<translation>MIN_LOAD ({low}) supera la mayor capacidad ({high}). Redúzcalo.</translation>
 </message>
 <message>
 <source>The new centers need a load of {needed} to reach MIN_LOAD, but there is only {load}. Lower MIN_LOAD or MIN_CENTERS.</source>
