@@ -125,6 +125,16 @@ class LocationSearch:
             if found.beats(part.solution) and self.offer(parts.joined(self.best, part, found)):
                 parts.gained(part)
 
+    def shake(self, until: float, enough: float) -> None:
+        """Swap a few centers at random and settle, for what the relaxation does not suggest."""
+        instance, rng = self.instance, self.placer.rng
+        while self.gap > enough and not self.meter.spent(until):
+            rows = self.best.rows[~instance.forced[self.best.rows]]
+            start = self.placer.completed(rng.permutation(rows)[rng.integers(1, 3) :])
+            if start is None:
+                return
+            self.offer(self.placer.settle(start, self.best.cutoff))
+
     def branch(self, until: float) -> None:
         """Go on with the branch and bound."""
         if not self.gap or self.meter.spent(until):

@@ -46,6 +46,9 @@ class SweepTuning:
     first_branching: float = 0.5 * SECOND
     last_branching: float = 2 * SECOND
     branched_costs: int = 100_000
+    #: And of random swaps after that, while the gap is above a share.
+    shaking: float = 2 * SECOND
+    shaken_gap: float = 0.01
     #: Several sums or sizes divide the effort by their number to this power.
     sharing_power: float = 0.9
     #: Shares of the effort: for an objective after the first, and for all the mixes of two.
@@ -198,6 +201,7 @@ class Sweep:
             progress(share)
         if small:
             search.branch(meter.work + effort * TUNING.last_branching)
+            search.shake(meter.work + effort * TUNING.shaking, TUNING.shaken_gap)
 
     def _record(self, total: WeightedSum, size: int | None, search: LocationSearch) -> np.ndarray:
         """Pass on a search's plan and bound. Returns the plan's costs, if it is feasible."""
