@@ -207,7 +207,7 @@ def _over_raster(request: GridRequest, source: RasterSource, run: Run) -> Coveri
         plane, excluded = _plane_and_excluded(request, footprint.as_table(), run)
         lattice, keys = footprint.cells(*shape, plane, run.stage(0.15, 0.2))
         kind = RasterKind(request.raster_kind)
-        values, share, _ = in_cells(raster, kind, lattice, keys, plane, run.stage(0.2, 0.5))
+        values, share, *_ = in_cells(raster, kind, lattice, keys, plane, run.stage(0.2, 0.5))
     touched = share > 0
     if not touched.any():
         problem = tr("The pixels with data are too small a part of any cell. Lower CELL_SIZE.")

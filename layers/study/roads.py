@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...core.travel.friction import Friction, Surface
+from ...core.travel.friction import Friction
 from ...core.travel.roads import Access, Roads
 from ...core.travel.routed import Attached, Routed
 from ...core.travel.streets.arcs import RoadGraph
@@ -14,6 +14,7 @@ from ...core.travel.streets.landings import islands_of, with_strays
 from ...core.travel.streets.network import GROUND, LANDING, Network
 from ...core.travel.streets.shores import Shores
 from ...core.travel.streets.turns import NO_TURNS
+from ...core.travel.surface import Surface
 
 _PREFIX = "roads."
 

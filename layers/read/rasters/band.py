@@ -32,6 +32,12 @@ _STRIP = 1_000_000
 #: No measurement is this large: it is the end of a number type's range, which marks no data.
 _HUGE = 1e30
 
+#: Rows of nines, and the ends of the ranges of whole numbers.
+_MARKERS = (
+    *(-999, -9999, -99999, -999999),
+    *(-(2**15), 1 - 2**15, 2**15 - 1, 2**16 - 1, -(2**31), 1 - 2**31, 2**31 - 1, 2**32 - 1),
+)
+
 #: A pixel's area is measured at so many columns of each row.
 _AREA_SAMPLES = 33
 #: As are UTM, and Mollweide's projection of a sphere.
@@ -125,6 +131,20 @@ class Raster:
         """How many columns go once around the Earth; 0 if its map does not wrap."""
         wraps = self.crs.isValid() and self.steps[0, 0] and not self.steps[0, 1]
         return abs(world_width(self.crs) / self.steps[0, 0]) if wraps else 0.0
+
+    @property
+    def is_world(self) -> bool:
+        return abs(self.world_columns - self.whole.width) < 1
+
+    @property
+    def declares_no_data(self) -> bool:
+        return bool(self._no_data) or self._band.GetMaskFlags() != gdal.GMF_ALL_VALID
+
+    @property
+    def markers(self) -> np.ndarray:
+        """The values that often stand for no data in a raster of this type."""
+        raw = np.array([*_MARKERS, *[255] * (self._band.DataType == gdal.GDT_Byte)], float)
+        return raw * (self._band.GetScale() or 1) + (self._band.GetOffset() or 0)
 
     def sides_km(self, pixels: np.ndarray) -> np.ndarray:
         """(2, n, 3): the two sides of the pixel around each position, as vectors on the ground."""

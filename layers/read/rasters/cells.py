@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from ....core.messages import figure, tr
 from ....core.stop import Progress
 from ...geo.plane import Plane
 from .band import Raster, Window
+from .markers import MarkerWatch
 
 #: How many cells are taken to the raster's CRS at once.
 _BATCH = 50_000
@@ -30,6 +32,11 @@ _WORTH_READING = 4
 
 #: A study area with this much of a raster's count is the raster's own.
 _SAME_AREA = 0.9
+
+#: Less of a count than this from outside the study area, or of that area past the raster's edge,
+#: is what any two outlines differ by.
+_MUCH_FROM_OUTSIDE = 0.001
+_MUCH_PAST_THE_EDGE = 0.01
 
 
 class RasterKind(IntEnum):
@@ -47,6 +54,8 @@ class CellValues(NamedTuple):
     share: np.ndarray
     #: The count in all of the raster; NaN if only a part was read.
     total: float
+    #: (2, cells), in pixels: the area of each, and about how much of it the raster's extent holds.
+    areas: np.ndarray
 
 
 def in_cells(
@@ -65,12 +74,15 @@ def in_cells(
         window = raster.whole
     sums = np.zeros((3, outlines.polygons))
     total = 0.0
+    watch = MarkerWatch(raster)
     for strip, values in raster.strips(window, progress):
         has_data = ~np.isnan(values)
         if has_data.any():
-            values = _amounts(raster, kind, strip, np.where(has_data, values, 0))
+            watch.see(values := np.where(has_data, values, 0))
+            values = _amounts(raster, kind, strip, values)
             outlines.add_sums(sums, (values, has_data, values != 0), strip.left, strip.top)
             total += values.sum()
+    watch.check()
     areas = outlines.areas()
     amount, known, filled = sums * np.sign(areas)
     least = _SLIVER * np.abs(areas).clip(1e-3)
@@ -80,7 +92,15 @@ def in_cells(
         amount / np.where(known > 0, known, np.nan) if kind == RasterKind.RATE else amount.clip(0)
     )
     share = known / np.abs(areas).clip(1e-30)
-    return CellValues(value, share, total if window == raster.whole else np.nan)
+    sizes = np.abs([areas, _within_extent(raster, outlines).areas()])
+    return CellValues(value, share, total if window == raster.whole else np.nan, sizes)
+
+
+def _within_extent(raster: Raster, outlines: Outlines) -> Outlines:
+    points = outlines.points.clip(0, raster.whole[2:])
+    if raster.is_world:
+        points[:, 0] = outlines.points[:, 0]
+    return replace(outlines, points=points)
 
 
 def _outlines(
@@ -137,6 +157,13 @@ def in_area(
     whole, clipped = np.split(found.value, [len(grid.touched)])
     if kind == RasterKind.RATE:
         return whole
+    own, reached = np.delete(found.areas, rim, axis=1).sum(axis=1)
+    if (missed := 1 - reached / own) > _MUCH_PAST_THE_EDGE:
+        note = tr(
+            "About {share} % of the study area lies past the edge of {name}, and counts as 0. "
+            "Check that no tile of it is missing."
+        )
+        raster.log.warn(note.format(share=round(100 * missed), name=raster.source.role))
     inside = whole.copy()
     inside[rim] = np.pad(clipped, (0, len(rim) - len(clipped)))
     # If the raster is of this very area, the outlines merely differ, as along a coast.
@@ -146,4 +173,12 @@ def in_area(
         note = tr("{lost} of {total} lie outside the study area, and are left out.")
         note = note.format(lost=figure(lost), total=figure(found.total))
         (raster.log.warn if is_same_area else raster.log.info)(f"{raster.source.role}: {note}")
+    if (extra := counted.sum() - inside.sum()) > 1e-6 * found.total:
+        note = tr(
+            "{extra} of {total} lie outside the study area but in its cells, and are counted, "
+            "since it holds nearly all of the raster's count. To leave them out, clip the raster."
+        )
+        note = note.format(extra=figure(extra), total=figure(counted.sum()))
+        is_much = extra > _MUCH_FROM_OUTSIDE * counted.sum()
+        (raster.log.warn if is_much else raster.log.info)(f"{raster.source.role}: {note}")
     return counted

@@ -136,6 +136,31 @@ def test_no_data_is_never_a_number(tif):
     assert "3 cell(s) have no data" in rates.warnings
 
 
+@pytest.mark.parametrize(("marker", "kind"), [(-9999, 2), (65535, 0), (-32768, 2)])
+def test_a_marker_of_no_data_that_is_not_declared(tif, marker, kind):
+    given = {"RASTER_KIND": kind, "CELL_SIZE": 100}
+    undeclared = tif([[3, marker]], no_data=None)
+    assert f"value {marker}, far from" in refused("validgrid", RASTER=undeclared, **given)
+    assert "far from all others" in run("validgrid", RASTER=tif([[3, marker]]), **given).warnings
+    among_its_like = tif([[0.9 * marker, marker]], no_data=None)
+    assert not run("validgrid", RASTER=among_its_like, **given).warnings
+
+
+@pytest.mark.parametrize("size", [100, 5000])
+def test_a_study_area_past_the_edge_of_the_raster(tif, size):
+    area = layer([square(0, -1000, 4000, 1000)])
+    given = {"RASTER": tif(np.ones((10, 10))), "CELL_SIZE": size, "MIN_SHARE_PCT": 0}
+    result = run("validgrid", INPUT=area, **given)
+    assert "75 % of the study area lies past the edge" in result.warnings
+
+
+def test_people_counted_from_outside_the_study_area_are_told(tif):
+    area = layer([square(0, -200, 100, 200)])
+    given = {"RASTER": tif([[95, 5], [0, 0]]), "CELL_SIZE": 400, "MIN_SHARE_PCT": 0}
+    result = run("validgrid", INPUT=area, **given)
+    assert people(result).sum() == pytest.approx(100) and "5 of 100 lie outside" in result.warnings
+
+
 def test_bands_empty_cells_labels_and_ground_left_out(tif):
     path = tif([np.ones((1, 5)), [[0, 2, 0, 3, 4]]])
     zones = layer([square(0, -100, 340, 100), square(340, -100, 200, 100)], name=["=A", "Ñu"])

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from paretositing.layers.read.travel import friction
 from support.rasters import NO_DATA, raster
 from support.runs import check_areas, comparable, layer, refused, run
 from support.streets import costs_of, roads, spots
@@ -42,6 +43,52 @@ def test_a_swamp_is_slow_and_a_river_is_crossed_at_its_ford(tif):
 def test_a_river_that_runs_corner_to_corner_has_no_holes(tif):
     values = np.where(np.eye(12), NO_DATA, WALKING)
     assert np.isnan(minutes(tif(values), (650, -350), (350, -650))[0][0, 1])
+
+
+def test_short_trips_over_coarse_pixels_are_straight(tif):
+    points = np.random.default_rng(0).random((60, 2)) * [8000, -8000]
+    found, _ = minutes(tif(np.full((8, 8), WALKING), size=1000), *points)
+    apart = points[:, None] - points
+    straight = WALKING * np.linalg.norm(apart, axis=2)
+    is_near = np.abs(apart).max(axis=2) < 3000
+    assert found[is_near] == pytest.approx(straight[is_near])
+    assert (found <= 1.06 * straight + 1e-6).all()
+
+
+def test_a_short_trip_pays_for_each_pixel_by_its_length_in_it(tif):
+    found, _ = minutes(tif([[0.01, 0.03, 0.02]]), (90, -20), (230, -20))
+    assert found[0, 1] == pytest.approx(10 * 0.01 + 100 * 0.03 + 30 * 0.02)
+
+
+@pytest.mark.parametrize("flip", [1, -1])
+def test_a_diagonal_line_is_as_slow_or_as_fast_as_a_straight_one(tif, flip):
+    line = np.eye(12)[:, ::flip]
+    points = np.random.default_rng(0).random((150, 2)) * [1200, -1200]
+    column, row = (np.abs(points.T) // 100).astype(int)
+    side = np.sign(np.arange(12)[::flip][column] - row)
+    found, _ = minutes(tif(np.where(line, 1, WALKING)), *points)
+    across = found[side < 0][:, side > 0]
+    assert across.min() >= 70 and across.max() <= 125 and found == pytest.approx(found.T)
+    ends = (600 - 550 * flip, -50), (600 + 550 * flip, -1150)
+    by_road = minutes(tif(np.where(line, WALKING / 10, WALKING)), *ends)[0][0, 1]
+    assert by_road == pytest.approx(1100 * 2**0.5 * WALKING / 10)
+
+
+@pytest.mark.parametrize("river", [10, NO_DATA])
+def test_a_large_raster_is_read_as_far_as_its_bridge_or_says_that_it_is_not(
+    tif, river, monkeypatch
+):
+    values = np.full((400, 40), WALKING)
+    values[:, 20] = river
+    values[130, 20] = WALKING
+    given = tif(values), (1050, -20_050), (3050, -20_050)
+    whole, _ = minutes(*given)
+    monkeypatch.setattr(friction, "MAX_FRICTION_PIXELS", 15_000)
+    found, warnings = minutes(*given)
+    assert found == pytest.approx(whole) and whole[0, 1] < 180 and not warnings
+    monkeypatch.setattr(friction, "MAX_FRICTION_PIXELS", 5000)
+    assert "may be much quicker" in minutes(*given)[1]
+    assert not minutes(tif(np.full((400, 40), WALKING)), (50, -15_050), (50, -17_450))[1]
 
 
 def test_pixels_in_degrees_are_measured_on_the_ground(tif):
