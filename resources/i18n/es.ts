@@ -2791,8 +2791,24 @@
 <translation>{name} no tiene datos en el área de estudio. Revise el SRC de ambos.</translation>
 </message>
 <message>
+<source>About {share} % of the study area lies past the edge of {name}, and counts as 0. Check that no tile of it is missing.</source>
+<translation>Cerca del {share} % del área de estudio queda más allá del borde de {name} y cuenta como 0. Compruebe que no le falte ninguna tesela.</translation>
+</message>
+<message>
+<source>{extra} of {total} lie outside the study area but in its cells, and are counted, since it holds nearly all of the raster's count. To leave them out, clip the raster.</source>
+<translation>{extra} de {total} quedan fuera del área de estudio pero dentro de sus celdas, y se cuentan, pues el área contiene casi todo el conteo del ráster. Para excluirlos, recorte el ráster.</translation>
+</message>
+<message>
 <source>{name} has no pixel with data.</source>
 <translation>{name} no tiene ningún píxel con datos.</translation>
+</message>
+<message>
+<source>{name} has the value {value:.10g}, far from all others, which usually stands for no data. If it does, make it the raster's no-data value.</source>
+<translation>{name} tiene el valor {value:.10g}, lejos de todos los demás, que suele significar «sin datos». Si es así, declárelo como valor sin datos del ráster.</translation>
+</message>
+<message>
+<source>If it does not, declare any other value as that.</source>
+<translation>Si no, declare como tal cualquier otro valor.</translation>
 </message>
 <message>
 <source>{name} has {count} features, and at most {most} fit. Use a part of the layer, or gather its places in a grid of larger cells.</source>
@@ -3031,8 +3047,20 @@
 <translation>Inalcanzables, por estar a más de MAX_SNAP de todo píxel de FRICTION con datos: {ids}. Con {snap} m se alcanzarían.</translation>
 </message>
 <message>
-<source>FRICTION is read up to {count} pixels around the places. No way leads beyond.</source>
-<translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares. Ningún camino va más allá.</translation>
+<source>FRICTION is read around the places, as far as any quickest way leads.</source>
+<translation>FRICTION se lee alrededor de los lugares, hasta donde llega cualquier camino más rápido.</translation>
+</message>
+<message>
+<source>FRICTION is read up to {count} pixels around the places, as no more fit.</source>
+<translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares, pues no caben más.</translation>
+</message>
+<message>
+<source>A way beyond may be much quicker for: {ids}. Resample it to wider pixels.</source>
+<translation>Un camino por fuera podría ser mucho más rápido para: {ids}. Remuestréelo a píxeles más anchos.</translation>
+</message>
+<message>
+<source>A way beyond, if any is quicker, is not found.</source>
+<translation>Si hay un camino más rápido por fuera, no se encuentra.</translation>
 </message>
 <message>
 <source>FRICTION has no data around the places. Check its CRS.</source>
@@ -3083,8 +3111,12 @@
 <translation>La capa «{layer}» tiene más de {most} vías. Use un extracto de la zona.</translation>
 </message>
 <message>
-<source>{count} of {total} turn restrictions apply. Any others are on no open road.</source>
-<translation>Se aplican {count} de {total} restricciones de giro. Las demás, si las hay, no están en ninguna vía abierta.</translation>
+<source>{count} of {total} turn restrictions apply.</source>
+<translation>Se aplican {count} de {total} restricciones de giro.</translation>
+</message>
+<message>
+<source>The others have a way that is closed or missing, ways that cannot be driven end to end or, in a .pbf file, over {most} ways.</source>
+<translation>Las demás tienen una vía cerrada o ausente, vías que no se pueden recorrer una tras otra o, en un archivo .pbf, más de {most} vías.</translation>
 </message>
 <message>
 <source>{count} of them bind in both directions, since GDAL does not say which is meant. From an .osm file they are read exactly.</source>
@@ -3105,6 +3137,10 @@
 <message>
 <source>Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them.</source>
 <translation>Inalcanzables, por estar a más de MAX_SNAP de toda vía: {ids}. Con {snap} m se alcanzarían.</translation>
+</message>
+<message>
+<source>On one-way roads with no way in from the rest, or none back to it: {ids}. Check the directions there, or use a wider extract.</source>
+<translation>En vías de sentido único sin entrada desde el resto, o sin regreso a él: {ids}. Revise allí los sentidos, o use un extracto más amplio.</translation>
 </message>
 <message>
 <source>On islands with no road or ferry: {ids}. Since every place must be served, they are counted as if the sea could be walked. Set BEYOND_RADIUS to leave them unserved.</source>
@@ -3275,12 +3311,20 @@
 <translation>CLASS_SPEEDS nombra clases que ninguna vía tiene: {names}. Las clases son: {classes}.</translation>
 </message>
 <message>
+<source>{count} road(s) have no usable speed, and get {speeds} km/h.</source>
+<translation>{count} vía(s) no tienen una velocidad utilizable y reciben {speeds} km/h.</translation>
+</message>
+<message>
 <source>These road classes are not known, and are taken as open: {names}. Add them to CLASS_SPEEDS.</source>
 <translation>Estas clases de vía no se conocen y se toman como abiertas: {names}. Agréguelas a CLASS_SPEEDS.</translation>
 </message>
 <message>
 <source>Speeds in km/h before limits and surfaces, as CLASS_SPEEDS can set them: {speeds}.</source>
 <translation>Velocidades en km/h antes de límites y superficies, que se pueden fijar en CLASS_SPEEDS: {speeds}.</translation>
+</message>
+<message>
+<source>SPEED is at its default, {speed}, which stands for a pace of {pace} km/h.</source>
+<translation>SPEED tiene su valor predeterminado, {speed}, que equivale a un ritmo de {pace} km/h.</translation>
 </message>
 <message>
 <source>each road has the speed of its class. Set CLASS_SPEEDS.</source>

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from ...stop import Progress, silent
 from ..paths.links import least_of_each
@@ -19,6 +20,9 @@ _TOUCH = 0.01
 #: A segment that is straight in another CRS bows by at most about its squared length over this.
 _BOW_METERS = 2.5e7
 _MOST_BOW = 1.0
+
+#: A point far from any road, since a tree cannot be empty.
+_NOWHERE = 1e12, 1e12
 
 
 class Approaches(NamedTuple):
@@ -66,8 +70,12 @@ def _joinable(network: Network, near: Approaches, reach: float) -> Approaches:
     return near.taken(least_of_each(pair, near.meters))
 
 
-def separate_levels(network: Network) -> Network:
-    """A bridge or tunnel does not meet a road that passes it, though they share a vertex."""
+def separate_levels(network: Network, twins: np.ndarray | None = None) -> Network:
+    """A bridge or tunnel does not meet a road that passes it, though they share a vertex.
+
+    Where the data has nodes of its own, that holds only at the `twins` (n, 2), where two nodes lie
+    on one spot. Elsewhere the bridge is cut in two, which shows that it meets the road.
+    """
     level = network.level[network.line]
     is_inner = np.ones(len(level), bool)
     is_inner[network.ends] = False
@@ -80,9 +88,15 @@ def separate_levels(network: Network) -> Network:
     goes_on = np.bincount(deck, 1 + is_inner[vertices]) > 1
     passes = (np.bincount(deck, is_inner[vertices]) > 0) & (keys.imag != GROUND)
     is_apart = passes & (np.bincount(node, goes_on)[node] > 1)
+    cuts = vertices[:0]
+    if twins is not None:
+        meters, _ = cKDTree(np.vstack([twins, [_NOWHERE]])).query(network.points[vertices])
+        is_shared = np.bincount(deck, meters <= _TOUCH) == 0
+        cuts = vertices[(is_apart & is_shared)[deck] & is_inner[vertices]]
+        is_apart &= ~is_shared
     nodes = network.node.copy()
     nodes[vertices] = np.where(is_apart, nodes.max() + 1 + np.arange(len(keys)), node)[deck]
-    return replace(network, node=nodes)
+    return replace(network, node=nodes).cut_at(cuts)
 
 
 def join_touching(network: Network, reprojected: bool, progress: Progress = silent) -> Network:

@@ -10,7 +10,7 @@ import numpy as np
 from ...stop import Progress, silent
 from ..paths.links import least_of_each
 from ..routed import Attached
-from .network import AFLOAT, ISLET, LANDING, NO_LANDING, STRAY, Network
+from .network import AFLOAT, BOTH, ISLET, LANDING, NO_LANDING, STRAY, Network
 from .shores import Shores
 from .snapping import SegmentIndex
 
@@ -31,6 +31,10 @@ _JUST_OFFSHORE = 500
 
 #: Where two-way reach covers this much of a piece, the rest is taken for one-way stubs.
 _MOSTLY = 0.9
+
+#: Where it covers the greater part, so is any stretch of the rest that is under this many meters.
+_GREATER_PART = 0.5
+_STUB = 1000
 
 
 def islands_of(network: Network, progress: Progress = silent) -> np.ndarray:
@@ -74,6 +78,10 @@ def with_strays(network: Network, islands: np.ndarray) -> Network:
         np.bincount(islands + 1, network.lengths * each) for each in (weak, strong)
     )
     is_main = np.where((strong_length >= _MOSTLY * weak_length)[islands + 1], strong, weak)
+    has_core = (strong_length > _GREATER_PART * weak_length)[islands + 1]
+    if len(rest := np.flatnonzero(is_main & ~strong & has_core)):
+        stub = network.pieces(segments[rest])[network.node[segments[rest]]]
+        is_main[rest] = np.bincount(stub, network.lengths[rest])[stub] >= _STUB
     is_islet = (weak_length < _ISLET * weak_length.max())[islands + 1]
     most = np.where(is_main, np.where(is_islet, ISLET, LANDING), STRAY)
     landing = network.landing.copy()
@@ -154,6 +162,24 @@ class Landings:
 
     def _feet(self, found: Attached, rows: np.ndarray) -> np.ndarray:
         return self._network.points_at(found.part[rows], found.share[rows])
+
+    def trapped(self, found: Attached) -> np.ndarray:
+        """The rows of the places that one-way streets keep from most of their roads, or these from
+        them."""
+        network = self._network
+        rows = np.flatnonzero((found.part >= 0) & (network.landing[found.part] >= ISLET))
+        if (network.direction == BOTH).all():
+            return rows[:0]
+        weak = network.pieces()[network.node]
+        strong = network.pieces(both_ways=True)[network.node]
+        segments = network.segments
+        within = network.lengths * (strong[segments] == strong[segments + 1])
+        own = np.bincount(strong[segments], within, strong.max() + 1)[strong]
+        is_core = own > _GREATER_PART * np.bincount(weak[segments], network.lengths)[weak]
+        part = found.part[rows]
+        share = found.share[rows]
+        is_free = (is_core[part] | (share == 1)) & (is_core[part + 1] | (share == 0))
+        return rows[~is_free & np.isin(weak[part], weak[is_core])]
 
     def marooned(self, found: Attached) -> np.ndarray:
         """The rows of the places that have only a road across the sea to join."""

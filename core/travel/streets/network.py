@@ -147,6 +147,14 @@ class Network:
         grown = {k: np.insert(getattr(self, k), before + 1, v, axis=0) for k, v in added.items()}
         return replace(self, **grown), vertices
 
+    def cut_at(self, vertices: np.ndarray) -> Network:
+        """The network with its lines cut in two at some inner vertices."""
+        if not len(vertices):
+            return self
+        rows = np.sort(np.append(np.arange(len(self.line)), vertices))
+        is_first = np.append(True, (np.diff(rows) == 0) | (np.diff(self.line[rows]) != 0))
+        return self._of_vertices(rows, is_first)
+
     def position_of(self, vertices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each vertex as a segment and a share of the way along it."""
         is_last = np.append(self.line[1:] != self.line[:-1], True)[vertices]
@@ -183,6 +191,9 @@ class Network:
         is_last = np.diff(segments, append=-1) != 1
         vertices = np.insert(segments, np.flatnonzero(is_last) + 1, segments[is_last] + 1)
         is_first = np.append(True, np.isin(vertices[:-1], segments, invert=True))
+        return self._of_vertices(vertices, is_first)
+
+    def _of_vertices(self, vertices: np.ndarray, is_first: np.ndarray) -> Network:
         kept = {name: getattr(self, name)[vertices] for name in _PER_VERTEX}
         kept.update({name: getattr(self, name)[kept["line"][is_first]] for name in _PER_LINE})
         return Network(**{**kept, "line": is_first.cumsum() - 1})

@@ -16,7 +16,6 @@ from ....core.travel.streets.barriers import POINT_REACH, cut_by
 from ....core.travel.streets.landings import islands_of, with_strays
 from ....core.travel.streets.network import Network, network_of
 from ....core.travel.streets.shores import Shores, shores_of
-from ....core.travel.streets.turns import NO_TURNS
 from ...geo.crs import WGS84, lasting_crs
 from ...geo.geometry import lines_of, to_shape
 from ...geo.plane import Plane
@@ -41,6 +40,8 @@ class RoadLayer:
     restrictions: Sequence[Relation] = ()
     #: Lines (n, 2) in degrees.
     coasts: Sequence[np.ndarray] = ()
+    #: Of a raw file, whose shared vertices are junctions: those (n, 2) that are not, in degrees.
+    twins: np.ndarray | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +65,10 @@ def read_road_layer(request: TravelRequest, source: Source, reader: LayerReader)
     if source.snapshot is None or (source.file and source.origins[0].table == "lines"):
         lines = Lines.ALL if request.travel_mode == TravelMode.AS_GIVEN else Lines.WAYS
         content = read_osm(path, source.name, reader.reading_of(source), lines)
-        return RoadLayer(content.ways, content.restrictions, content.coasts)
+        return RoadLayer(content.ways, content.restrictions, content.coasts, content.twins)
     table = reader.table(source)  # filtered or edited, and so as QGIS shows it
     content = read_osm(path, source.name, table.reading, Lines.NONE)
-    return RoadLayer(table, content.restrictions, content.coasts)
+    return RoadLayer(table, content.restrictions, content.coasts, content.twins)
 
 
 def prepare_network(
@@ -77,7 +78,10 @@ def prepare_network(
     if not len(table):
         raise _no_lines(table)
     classed = read_ways(request, table)
-    whole = junctions.separate_levels(_as_drawn(table, classed, plane))
+    twins = layer.twins
+    if twins is not None and len(twins):
+        twins = plane.points_in(twins, lasting_crs(WGS84))
+    whole = junctions.separate_levels(_as_drawn(table, classed, plane), twins)
     whole = junctions.join_touching(whole, not plane.is_plane(table.crs), progress)
     if request.split_crossings:
         whole = junctions.split_crossings(whole, progress)
@@ -92,9 +96,8 @@ def prepare_network(
     network = with_strays(whole, islands).keeping(open_segments)
     if (barriers := reader.optional_table(request.barriers)) is not None:
         network = _with_barriers(network, barriers, plane, progress)
-    turns = NO_TURNS
-    if request.travel_mode == TravelMode.CAR:
-        turns = read_turns(layer.restrictions, table, classed.ways.direction, network, plane)
+    direction = classed.ways.direction
+    turns = read_turns(layer.restrictions, request.travel_mode, table, direction, network, plane)
     shores = _shores(layer, plane) if request.travel_mode != TravelMode.AS_GIVEN else Shores()
     return PreparedNetwork(network, turns, shores, whole, classed.classes, advice)
 

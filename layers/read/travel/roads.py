@@ -50,6 +50,12 @@ def read_roads(
         if not request.serves_all:
             attached.part[marooned] = -1
     _tell_strays(request, streets, attached, ids, log)
+    if len(trapped := streets.landings.trapped(attached)):
+        note = tr(
+            "On one-way roads with no way in from the rest, or none back to it: {ids}. Check the "
+            "directions there, or use a wider extract."
+        )
+        log.warn(note.format(ids=_listed(ids, trapped)))
     access = Access(_access_speed(request), request.max_snap, request.serves_all)
     return Roads(streets, attached.taken(sides[0]), attached.taken(sides[1]), access)
 

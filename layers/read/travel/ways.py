@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -55,7 +55,10 @@ def read_ways(request: TravelRequest, table: Table) -> ClassedWays:
     rows = list(zip(classes, tags.rows(profiles.KEYS)))
     profile = None if as_given else PROFILES.get(request.travel_mode)
     direction = general_directions(request, tags, rows, is_prepared)
-    if profile is None:
+    if is_prepared and request.speed_field in ("", table.find("speed")):
+        speed = _prepared_speeds(request, tags, classes, given)
+        request = replace(request, speed_field="")
+    elif profile is None:
         speed = np.array([given.get(kind, request.speed) for kind in classes], dtype=float)
     else:
         direction, speed = _by_profile(request, profile, given, rows, direction)
@@ -64,8 +67,7 @@ def read_ways(request: TravelRequest, table: Table) -> ClassedWays:
     if request.travel_mode == TravelMode.NOT_STATED and not is_prepared:
         _ask_for_mode(request, tags, rows, is_way, direction, given)
 
-    speed_field = request.speed_field or ("speed" if is_prepared and not given else "")
-    if speed_field:
+    if speed_field := request.speed_field:
         speed = _field_speeds(request, tags, speed_field, speed, is_way, bool(profile or given))
     hours = np.full(len(table), np.nan)
     if profile is not None and FERRY not in given and not speed_field:
@@ -145,6 +147,29 @@ def _usual_speed(request: TravelRequest, profile: Profile, kind: str) -> float:
     return pace if speed is None else speed * pace / profile.pace
 
 
+def _prepared_speeds(
+    request: TravelRequest, tags: Tags, classes: Sequence[str], given: dict[str, float]
+) -> np.ndarray:
+    """0 closes a road. One that was drawn in with no speed has the usual one of TRAVEL_MODE."""
+    profile = PROFILES.get(request.travel_mode)
+    known = {
+        each: 0.0 if read_plain(each) == 0 else read_speed(each) for each in set(tags["speed"])
+    }
+    speeds = [
+        given[kind] if kind in given and known[text] != 0 else known[text]
+        for kind, text in zip(classes, tags["speed"])
+    ]
+    blank = [row for row, speed in enumerate(speeds) if speed is None]
+    for row in blank:
+        usual = profile and (_usual_speed(request, profile, classes[row]) or profile.pace)
+        speeds[row] = usual or request.speed
+    if blank and request.by_time:
+        note = tr("{count} road(s) have no usable speed, and get {speeds} km/h.")
+        listed = examples(dict.fromkeys(figure(speeds[row] or 0) for row in blank))
+        tags.table.warn("speed", note.format(count=len(blank), speeds=listed))
+    return np.array(speeds, dtype=float)
+
+
 def _by_profile(
     request: TravelRequest,
     profile: Profile,
@@ -158,12 +183,12 @@ def _by_profile(
     def judged(kind: str, pairs: TagPairs, way: int) -> tuple[int, float]:
         tags = _with_grade(kind, dict(pairs))
         usual = given.get(kind, _usual_speed(request, profile, kind))
-        if given.get(kind) == 0 or not profile.permits(tags, usual > 0):
+        if given.get(kind) == 0 or not profile.permits(kind, tags, usual > 0):
             return CLOSED, 0.0
+        way = profile.direction(kind, tags, way, usual > 0)
         if kind == FERRY:
-            return profile.direction(kind, tags, way), usual
-        speed = profile.speed(usual or profile.pace, tags, kind in given)
-        return profile.direction(kind, tags, way), speed
+            return way, usual
+        return way, profile.speed(kind, usual or profile.pace, tags, kind in given)
 
     direction, speed = zip(*(judged(*row, way) for row, way in zip(rows, general.tolist())))
     return np.array(direction), np.array(speed, dtype=float)
@@ -201,6 +226,9 @@ def _tell_speeds(
             "Speeds in km/h before limits and surfaces, as CLASS_SPEEDS can set them: {speeds}."
         )
         log.info(note.format(speeds=listed))
+        if profile.mode != TravelMode.CAR and not request.has_own_speed:
+            note = tr("SPEED is at its default, {speed}, which stands for a pace of {pace} km/h.")
+            log.info(note.format(speed=figure(request.speed), pace=figure(profile.pace)))
         if profile.mode == TravelMode.CAR and request.has_own_speed and not unknown:
             reason = tr("each road has the speed of its class. Set CLASS_SPEEDS.")
             log.warn(tr("No effect from {names}: {reason}").format(names="SPEED", reason=reason))
@@ -225,7 +253,9 @@ def _ask_for_mode(
     def is_for_all(kind: str, pairs: TagPairs) -> bool:
         users = (car,) if request.direction_field else (car, walker)
         speeds = (each.class_speed(_RENAMED.get(kind, kind)) for each in users)
-        return kind in given or all(u.permits(dict(pairs), s != 0) for u, s in zip(users, speeds))
+        return kind in given or all(
+            u.permits(kind, dict(pairs), s != 0) for u, s in zip(users, speeds)
+        )
 
     doubtful = is_way & (direction != CLOSED) & ~np.array([is_for_all(*row) for row in rows])
     log = tags.table.reading.log

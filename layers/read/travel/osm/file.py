@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import Path
-from xml.etree import ElementTree
+from tempfile import TemporaryDirectory
+from xml.etree.ElementTree import ParseError
 
 import numpy as np
 from osgeo import gdal, ogr
@@ -22,6 +23,7 @@ from ....geo.geometry import from_wkb
 from ....storage import close, gdal_failures
 from ...table import Reading, Table
 from .tags import OTHER_TAGS, unpacked_tags
+from .xml_file import survey_of, write_tidy
 
 _WAYS = "lines"
 _AREAS = "multipolygons"
@@ -29,6 +31,9 @@ _RELATIONS = "other_relations"
 
 _COAST = "coastline"
 _ROLES = "from", "via", "to"
+
+#: GDAL takes a closed way for an area if it has a tag such as `place`, and so an islet's coast too.
+_WANTED_AREAS = f"""natural = '{_COAST}' OR man_made = 'pier' OR {OTHER_TAGS} LIKE '%"highway"%'"""
 
 #: A line with no `highway` can be a way only if its other tags hold one of these words.
 _WAY_WORDS = "ferry", "shuttle_train"
@@ -51,8 +56,8 @@ class Relation:
     #: In degrees: its ways (n, 2), and the nodes (2,) that it passes.
     lines: list[np.ndarray]
     points: list[np.ndarray]
-    #: Whether the ways are known to be in the order in which they are driven.
-    in_order: bool = False
+    #: Of each way, if they are known. The ways are then in the order in which they are driven.
+    roles: tuple[str, ...] = ()
 
 
 @dataclass(eq=False)
@@ -61,6 +66,8 @@ class OsmContent:
     restrictions: list[Relation] = field(default_factory=list)
     #: Lines (n, 2) in degrees.
     coasts: list[np.ndarray] = field(default_factory=list)
+    #: (n, 2) in degrees: where ways are known to have a vertex in common, but not a node.
+    twins: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))
 
 
 def is_osm_file(path: Path | None) -> bool:
@@ -73,6 +80,28 @@ def read_osm(path: Path, name: str, reading: Reading, lines: Lines) -> OsmConten
         problem = tr("{file} has {size} MB, and at most {most} MB fit. Use an extract of the area.")
         megabytes = {"size": figure(size // 10**6), "most": figure(most // 10**6)}
         raise InputError(problem.format(file=path.name, **megabytes))
+    if path.suffix.lower() == ".pbf":
+        return _read_with_gdal(path, name, reading, lines)
+    try:
+        survey = survey_of(path, reading.progress)
+    except (ParseError, KeyError, ValueError) as error:
+        raise _damaged(path, str(error)) from error
+    if survey.is_tidy:
+        content = _read_with_gdal(path, name, reading, lines)
+    else:
+        with TemporaryDirectory() as folder:
+            write_tidy(path, copy := Path(folder) / path.name, reading.progress)
+            content = _read_with_gdal(copy, name, reading, lines)
+    restrictions = [_ordered(each, survey.roles.get(each.id, [])) for each in content.restrictions]
+    return replace(content, restrictions=restrictions, twins=survey.twins)
+
+
+def _damaged(path: Path, cause: str) -> InputError:
+    problem = tr("{file} cannot be read as OpenStreetMap data. Download it again. {cause}")
+    return InputError(problem.format(file=path.name, cause=cause).strip())
+
+
+def _read_with_gdal(path: Path, name: str, reading: Reading, lines: Lines) -> OsmContent:
     # GDAL's quick index needs ids in rising order, which a file saved by an editor lacks.
     for options in ([], ["USE_CUSTOM_INDEXING=NO"]):
         content = OsmContent(Table(name, [], [], [], [], lasting_crs(WGS84), [], reading))
@@ -85,12 +114,8 @@ def read_osm(path: Path, name: str, reading: Reading, lines: Lines) -> OsmConten
             finally:
                 close(dataset)
         if dataset is not None and not failures:
-            if content.restrictions and path.suffix.lower() == ".osm":
-                roles = _roles_of_ways(path, reading)
-                content.restrictions = [_ordered(each, roles) for each in content.restrictions]
             return content
-    problem = tr("{file} cannot be read as OpenStreetMap data. Download it again. {cause}")
-    raise InputError(problem.format(file=path.name, cause="".join(failures[:1])).strip())
+    raise _damaged(path, "".join(failures[:1]))
 
 
 def _fill(content: OsmContent, dataset: gdal.Dataset, lines: Lines) -> None:
@@ -98,23 +123,44 @@ def _fill(content: OsmContent, dataset: gdal.Dataset, lines: Lines) -> None:
     names = [each.GetName() for each in dataset.GetLayerByName(_WAYS).schema]
     table.fields = [QgsField(name, QVariant.String) for name in names]
     dataset.ExecuteSQL(f"SET interest_layers = {_WAYS},{_AREAS},{_RELATIONS}")
-    areas = dataset.GetLayerByName(_AREAS)  # an islet's coast is one closed way, and so an area
-    areas.SetAttributeFilter(f"natural = '{_COAST}'")
+    dataset.GetLayerByName(_AREAS).SetAttributeFilter(_WANTED_AREAS)
     for feature, layer in _features(dataset, table.reading):
         if layer != _RELATIONS and _is_coast(feature):
             content.coasts += _outlines(feature.GetGeometryRef())
         if layer == _RELATIONS and (_text(feature, "type") or "").startswith("restriction"):
             content.restrictions.append(_relation(feature))
         elif layer == _WAYS and (lines is Lines.ALL or (lines is Lines.WAYS and _is_way(feature))):
-            shape = bytes(feature.GetGeometryRef().ExportToWkb(ogr.wkbNDR))
-            table.reading.digest.update(shape)
-            table.rows.append([feature.GetFieldAsString(i) or None for i in range(len(names))])
-            table.geometries.append(from_wkb(shape))
-            table.fids.append(feature.GetFID())
-            if len(table) > MAX_FEATURES:
-                problem = tr("Layer “{layer}” has over {most} ways. Use an extract of the area.")
-                raise InputError(problem.format(layer=table.name, most=figure(MAX_FEATURES)))
+            row = [feature.GetFieldAsString(i) or None for i in range(len(names))]
+            _add_way(table, feature.GetFID(), row, feature.GetGeometryRef())
+        elif layer == _AREAS and lines is not Lines.NONE:
+            _add_outlines(table, feature, names)
     table.ids = table.fids
+
+
+def _add_way(table: Table, fid: int, row: list[str | None], line: ogr.Geometry) -> None:
+    shape = bytes(line.ExportToWkb(ogr.wkbNDR))
+    table.reading.digest.update(shape)
+    table.rows.append(row)
+    table.geometries.append(from_wkb(shape))
+    table.fids.append(fid)
+    if len(table) > MAX_FEATURES:
+        problem = tr("Layer “{layer}” has over {most} ways. Use an extract of the area.")
+        raise InputError(problem.format(layer=table.name, most=figure(MAX_FEATURES)))
+
+
+def _add_outlines(table: Table, area: ogr.Feature, names: list[str]) -> None:
+    """The rings of a square or a roundabout, as ways with the fields `names`."""
+    tags = {key: value for key, value in area.items().items() if value}
+    tags.update(unpacked_tags(tags.pop(OTHER_TAGS, None)))
+    if "highway" not in tags and tags.get("man_made") != "pier":
+        return
+    tags["osm_id"] = tags.pop("osm_way_id", tags.get("osm_id"))
+    tags[OTHER_TAGS] = json.dumps({key: tags[key] for key in tags if key not in names})
+    for ring in _outlines(area.GetGeometryRef()):
+        line = ogr.Geometry(ogr.wkbLineString)
+        for x, y in ring.tolist():
+            line.AddPoint_2D(x, y)
+        _add_way(table, area.GetFID(), [tags.get(name) for name in names], line)
 
 
 def _features(dataset: gdal.Dataset, reading: Reading) -> Iterator[tuple[ogr.Feature, str]]:
@@ -152,33 +198,15 @@ def _is_way(feature: ogr.Feature) -> bool:
 
 
 def _relation(feature: ogr.Feature) -> Relation:
-    whole = feature.GetGeometryRef()
-    members = [whole.GetGeometryRef(index) for index in range(whole.GetGeometryCount())]
-    shapes = [np.array(each.GetPoints())[:, :2] for each in members if each.GetPointCount()]
+    shapes = _outlines(feature.GetGeometryRef())
     tags = {"type": _text(feature, "type") or "", **unpacked_tags(_text(feature, OTHER_TAGS))}
     lines = [each for each in shapes if len(each) > 1]
     return Relation(feature.GetFID(), tags, lines, [each[0] for each in shapes if len(each) == 1])
 
 
-def _roles_of_ways(path: Path, reading: Reading) -> dict[str, list[str]]:
-    """Of each relation of an XML file, by its id."""
-    roles = {}
-    with suppress(ElementTree.ParseError), path.open("rb") as file:
-        events = ElementTree.iterparse(file, ("start", "end"))
-        _, root = next(events)
-        for event, element in events:
-            if event == "end" and element.tag in ("node", "way", "relation"):
-                reading.progress(1)
-                ways = element.findall("member[@type='way']") if element.tag == "relation" else ()
-                if ways:
-                    roles[element.get("id", "")] = [each.get("role", "") for each in ways]
-                root.clear()
-    return roles
-
-
-def _ordered(relation: Relation, roles: dict[str, list[str]]) -> Relation:
-    own = roles.get(str(relation.id), [])
-    if len(own) != len(relation.lines) or not {"from", "to"} <= set(own) <= set(_ROLES):
+def _ordered(relation: Relation, roles: list[str]) -> Relation:
+    if len(roles) != len(relation.lines) or not set(roles) <= set(_ROLES):
         return relation
-    rows = sorted(range(len(own)), key=lambda row: _ROLES.index(own[row]))
-    return replace(relation, lines=[relation.lines[row] for row in rows], in_order=True)
+    rows = sorted(range(len(roles)), key=lambda row: _ROLES.index(roles[row]))
+    lines = [relation.lines[row] for row in rows]
+    return replace(relation, lines=lines, roles=tuple(roles[row] for row in rows))

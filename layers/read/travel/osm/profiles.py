@@ -77,6 +77,8 @@ _ONE_WAY = {
     **dict.fromkeys(["no", "false", "0", "b", "alternating"], BOTH),
     "reversible": CLOSED,  # its direction changes by the hour, so no plan can count on it
 }
+#: Each suffix of a key of access, and the direction that is left if it is denied.
+_SIDES = {"forward": BACKWARD, "backward": FORWARD}
 _CYCLE_LANES = "cycleway", "cycleway:left", "cycleway:right", "cycleway:both"
 
 #: The most km/h by car and by bicycle, by `surface` or `tracktype`.
@@ -91,6 +93,12 @@ _ROUGH = {
 
 #: Junctions and traffic leave a car this share of the speed limit.
 _OF_THE_LIMIT = 0.8
+
+#: On a track, as on a way that is not built for cars, a limit is the law's and not the road's.
+_TRACK = "track"
+
+#: Values of `ferry`, which is the class of the roads that it links.
+_CAR_FERRIES = frozenset(kind for kind, speeds in CLASS_SPEEDS.items() if speeds[0]) - {FERRY}
 
 WALKING = 5.0
 
@@ -107,40 +115,56 @@ class Profile:
         """None for a class that is not known."""
         return CLASS_SPEEDS[kind][self.mode - 1] if kind in CLASS_SPEEDS else None
 
-    def permits(self, tags: WayTags, by_default: bool) -> bool:
+    def permits(self, kind: str, tags: WayTags, by_default: bool) -> bool:
         """A general `access=yes` does not open a footway to cars."""
+        if kind == FERRY and self.mode == TravelMode.CAR and _is_for_passengers(tags):
+            by_default = False
         if tags.get("motorroad") == "yes" and self.mode != TravelMode.CAR:
             by_default = False
         if tags.get("smoothness") == "impassable" and self.mode != TravelMode.FOOT:
             return False
+        return any(self._has_access(tags, side, by_default) for side in _SIDES)
+
+    def _has_access(self, tags: WayTags, side: str, by_default: bool) -> bool:
         for key in self.access_keys:
-            values = set(tags.get(key, "").split(";"))
+            values = set(tags.get(f"{key}:{side}", tags.get(key, "")).split(";"))
             if values & _GRANTED or "dismount" in values:
                 return by_default or key != "access"
             if values & _DENIED:
                 return False
         return by_default
 
-    def direction(self, kind: str, tags: WayTags, general: int) -> int:
-        """`general` is the direction for all vehicles."""
+    def direction(self, kind: str, tags: WayTags, general: int, by_default: bool) -> int:
+        """Of a way that it `permits`. `general` is the direction for all vehicles."""
+        way = self._one_way(kind, tags, general)
+        for side, other in _SIDES.items():
+            if not self._has_access(tags, side, by_default):
+                way = other if way in (BOTH, other) else CLOSED
+        return way
+
+    def _one_way(self, kind: str, tags: WayTags, general: int) -> int:
         for key in self.access_keys[:-1]:
             if (own := tags.get(f"oneway:{key}", "")) in _ONE_WAY:
                 return _ONE_WAY[own]
-        if self.mode == TravelMode.FOOT:
+        if self.mode == TravelMode.FOOT or self._dismounts(tags):
             return general if kind in ("steps", FERRY) else BOTH
         if self.mode == TravelMode.BICYCLE and _has_contraflow(tags, general):
             return BOTH
         return general
 
-    def speed(self, usual: float, tags: WayTags, is_given: bool) -> float:
+    def _dismounts(self, tags: WayTags) -> bool:
+        return self.mode == TravelMode.BICYCLE and tags.get("bicycle") == "dismount"
+
+    def speed(self, kind: str, usual: float, tags: WayTags, is_given: bool) -> float:
         """From its class's `usual` speed. If the user has given that, no sign raises it."""
         if self.mode == TravelMode.FOOT:
             return usual
-        if self.mode == TravelMode.BICYCLE and tags.get("bicycle") == "dismount":
+        if self._dismounts(tags):
             return min(usual, WALKING)
         limit = read_limit(tags.get("maxspeed", "")) or math.inf
         if self.mode == TravelMode.CAR and limit < math.inf and not is_given:
-            usual = _OF_THE_LIMIT * limit
+            is_rough = kind.startswith(_TRACK) or self.class_speed(kind) == 0
+            usual = min(_OF_THE_LIMIT * limit, usual if is_rough else math.inf)
         rough = [_ROUGH[tags[k]] for k in ("surface", "tracktype") if tags.get(k) in _ROUGH]
         return min(usual, limit, *(each[self.mode - 1] for each in rough))
 
@@ -157,11 +181,21 @@ _VEHICLES = "motorcar", "motor_vehicle", "vehicle", "bicycle", "foot"
 KEYS = (
     *_VEHICLES,
     *(f"oneway:{each}" for each in _VEHICLES),
+    *(f"{each}:{side}" for each in (*_VEHICLES, "access") for side in _SIDES),
     *_CYCLE_LANES,
     *(f"{each}:oneway" for each in _CYCLE_LANES),
     *("access", "oneway", "junction", "motorroad", "smoothness", "surface", "tracktype"),
-    *("maxspeed", "bridge", "tunnel", "layer"),
+    *("maxspeed", "bridge", "tunnel", "layer", "ferry"),
 )
+
+
+def _is_for_passengers(tags: WayTags) -> bool:
+    """A ferry that names walkers or cyclists, and not cars, carries no cars."""
+    if tags.get("ferry") in _CAR_FERRIES or tags.get("access") in _GRANTED:
+        return False
+    return tags.get("ferry") in CLASS_SPEEDS or any(
+        tags.get(key) in _GRANTED for key in ("foot", "bicycle")
+    )
 
 
 def _has_contraflow(tags: WayTags, general: int) -> bool:

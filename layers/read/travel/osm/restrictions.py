@@ -9,8 +9,8 @@ tells, the restriction binds both ways, so that no route breaks it.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import groupby, permutations
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, permutations, product
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -22,11 +22,22 @@ from .....core.travel.streets.turns import Restriction, turn_rows
 from ....geo.geometry import vertices
 from ....geo.plane import Plane
 from ...table import Table
+from ..request import TravelMode
 from .file import Relation
 
-#: The keys that bind a car, the most specific first.
-_KEYS = "restriction:motorcar", "restriction:motor_vehicle", "restriction:vehicle", "restriction"
-_CARS = {"motorcar", "motor_vehicle", "vehicle"}
+#: The keys that bind each traveler, the most specific first. A cyclist can walk a turn that is
+#: closed to all traffic.
+_KEYS: dict[int, tuple[str, ...]] = {
+    TravelMode.CAR: (
+        *("restriction:motorcar", "restriction:motor_vehicle", "restriction:vehicle"),
+        "restriction",
+    ),
+    TravelMode.BICYCLE: ("restriction:bicycle",),
+}
+
+#: These may have several ways to come from, and several to go to.
+_NO_ENTRY = "no_entry"
+_NO_EXIT = "no_exit"
 
 #: The most ways in one restriction whose order is worked out.
 _MOST_WAYS = 6
@@ -53,13 +64,14 @@ class Route(NamedTuple):
 
 def read_turns(
     relations: Sequence[Relation],
+    mode: int,
     table: Table,
     direction: np.ndarray,
     network: Network,
     plane: Plane,
 ) -> np.ndarray:
     """As `turn_rows` gives them. `direction` has a value for each feature."""
-    binding = [(kind, each) for each in relations if (kind := _kind(each))]
+    binding = [(kind, each) for each in relations if (kind := _kind(each, _KEYS.get(mode, ())))]
     if not binding:
         return turn_rows([])
     feature_of = {
@@ -70,9 +82,10 @@ def read_turns(
     routes = []
     for number, (kind, relation) in enumerate(binding):
         features = [feature_of.get(_key(each), -1) for each in relation.lines]
-        if 2 <= len(features) <= _MOST_WAYS and -1 not in features:
-            ways = [Leg(row, line, direction[row]) for row, line in zip(features, relation.lines)]
-            routes += [Route(number, kind, each) for each in _routes(kind, ways, relation)]
+        ways = [Leg(row, line, direction[row]) for row, line in zip(features, relation.lines)]
+        is_fan = kind in (_NO_ENTRY, _NO_EXIT) and len(ways) > 2 and relation.points
+        turns = (_fans if is_fan else _routes)(kind, ways, relation)
+        routes += [Route(number, kind, each) for each in turns]
     placed = _on_network(routes, table, network, plane)
     side = _side_across_traffic([kind for kind, _ in binding])
     found = [
@@ -80,9 +93,15 @@ def read_turns(
         for number, readings in groupby(placed, itemgetter(0))
         for each in _against_crossing([each for _, each in readings], network, side)
     ]
-    readings = Counter(number for number, _ in found)
-    note = tr("{count} of {total} turn restrictions apply. Any others are on no open road.")
-    counts = {"count": figure(len(readings)), "total": figure(len(binding))}
+    hubs = {(k, each.features[-1 if binding[k][0] == _NO_ENTRY else 0]) for k, each in found}
+    readings = Counter(number for number, _ in hubs)
+    note = tr("{count} of {total} turn restrictions apply.")
+    if len(readings) < len(binding):
+        note += " " + tr(
+            "The others have a way that is closed or missing, ways that cannot be driven end to "
+            "end or, in a .pbf file, over {most} ways."
+        )
+    counts = {"count": figure(len(readings)), "total": figure(len(binding)), "most": _MOST_WAYS}
     table.reading.log.info(note.format(**counts))
     if doubtful := sum(count > 1 for count in readings.values()):
         note = tr(
@@ -97,29 +116,53 @@ def _key(points: np.ndarray) -> bytes:
     return points.round(7).tobytes()
 
 
-def _kind(relation: Relation) -> str:
-    """Such as `no_left_turn`; empty if it does not bind a car at all times."""
+def _kind(relation: Relation, keys: Sequence[str]) -> str:
+    """Such as `no_left_turn`; empty if it does not bind at all times by one of the `keys`."""
     tags = relation.tags
-    exempt = {each.strip() for each in tags.get("except", "").split(";")}
-    if tags["type"] not in _KEYS or exempt & _CARS or {"hour_on", "day_on", "time"} & tags.keys():
+    exempt = {f"restriction:{each.strip()}" for each in tags.get("except", "").split(";")}
+    if exempt.intersection(keys) or {"hour_on", "day_on", "time"} & tags.keys():
         return ""
-    kind = next((tags[key] for key in _KEYS if key in tags), "")
-    return kind if kind.startswith(("no_", "only_")) else ""
+    kind = next((tags[key] for key in keys if key in tags), "")
+    if tags["type"] in keys:
+        kind = kind or tags.get("restriction", "")
+    elif tags["type"] != "restriction":
+        return ""
+    return kind if kind.startswith(("no_", "only_")) and not kind.endswith("_on_red") else ""
 
 
 def _routes(kind: str, ways: Sequence[Leg], relation: Relation) -> list[list[Leg]]:
     """The turns that a restriction may be about."""
-    readings = list(_readings(ways, relation.points))
-    if not relation.in_order:
-        readings = _likeliest(kind, readings)
+    if len(ways) < 2 or any(each.feature < 0 for each in ways):
+        return []
+    orders = list(permutations(ways)) if len(ways) <= _MOST_WAYS else []
+    if not relation.roles:
+        readings = _likeliest(kind, list(_readings(orders, relation.points)))
+    elif (relation.roles[0], relation.roles[-1]) == ("from", "to"):
+        orders = [each for each in orders if each[0] is ways[0] and each[-1] is ways[-1]]
+        readings = list(_readings(orders or [tuple(ways)], relation.points))
     else:
-        ends = ways[0].feature, ways[-1].feature
-        readings = [each for each in readings if (each[0].feature, each[-1].feature) == ends]
+        return []
     return list({tuple(leg.feature for leg in each): each for each in readings}.values())
 
 
-def _readings(ways: Sequence[Leg], via: Sequence[np.ndarray]) -> Iterator[list[Leg]]:
-    """Each way of driving all the ways end to end."""
+def _fans(kind: str, ways: Sequence[Leg], relation: Relation) -> list[list[Leg]]:
+    """The turns from several ways into one, or from one into several."""
+
+    def turns(pairs: Iterable[Sequence[Leg]]) -> list[list[Leg]]:
+        on_roads = [pair for pair in pairs if min(each.feature for each in pair) >= 0]
+        return list(_readings(on_roads, relation.points))
+
+    if relation.roles:
+        sides = ([w for w, own in zip(ways, relation.roles) if own == r] for r in ("from", "to"))
+        return turns(product(*sides))
+    order = -1 if kind == _NO_ENTRY else 1
+    fans = [turns([hub, each][::order] for each in ways if each is not hub) for hub in ways]
+    widest = max(map(len, fans))
+    return [turn for fan in fans if len(fan) == widest for turn in fan]
+
+
+def _readings(orders: Iterable[Sequence[Leg]], via: Sequence[np.ndarray]) -> Iterator[list[Leg]]:
+    """Each way of driving some ways end to end, in one of the `orders`."""
 
     def extended(route: list[Leg], rest: Sequence[Leg]) -> Iterator[list[Leg]]:
         if not rest:
@@ -131,7 +174,7 @@ def _readings(ways: Sequence[Leg], via: Sequence[np.ndarray]) -> Iterator[list[L
             if leg.direction != against and meets:
                 yield from extended([*route, leg], rest[1:])
 
-    for order in permutations(ways):
+    for order in orders:
         for route in extended([], order):
             if not via or (len(route) == 2 and (route[0].points[-1] == via[0]).all()):
                 yield route

@@ -65,6 +65,14 @@ USERS = {
     "railway=rail": "xxx",
     "route=ferry": "===",
     "route=ferry motor_vehicle=no": "x==",
+    "route=ferry foot=yes": "x==",
+    "route=ferry foot=yes motorcar=yes": "===",
+    "route=ferry foot=yes ferry=primary": "===",
+    "highway=tertiary oneway=yes bicycle=dismount": ">==",
+    "highway=tertiary motor_vehicle:backward=no": ">==",
+    "highway=tertiary vehicle:forward=no": "<<=",
+    "highway=tertiary vehicle:forward=no oneway=yes": "xx=",
+    "highway=tertiary vehicle=no bicycle:backward=yes": "x<=",
 }
 
 
@@ -93,6 +101,8 @@ def test_who_may_use_a_way_and_in_which_direction(mode, tmp_path):
         ("highway=primary maxspeed=RU:urban", CAR, 48),
         ("highway=primary maxspeed=DE:zone30", CAR, 24),
         ("highway=primary maxspeed=signals", CAR, 55),
+        ("highway=track maxspeed=100", CAR, 15),
+        ("highway=track maxspeed=10", CAR, 8),
         ("highway=primary surface=gravel", CAR, 30),
         ("highway=primary maxspeed=100", BICYCLE, 15),
         ("highway=footway bicycle=dismount", BICYCLE, 5),
@@ -234,6 +244,8 @@ def test_random_turn_restrictions_agree_with_a_plain_dijkstra(inbound, tmp_path)
         ("restriction=no_left_turn", (0, (1000, 0), 2), 4),
         ("restriction=only_straight_on", (0, (1000, 0), 1), 4),
         ("restriction=no_left_turn except=motorcar", (0, (1000, 0), 2), 2),
+        ("restriction=no_left_turn_on_red", (0, (1000, 0), 2), 2),
+        ("restriction:bicycle=no_left_turn", (0, (1000, 0), 2), 2),
         ("restriction:hgv=no_left_turn", (0, (1000, 0), 2), 2),
         ("restriction=no_left_turn", (0, 2, 4), 4),
     ],

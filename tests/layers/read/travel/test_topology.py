@@ -169,3 +169,26 @@ def test_prepared_roads_give_the_same_costs_again(mode, suffix, tmp_path):
     given = {"INPUT": layer(points, "EPSG:4326"), "NETWORK_COST": 1, "TRAVEL_MODE": mode}
     raw, again = (costs_of(run("costmatrix", **given, NETWORK=each)) for each in (source, path))
     assert np.isfinite(raw).all() and again == pytest.approx(raw, rel=1e-4)
+
+
+def test_a_short_one_way_dead_end_is_passed_over_and_a_long_one_is_named():
+    def beside(length):
+        network = roads([(-2000, 0), (2000, 0)], [(0, 0), (0, length)], oneway=["no", "yes"])
+        return matrix(network, (-1000, 0), (10, length), DIRECTION_FIELD="oneway")
+
+    assert beside(500)[0][1, 0] == 1.51
+    costs, warnings = beside(1500)
+    assert np.isnan(costs[1, 0]) and "none back to it: 2." in warnings
+
+
+def test_prepared_roads_that_were_edited():
+    def minutes(speeds, **more):
+        fields = {"class": ["path", "road"], "oneway": ["no", "no"], "piece": [1, 1]}
+        network = roads(DIRECT, AROUND, speed=speeds, **fields)
+        return matrix(network, *DIRECT, NETWORK_COST=1, TRAVEL_MODE=FOOT, **more)
+
+    costs, warnings = minutes([0.0, 5.0])
+    assert costs[0, 1] == 48 and not warnings
+    costs, warnings = minutes([None, 5.0])
+    assert costs[0, 1] == 24 and "get 5 km/h" in warnings
+    assert minutes([4.0, 5.0], CLASS_SPEEDS=["road", 6])[0][0, 1] == 30
