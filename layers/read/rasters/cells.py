@@ -38,6 +38,9 @@ _SAME_AREA = 0.9
 _MUCH_FROM_OUTSIDE = 0.001
 _MUCH_PAST_THE_EDGE = 0.01
 
+#: A country's raster has data at a few points of its edge. With more than this share, it was cut.
+_CUT = 0.02
+
 
 class RasterKind(IntEnum):
     COUNT = 0
@@ -56,6 +59,8 @@ class CellValues(NamedTuple):
     total: float
     #: (2, cells), in pixels: the area of each, and about how much of it the raster's extent holds.
     areas: np.ndarray
+    #: Whether its data runs on to its edge, as a tile's does.
+    is_cut: bool
 
 
 def in_cells(
@@ -75,8 +80,10 @@ def in_cells(
     sums = np.zeros((3, outlines.polygons))
     total = 0.0
     watch = MarkerWatch(raster)
+    on_edge = [np.empty(0, bool)]
     for strip, values in raster.strips(window, progress):
         has_data = ~np.isnan(values)
+        on_edge += _along_the_edge(raster, strip, has_data)
         if has_data.any():
             watch.see(values := np.where(has_data, values, 0))
             values = _amounts(raster, kind, strip, values)
@@ -93,7 +100,20 @@ def in_cells(
     )
     share = known / np.abs(areas).clip(1e-30)
     sizes = np.abs([areas, _within_extent(raster, outlines).areas()])
-    return CellValues(value, share, total if window == raster.whole else np.nan, sizes)
+    edge = np.concatenate(on_edge)
+    is_cut = bool(edge.sum() > _CUT * len(edge))
+    return CellValues(value, share, total if window == raster.whole else np.nan, sizes, is_cut)
+
+
+def _along_the_edge(raster: Raster, strip: Window, values: np.ndarray) -> list[np.ndarray]:
+    """Those sides of a strip that are the raster's own."""
+    sides = (
+        (strip.top == 0, values[0]),
+        (strip.left == 0, values[:, 0]),
+        (strip.top + strip.height == raster.whole.height, values[-1]),
+        (strip.left + strip.width == raster.whole.width, values[:, -1]),
+    )
+    return [side.copy() for is_outer, side in sides if is_outer]
 
 
 def _within_extent(raster: Raster, outlines: Outlines) -> Outlines:
@@ -163,7 +183,8 @@ def in_area(
             "About {share} % of the study area lies past the edge of {name}, and counts as 0. "
             "Check that no tile of it is missing."
         )
-        raster.log.warn(note.format(share=round(100 * missed), name=raster.source.role))
+        tell = raster.log.warn if found.is_cut else raster.log.info
+        tell(note.format(share=round(100 * missed), name=raster.source.role))
     inside = whole.copy()
     inside[rim] = np.pad(clipped, (0, len(rim) - len(clipped)))
     # If the raster is of this very area, the outlines merely differ, as along a coast.
