@@ -154,7 +154,7 @@ def test_the_map_is_a_page(town, tmp_path, view):
         run("planmap", **given, TITLE="[% 1 %]", OUTPUT=str(tmp_path / "m.png"))["OUTPUT"]
     )
     assert image.height() / image.width() == pytest.approx(297 / 210, abs=0.01)
-    middle = [image.pixelColor(x, image.height() // 2) for x in range(200, 1000, 20)]
-    assert sum(color.saturation() > 20 for color in middle) > 5
+    pixels = (image.pixelColor(x, y) for x in range(0, 1600, 40) for y in range(0, 2300, 40))
+    assert sum(color.saturation() > 20 for color in pixels) > 50
     assert not QgsProject.instance().layoutManager().layouts()
     assert ".pdf or .png" in refused("planmap", **given, OUTPUT=str(tmp_path / "m.svg"))
