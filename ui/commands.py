@@ -32,6 +32,8 @@ _LARGE_FILE = 1_500_000
 class Commands(QToolBar):
     #: Something for the user to read.
     said = pyqtSignal(str)
+    #: The study that is shown has been written to another file.
+    saved = pyqtSignal()
 
     def __init__(
         self, browser: Browser, worker: Worker, preview: Preview, impact: ImpactPage
@@ -117,8 +119,8 @@ class Commands(QToolBar):
         path = Path(dialog.selectedFiles()[0])
 
         def done(_: None) -> None:
-            then(path)
             self.said.emit(tr("Saved {file}.").format(file=path.name))
+            then(path)
 
         self._worker.run(
             partial(write, path), done, self._slow() if in_background is None else in_background
@@ -131,6 +133,7 @@ class Commands(QToolBar):
         def moved(path: Path) -> None:
             if self._browser.study is study:
                 self._browser.path = path
+                self.saved.emit()
 
         if study := self._browser.study:
             write = partial(save_study, study)

@@ -62,6 +62,8 @@ class Dock(QgsDockWidget):
         worker.busy.connect(self._spinner.setVisible)
         for signal in (worker.failed, self.commands.said, self.new_study.said):
             signal.connect(self.say)
+        self.commands.saved.connect(self.decisions.editor.note_saved)
+        self.decisions.editor.said.connect(self._say_too)
         switch = self.commands.by_name["preview"]
         switch.toggled.connect(self.preview.enable)
         self.openedStateChanged.connect(
@@ -117,6 +119,9 @@ class Dock(QgsDockWidget):
         lines = sum(1 + len(line) // 50 for line in text.splitlines())
         _set_lines(self.notice, min(lines, _NOTICE_LINES))
         self.notice.setVisible(bool(text))
+
+    def _say_too(self, text: str) -> None:
+        self.say(f"{text}\n{self.notice.toPlainText()}".strip())
 
     def _turn_to_study(self) -> None:
         has_study = self.browser.study is not None

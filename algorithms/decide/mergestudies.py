@@ -47,16 +47,11 @@ class MergeStudies(Algorithm):
         ]
 
     def perform(self, request: MergeRequest, run: Run) -> None:
-        names = [str(path) for path in request.studies]
+        names = list(dict.fromkeys(map(str, request.studies)))
         if not names:
             raise InputError(tr("Choose at least one study."))
-        study = merged({names[0]: read_study(Path(names[0]), run.stage(0, 0))})
+        study = merged({names[0]: read_study(Path(names[0]), run.stage(0, 0))}, run.log)
         for index, name in enumerate(names[1:], 1):  # one at a time, since each holds all the data
             other = read_study(Path(name), run.stage(*[0.6 * index / len(names)] * 2))
-            kept, offered = ([plan.values for plan in each.references] for each in (study, other))
-            if kept and offered and kept != offered:
-                run.log.warn(
-                    tr("The studies have different reference plans. One study's are kept.")
-                )
-            study = merged({names[0]: study, name: other})
+            study = merged({names[0]: study, name: other}, run.log)
         write_front(study, run.outputs, run.log, run.stage(0.6, 1))

@@ -113,4 +113,5 @@ def _picking_as_asked(study: Study, request: ReplanRequest) -> Study:
     }
     others = {name: value for name, value in study.metadata.parameters.items() if name not in asked}
     parameters = {**others, **{name: value for name, value in asked.items() if value}}
-    return study.revised(metadata=replace(study.metadata, parameters=parameters))
+    defaults = [name for name in study.metadata.defaults if not asked.get(name)]
+    return study.revised(metadata=replace(study.metadata, parameters=parameters, defaults=defaults))

@@ -46,13 +46,14 @@ def best_order(
     stages: Sequence[int],
     progress: Progress = silent,
     tuning: OrderTuning = TUNING,
+    demand: np.ndarray | None = None,
 ) -> Order:
     """`stages` has how many of the `new` centers each stage adds to those `standing`.
 
-    Where early stages cannot serve everyone, the order that leaves out least comes first.
+    Where early stages cannot serve everyone, the order that leaves out least `demand` comes first.
     """
     ends = np.cumsum(stages, dtype=int)
-    ordering = _Ordering(problem, objective, list(standing), ends)
+    ordering = _Ordering(problem, objective, list(standing), ends, demand)
     exact = len(new) <= tuning.exact_centers or len(stages) == 1
     if len(stages) <= 1:
         order = list(new)
@@ -71,13 +72,16 @@ class _Ordering:
     standing: list[int]
     #: How many new centers stand after each stage.
     ends: np.ndarray
+    demand: np.ndarray | None
 
     def greedy(self, new: list[int], progress: Progress) -> list[int]:
         order: list[int] = []
         left = np.array(new)
         while len(left):
             progress(len(order) / len(new))
-            costs = addition_costs(self.problem, self.objective, self.standing + order, left)
+            costs = addition_costs(
+                self.problem, self.objective, self.standing + order, left, demand=self.demand
+            )
             order.append(int(left[least(costs)]))
             left = left[left != order[-1]]
         return order
@@ -107,7 +111,9 @@ class _Ordering:
         sizes = has.sum(axis=1)
         counted = np.isin(start + sizes, self.ends) & (sizes > 0) & (sizes < len(pool))
         base = self.standing + order[:start]
-        (total,) = subset_costs(self.problem, [self.objective], base, pool, counted, progress)
+        (total,) = subset_costs(
+            self.problem, [self.objective], base, pool, counted, progress, self.demand
+        )
         last = np.zeros(len(has), dtype=int)
         for size in range(1, len(pool) + 1):
             subsets = np.flatnonzero(sizes == size)
@@ -139,7 +145,9 @@ class _Ordering:
                     choices = np.array([0, *range(count, len(later))])
                     each = np.minimum(rows[choices], nearest)
                     added = later[choices, None]
-                    (costs,) = costs_with(self.problem, [self.objective], others, added, each)
+                    (costs,) = costs_with(
+                        self.problem, [self.objective], others, added, each, self.demand
+                    )
                     total[count:] += costs[1:] - costs[0]
                 others = [*others, int(later[count])]
                 nearest = np.minimum(nearest, rows[count])

@@ -9,12 +9,14 @@ import numpy as np
 
 from ..objectives import Objective, settled
 from ..plans import PAD, tidy
-from ..problem import CHUNK, Problem
+from ..problem import CHUNK, Beyond, Problem
 from ..service import Service
 from ..stop import Progress, silent
 
 #: Breaches are rounded to this many decimals, so that equal ones tie.
 _DECIMALS = 6
+#: A place that is left out counts as at least this share of an average one.
+_LEAST_DEMAND = 1e-4
 
 
 def costs_with(
@@ -23,11 +25,13 @@ def costs_with(
     base: Sequence[int],
     added: np.ndarray,
     nearest: np.ndarray,
+    demand: np.ndarray | None = None,
 ) -> np.ndarray:
     """(objectives, plans, 2) for `base` with each row of `added`: a breach, and then a cost.
 
     They compare in that order, since a plan that leaves places out seems to have little travel.
     The breach is the plan's violation, plus 1 if the value is infinite; the cost is then 0.
+    A place that is left out counts by its `demand` (places,), or else as 1.
     `nearest` (plans, places) is the travel from each plan's nearest center.
     """
     always = np.broadcast_to(np.array(base, dtype=int), (len(added), len(base)))
@@ -35,17 +39,34 @@ def costs_with(
     empty = plans[:, 0] == PAD
     result = np.empty((len(objectives), len(plans), 2))
     if empty.any():
-        result[:, empty] = _costs(problem.service_of([]), objectives)
+        result[:, empty] = _costs(problem.service_of([]), objectives, demand)
     if not empty.all():
-        result[:, ~empty] = _costs(Service(problem, plans[~empty], nearest[~empty]), objectives)
+        service = Service(problem, plans[~empty], nearest[~empty])
+        result[:, ~empty] = _costs(service, objectives, demand)
     return result
 
 
-def _costs(service: Service, objectives: Sequence[Objective]) -> np.ndarray:
+def _costs(
+    service: Service, objectives: Sequence[Objective], demand: np.ndarray | None
+) -> np.ndarray:
     costs = np.array([each.sign * settled(each.evaluate(service)) for each in objectives])
     finite = np.isfinite(costs)
-    breaches = service.violation.round(_DECIMALS) + ~finite
+    breaches = _violation(service, demand).round(_DECIMALS) + ~finite
     return np.stack([breaches, np.where(finite, costs, 0)], axis=-1)
+
+
+def _violation(service: Service, demand: np.ndarray | None) -> np.ndarray:
+    """(plans,): in places of average demand, as an overload is counted already."""
+    if demand is None or not service.problem.must_serve or service.served is None:
+        return service.violation
+    worth = np.maximum(demand / (demand.mean() or 1), _LEAST_DEMAND)
+    return service.violation + ~service.served @ (worth - 1)
+
+
+def left_out(problem: Problem, centers: Sequence[int]) -> np.ndarray:
+    """(places,): those that no center reaches, or that none has room for."""
+    turning_away = replace(problem, beyond=Beyond.LEAVE_UNSERVED, radius=problem.reach)
+    return turning_away.service_of(centers).allocation().center < 0
 
 
 def least(costs: np.ndarray) -> np.ndarray:
@@ -75,6 +96,7 @@ def subset_costs(
     pool: Sequence[int],
     wanted: np.ndarray,
     progress: Progress = silent,
+    demand: np.ndarray | None = None,
 ) -> np.ndarray:
     """(objectives, subsets, 2) for `base` with each subset of `pool`; 0 where not `wanted`."""
     rows = problem.costs(np.array(pool, dtype=int))
@@ -93,7 +115,9 @@ def subset_costs(
         if len(within):
             nearest = np.minimum(low[within], rows[bits:][has].min(axis=0, initial=np.inf))
             subsets = block * len(low) + within
-            result[:, subsets] = costs_with(problem, objectives, base, added[subsets], nearest)
+            result[:, subsets] = costs_with(
+                problem, objectives, base, added[subsets], nearest, demand
+            )
     return result
 
 
@@ -103,6 +127,7 @@ def addition_costs(
     base: Sequence[int],
     pool: np.ndarray,
     progress: Progress = silent,
+    demand: np.ndarray | None = None,
 ) -> np.ndarray:
     """(pool, 2) for `base` with each one of `pool`, and every place at its nearest center."""
     unlimited = problem if problem.capacities is None else replace(problem, capacities=None)
@@ -113,5 +138,7 @@ def addition_costs(
         progress(start / len(pool))
         some = pool[start : start + step]
         each = np.minimum(problem.costs(some), nearest)
-        result[start : start + step] = costs_with(unlimited, [objective], base, some[:, None], each)
+        result[start : start + step] = costs_with(
+            unlimited, [objective], base, some[:, None], each, demand
+        )
     return result

@@ -119,6 +119,8 @@ def why_picked(study: Study) -> str:
         return text.format(plan=plan.title, objective=study.restated(study.leading.name).label)
     if weighed or metadata.pick:
         return tr("{plan} is picked by the weights given.").format(plan=plan.title) * bool(weighed)
+    if plan is not study.pick():  # it was chosen by its id, for a later question
+        return ""
     text = tr(
         "{plan} is picked as the best balance between the two ends of this front. That is no "
         "recommendation: allow more centers, and it moves to a larger plan. Choose by a target "

@@ -78,11 +78,14 @@ def _order(study: Study, plan: StudyPlan, order: BuildOrder) -> Iterator[str]:
     yield tag("h2", tr("What to build first"))
     yield tag("p", wording.order_heading(study, order))
     header = [tr("Stage"), tr("Centers added"), *(each.label for each in measures)]
+    leaves_out = any(stage.unserved for stage in order.stages)
+    header += [tr("Places unserved"), tr("Demand left out")] * leaves_out
     rows = [
         [
             number,
             wording.names_in(study, plan, stage.added, 20),
             *(stage.values[each.name] for each in measures),
+            *[stage.unserved, stage.left_out] * leaves_out,
             stage.best,
             _percent(wording.stage_loss(objective, stage)),
         ]

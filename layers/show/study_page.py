@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from ..findings.sentences import (
 )
 from ..findings.zones import Breakdown, own_zones
 from ..study import summary
+from ..study.decisions.replanning import as_replan
 from ..study.study import REFERENCE, SKETCH, Study, StudyPlan
 from ..study.trips import RESTATES
 from ..write.plan_tables import center_figures
@@ -32,6 +33,10 @@ from .page import tag
 
 #: A folder, as in `/data/`, `C:\\data\\` or `file:///data/`.
 _FOLDER = re.compile(r"(?:file:|(?<![\w:/.])(?:[A-Za-z]:|\.{1,2})?)[/\\](?:[^|?'\"]*[/\\])?")
+
+#: What a search again overrides of its run, and the file that leads from one to the other.
+_REPLANNED = "MIN_CENTERS", "MAX_CENTERS", "NEW_CENTERS", "KEEP_FILTER"
+_FIRST_STUDY = "first.gpkg"
 
 
 def write_report(
@@ -74,10 +79,17 @@ def write_report(
         lead = trip_finding(study, plan, impact, breakdown.baseline.title)
     rest = " ".join(further_findings(study, plan, impact))
     title = f"{study.metadata.title} · {plan.title}"
+    warning = tr("{plan} breaks a rule. {rule}")
+    broken = [tag("strong", warning.format(plan=plan.title, rule=rule)) for rule in plan.broken]
     page.write_page(
         path,
         title,
-        [tag("p", rest), *(tag("small", note) for note in caveats(study)), *sections],
+        [
+            *(f"<p>{each}</p>" for each in broken),
+            tag("p", rest),
+            *(tag("small", note) for note in caveats(study)),
+            *sections,
+        ],
         lead,
     )
 
@@ -179,8 +191,17 @@ def _method(study: Study, plan: StudyPlan) -> Iterator[str]:
         "p", f"{text.format(layer=study.demand.table.name, **counts)} {summary.headline(study)}"
     )
     yield tag("p", why_picked(study) if plan.id == study.picked else "")
-    ours, rows = metadata.illustrative, []
+    ours, again = metadata.illustrative, as_replan(study)
+    labels = {
+        "MIN_CENTERS": tr("Fewest centers"),
+        "MAX_CENTERS": tr("Most centers in all"),
+        "KEEP_IDS": tr("Kept in every plan"),
+        "FORBID_IDS": tr("Forbidden"),
+    }
+    rows = [[label, str(again[name]), ""] for name, label in labels.items() if name in again]
     for name, (label, choice) in metadata.labels.items():
+        if again and name in _REPLANNED:
+            continue
         if name in metadata.parameters and (name not in metadata.defaults or name in ours):
             value = choice or _shown(name, metadata.parameters[name])
             rows.append([label, value, tr("illustrative") * (name in ours)])
@@ -196,9 +217,29 @@ def _repeat(study: Study) -> Iterator[str]:
     )
     name = f"paretositing:{metadata.algorithm}"
     yield tag("p", text.format(algorithm=name, seeds=", ".join(map(str, metadata.seeds))))
-    given = (each for each in metadata.parameters.items() if each[0] not in metadata.defaults)
-    arguments = (f"{key}={shlex.quote(_shown(key, value))}" for key, value in given)
-    yield tag("pre", " \\\n  ".join([f"qgis_process run {name} --", *arguments]))
+    given = {k: _shown(k, v) for k, v in metadata.parameters.items() if k not in metadata.defaults}
+    if not (again := as_replan(study)):
+        yield _command(name, given)
+    else:
+        given.pop("KEEP_FILTER", None)  # those that are still kept are among KEEP_IDS
+        yield _command(name, {**given, "STUDY": _FIRST_STUDY})
+        text = tr(
+            "The study was then searched again. This sets all its conditions at once, so plans "
+            "that are not proved may come out otherwise:"
+        )
+        yield tag("p", text)
+        yield _command("paretositing:replan", {"STUDY": _FIRST_STUDY, **again})
+    if study.problem and (study.problem.added or (study.references and "REFERENCE" not in given)):
+        text = tr(
+            "Plans that were edited, and the points that edits added, are not repeated by this. "
+            "They are in the study's file."
+        )
+        yield tag("p", text)
+
+
+def _command(algorithm: str, given: Mapping[str, object]) -> str:
+    arguments = (f"{key}={shlex.quote(str(value))}" for key, value in given.items())
+    return tag("pre", " \\\n  ".join([f"qgis_process run {algorithm} --", *arguments]))
 
 
 def _shown(name: str, value: object) -> str:

@@ -18,6 +18,8 @@ class Stage:
     #: The best value found for that many centers, and its proven gap.
     best: float | None
     gap_pct: float | None
+    #: The demand of the places that are `unserved`: out of reach, or with no room for them.
+    left_out: float | None = None
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,14 +12,16 @@ from ...core.errors import InputError
 from ...core.front import costs_of
 from ...core.messages import tr
 from ...core.pareto import nondominated
+from ..log import Log
+from .decisions.editing import unused_name
 from .decisions.scoring import scored
 from .decisions.workbench import Workbench
-from .study import Study
+from .study import Study, StudyPlan
 
 
-def merged(studies: Mapping[str, Study]) -> Study:
-    """The studies are known by name. The reference plans are those of the one that has most."""
-    name, base = max(studies.items(), key=lambda item: _worth(item[1]))
+def merged(studies: Mapping[str, Study], log: Log) -> Study:
+    """The studies are known by name. The candidates are of the one that saves most named plans."""
+    name, base = max(studies.items(), key=lambda item: _worth(item[1], studies.values()))
     for other_name, other in studies.items():
         if differences := _differences(base, other):
             raise InputError(
@@ -48,14 +50,42 @@ def merged(studies: Mapping[str, Study]) -> Study:
         constant=[n for n in base.metadata.constant if all(n in f.constant for f in all_metadata)],
         profile=sorted(best.values()),
     )
-    numbered = [replace(plan, id=n) for n, plan in enumerate([*front, *base.references], 1)]
+    references = _references(base, studies.values(), log)
+    numbered = [replace(plan, id=n) for n, plan in enumerate([*front, *references], 1)]
     result = replace(base, metadata=metadata, plans=numbered, earlier=[])
     result.picked = result.pick().id
     return result
 
 
-def _worth(study: Study) -> tuple[int, bool]:
-    return len(study.references), study.problem is not None
+def _worth(base: Study, studies: Iterable[Study]) -> tuple[int, bool]:
+    fitting = sum(_fits(plan, study, base) for study in studies for plan in study.references)
+    return fitting, base.problem is not None
+
+
+def _fits(plan: StudyPlan, own: Study, base: Study) -> bool:
+    """Whether a plan's sites are the same candidates in another study."""
+    rows = list(plan.centers)
+    return (
+        all(row < len(base.candidates) for row in rows)
+        and own.center_ids(rows) == base.center_ids(rows)
+        and np.allclose(*(x.candidates.points[rows] for x in (own, base)), 0, 1e-3, equal_nan=True)
+    )
+
+
+def _references(base: Study, studies: Iterable[Study], log: Log) -> list[StudyPlan]:
+    """The named plans of all the studies, each once."""
+    kept: dict[tuple[str, tuple[int, ...]], StudyPlan] = {}
+    for study in studies:
+        for plan in study.references:
+            if not _fits(plan, study, base):
+                note = tr(
+                    "{plan} is dropped: it has a center at a point that only its own study has."
+                )
+                log.warn(note.format(plan=plan.title))
+            elif (plan.name, plan.centers) not in kept:
+                name = unused_name(plan.name, list(kept.values()))
+                kept[plan.name, plan.centers] = replace(plan, name=name)
+    return list(kept.values())
 
 
 def _with_common_benchmarks(studies: Sequence[Study]) -> list[Study]:

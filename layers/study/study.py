@@ -39,6 +39,7 @@ SKETCH = "sketch"
 #: The objectives that are in the unit of travel, and those that say what a plan takes to build.
 _IN_TRAVEL = "travel", "max_travel", "spacing"
 SPENDING = "n_centers", "open_cost", "install", "invest"
+REGRET = "regret"
 
 
 @dataclass(frozen=True)
@@ -250,6 +251,10 @@ class Study:
 
     def default_weights(self) -> list[float]:
         return [float(self.metadata.pick in (None, each.name)) for each in self.objectives]
+
+    def lacks_regret(self, plan: StudyPlan) -> bool:
+        """Regret needs the best plans of the same size, which the run may not have looked for."""
+        return plan.values.get(REGRET) == math.inf
 
     def beaten_by(self, plan: StudyPlan) -> list[StudyPlan]:
         """The front plans that dominate a plan."""

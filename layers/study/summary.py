@@ -83,6 +83,12 @@ def verdict(study: Study, reference: StudyPlan) -> str:
     if not reference.feasible:
         text = tr("{plan} breaks the rules of service, so its figures cannot be compared.")
         return text.format(plan=reference.title)
+    if study.lacks_regret(reference):
+        text = tr(
+            "{plan} is not compared with the front: the study has no best plans of {count} "
+            "center(s) to measure its regret by."
+        )
+        return text.format(plan=reference.title, count=len(reference.centers))
     rivals = study.beaten_by(reference)
     if not rivals:
         return tr("{plan} is beaten by no plan of the front.").format(plan=reference.title)

@@ -45,6 +45,7 @@ def stage_table(study: Study, plan: StudyPlan, order: BuildOrder) -> OutputTable
         Column("loss_pct", tr("Given up (%)"), float, [stage_loss(objective, x) for x in stages]),
         Column("gap_pct", tr("Proven gap of the best (%)"), float, [x.gap_pct for x in stages]),
         Column("unserved", tr("Places unserved"), int, [each.unserved for each in stages]),
+        Column("left_out", tr("Demand left out"), float, [each.left_out for each in stages]),
         Column("feasible", tr("Keeps the rules of service"), int, [x.feasible for x in stages]),
     ]
     return OutputTable(f"{tr('Stages')} · {plan.title}", Type.NoGeometry, study.plane.crs, columns)

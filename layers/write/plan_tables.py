@@ -68,6 +68,8 @@ def _decided(study: Study, plans: Sequence[StudyPlan]) -> Iterator[Column]:
 def _beaten(study: Study, plan: StudyPlan) -> str | None:
     if plan.role != REFERENCE:
         return None
+    if study.lacks_regret(plan):
+        return None
     return json.dumps([each.id for each in study.beaten_by(plan)])
 
 

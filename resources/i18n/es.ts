@@ -147,10 +147,6 @@
 <translation>Elija al menos un estudio.</translation>
 </message>
 <message>
-<source>The studies have different reference plans. One study's are kept.</source>
-<translation>Los estudios tienen planes de referencia distintos. Se conservan los de uno.</translation>
-</message>
-<message>
 <source>Impact of a plan</source>
 <translation>Impacto de un plan</translation>
 </message>
@@ -3339,6 +3335,14 @@
 <translation>Centros agregados</translation>
 </message>
 <message>
+<source>Places unserved</source>
+<translation>Lugares sin atender</translation>
+</message>
+<message>
+<source>Demand left out</source>
+<translation>Demanda sin atender</translation>
+</message>
+<message>
 <source>Best for that many centers</source>
 <translation>Lo mejor con esa cantidad de centros</translation>
 </message>
@@ -3679,6 +3683,14 @@
 <translation>Se atendieron {count} lugares de «{layer}» desde {candidates} sitios posibles. Un plan está en el frente si ningún otro hallado es mejor en un objetivo e igual de bueno en el resto.</translation>
 </message>
 <message>
+<source>Kept in every plan</source>
+<translation>Mantenidos en todos los planes</translation>
+</message>
+<message>
+<source>Forbidden</source>
+<translation>Prohibidos</translation>
+</message>
+<message>
 <source>illustrative</source>
 <translation>ilustrativo</translation>
 </message>
@@ -3697,6 +3709,14 @@
 <message>
 <source>Algorithm {algorithm}, seed {seeds}. In the folder of the inputs, add the outputs to:</source>
 <translation>Algoritmo {algorithm}, semilla {seeds}. En la carpeta de las entradas, añada las salidas a:</translation>
+</message>
+<message>
+<source>The study was then searched again. This sets all its conditions at once, so plans that are not proved may come out otherwise:</source>
+<translation>Luego se buscó de nuevo en el estudio. Esto fija todas sus condiciones a la vez, por lo que los planes no demostrados pueden resultar distintos:</translation>
+</message>
+<message>
+<source>Plans that were edited, and the points that edits added, are not repeated by this. They are in the study's file.</source>
+<translation>Esto no repite los planes editados ni los puntos que agregaron las ediciones. Están en el archivo del estudio.</translation>
 </message>
 <message>
 <source>Unserved</source>
@@ -3895,6 +3915,10 @@
 <translation>Con {count} centro(s), «{objective}» pasa de {old} a {new}: {difference}.</translation>
 </message>
 <message>
+<source>Regret is now measured against the best plans that these conditions allow, so it cannot be compared with that of the search before.</source>
+<translation>El arrepentimiento se mide ahora frente a los mejores planes que estas condiciones permiten, por lo que no puede compararse con el de la búsqueda anterior.</translation>
+</message>
+<message>
 <source>A good order for the sum of “{objective}” over the stages. It is not proved best.</source>
 <translation>Un buen orden para la suma de «{objective}» sobre las etapas. No está demostrado que sea el mejor.</translation>
 </message>
@@ -3913,6 +3937,10 @@
 <message>
 <source>Stage {number}: {ids}. {objective}: {value}.</source>
 <translation>Etapa {number}: {ids}. {objective}: {value}.</translation>
+</message>
+<message>
+<source>It leaves out {count} place(s), with a demand of {demand}.</source>
+<translation>Deja sin atender {count} lugar(es), con una demanda de {demand}.</translation>
 </message>
 <message>
 <source>It does not yet keep the rules of service.</source>
@@ -3999,6 +4027,10 @@
 <translation>{first} y {second} no son estudios del mismo problema. Difieren en: {what}.</translation>
 </message>
 <message>
+<source>{plan} is dropped: it has a center at a point that only its own study has.</source>
+<translation>Se descarta {plan}: tiene un centro en un punto que solo existe en su propio estudio.</translation>
+</message>
+<message>
 <source>the algorithm</source>
 <translation>el algoritmo</translation>
 </message>
@@ -4083,6 +4115,10 @@
 <translation>{plan} incumple las reglas de servicio, así que sus cifras no son comparables.</translation>
 </message>
 <message>
+<source>{plan} is not compared with the front: the study has no best plans of {count} center(s) to measure its regret by.</source>
+<translation>{plan} no se compara con el frente: el estudio no tiene mejores planes de {count} centro(s) con los que medir su arrepentimiento.</translation>
+</message>
+<message>
 <source>{plan} is beaten by no plan of the front.</source>
 <translation>{plan}: ningún plan del frente es mejor en todo.</translation>
 </message>
@@ -4109,10 +4145,6 @@
 <message>
 <source>Proven gap of the best (%)</source>
 <translation>Brecha demostrada del mejor (%)</translation>
-</message>
-<message>
-<source>Places unserved</source>
-<translation>Lugares sin atender</translation>
 </message>
 <message>
 <source>Keeps the rules of service</source>
@@ -4469,6 +4501,18 @@
 <message>
 <source>Search again to see what that costs.</source>
 <translation>Busque de nuevo para ver cuánto cuesta.</translation>
+</message>
+<message>
+<source>The last study has an edit, or sites kept or forbidden, that are in no file. Undo, in the Decide tab, leads back to them.</source>
+<translation>El estudio anterior tiene una edición, o sitios mantenidos o prohibidos, que no están en ningún archivo. Deshacer, en la pestaña Decidir, vuelve a ellos.</translation>
+</message>
+<message>
+<source>The sites that you have just kept or forbidden are not in the file. Search again, and save that study.</source>
+<translation>Los sitios que acaba de mantener o prohibir no están en el archivo. Busque de nuevo y guarde ese estudio.</translation>
+</message>
+<message>
+<source>Your edit is not in the file yet. Name it, and choose “Keep in the study”.</source>
+<translation>Su edición aún no está en el archivo. Póngale nombre y elija «Guardar en el estudio».</translation>
 </message>
 <message>
 <source>Edit on the map</source>

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core.errors import InputError
+from ...core.messages import tr
 from ...core.stop import Progress
 from ...layers.study.decisions.editing import Site, Sketch, edited, named, on_bench
 from ...layers.study.file import save_study
-from ...layers.study.study import Study, StudyPlan
+from ...layers.study.study import SKETCH, Study, StudyPlan
 from ..browser import Browser
 from ..worker import Worker
 from .session import Session
@@ -22,16 +23,35 @@ class State(NamedTuple):
     plan: StudyPlan
 
 
+class Step(NamedTuple):
+    """What undo or redo leads to."""
+
+    state: State
+    marks: dict[int, str]
+
+    @classmethod
+    def of(cls, state: State) -> Step:
+        return cls(state, dict(state.session.marks))
+
+    @property
+    def is_unsaved(self) -> bool:
+        return self.state.plan.role == SKETCH or bool(self.marks)
+
+
 class Editor(QObject):
     #: The history or the marks are other than they were.
     changed = pyqtSignal()
+    #: Something for the user to read.
+    said = pyqtSignal(str)
 
     def __init__(self, browser: Browser, worker: Worker) -> None:
         super().__init__(browser)
         self.browser, self._worker = browser, worker
         self.session: Session | None = None
-        self.done: list[State] = []
-        self.undone: list[State] = []
+        self.done: list[Step] = []
+        self.undone: list[Step] = []
+        #: The plan in hand. The browser may be showing a stage of it, or a drag on its way.
+        self._held: State | None = None
         #: Whether an edit is being scored, so that the next would start from a stale plan.
         self.waiting = False
         #: While a center is dragged: the plan that it is from, and the center.
@@ -40,15 +60,57 @@ class Editor(QObject):
         self._next_try: Site | None = None
         self._is_showing = False
         browser.study_changed.connect(self._start_afresh)
+        browser.plan_changed.connect(self._follow)
 
     def _start_afresh(self) -> None:
+        """The history outlasts its study for as long as it has work that is in no file."""
         if self._is_showing:
             return
-        study = self.browser.study
-        self.session = Session(study, self.browser.path) if study and study.problem else None
-        self.done, self.undone = [], []
+        study, path, plan = self.browser.study, self.browser.path, self.browser.plan
+        steps = [*self.done, *([Step.of(self._held)] if self._held else [])]
+        unsaved = [step.state.session for step in steps if step.is_unsaved and study]
+        if self.session in unsaved:
+            text = tr(
+                "The last study has an edit, or sites kept or forbidden, that are in no file. "
+                "Undo, in the Decide tab, leads back to them."
+            )
+            self.said.emit(text)
+        self.done, self.undone = steps if unsaved else [], []
+        for step in self.done:
+            if step.state.session.path == path:  # a new run may have replaced that file
+                step.state.session.path = None
+        self.session = Session(study, path) if study and study.problem else None
+        self._held = State(self.session, plan) if self.session and plan else None
         self._forget_work()
         self.changed.emit()
+
+    def _follow(self) -> None:
+        """When another plan is chosen, undo leads back to an edit that it takes the place of."""
+        held, plan = self._held, self.browser.plan
+        if self._is_showing or held is None or plan is None or plan.role == SKETCH:
+            return
+        self._held = State(held.session, plan)
+        if held.plan.role == SKETCH:
+            self.done.append(Step.of(held))
+            self.changed.emit()
+
+    def note_saved(self) -> None:
+        """Say what the study's new file lacks."""
+        if self._held is None:
+            return
+        session, plan = self._held
+        session.path = self.browser.path
+        if session.marks:
+            self.said.emit(
+                tr(
+                    "The sites that you have just kept or forbidden are not in the file. Search "
+                    "again, and save that study."
+                )
+            )
+        if plan.role == SKETCH:
+            self.said.emit(
+                tr("Your edit is not in the file yet. Name it, and choose “Keep in the study”.")
+            )
 
     def _forget_work(self) -> None:
         self._worker.drop("edit")
@@ -57,13 +119,12 @@ class Editor(QObject):
     @property
     def state(self) -> State | None:
         """None unless there is a plan that can be edited now."""
-        plan = self.browser.plan
-        return State(self.session, plan) if self.session and plan and not self.waiting else None
+        return self._held if self.browser.plan and not self.waiting else None
 
     def edit(
         self, opened: Sequence[Site], closed: Sequence[int], plan: StudyPlan | None = None
     ) -> None:
-        """Of the plan that is shown, by default."""
+        """Of the plan in hand, by default."""
         if (shown := self.state) is None:
             return
         state = State(shown.session, plan or shown.plan)
@@ -136,7 +197,7 @@ class Editor(QObject):
             self.edit([site], [center], plan)
 
     def go_to(self, state: State, last: State) -> None:
-        self.done.append(last)
+        self.done.append(Step.of(last))
         self.undone.clear()
         self._show(state)
 
@@ -146,16 +207,16 @@ class Editor(QObject):
     def redo(self) -> None:
         self._step(self.undone, self.done)
 
-    def _step(self, source: list[State], target: list[State]) -> None:
-        if source and self.lifted is None and (state := self.state) is not None:
-            target.append(state)
-            self._show(source.pop())
+    def _step(self, source: list[Step], target: list[Step]) -> None:
+        if source and self.lifted is None and not self.waiting:
+            target += [Step.of(self._held)] if self._held else []
+            state, marks = source.pop()
+            state.session.marks = marks
+            self._show(state)
 
     def _show(self, state: State) -> None:
-        session, plan = state
+        session, plan = self._held = state
         if session is not self.session:
-            if self.session is not None:
-                self.session.path = self.browser.path
             self._forget_work()
             self.session, self._is_showing = session, True
             self.browser.show(session.study, session.path, plan.id)
@@ -164,8 +225,10 @@ class Editor(QObject):
         self.changed.emit()
 
     def mark(self, sites: Sequence[int], mark: str) -> None:
-        if self.session is not None:
-            self.session.marks.update(dict.fromkeys(sites, mark))
+        if self._held is not None:
+            self.done.append(Step.of(self._held))
+            self.undone.clear()
+            self._held.session.marks.update(dict.fromkeys(sites, mark))
             self.changed.emit()
 
     def keep_as(self, name: str) -> None:
@@ -187,6 +250,7 @@ class Editor(QObject):
 
         def show(study: Study) -> None:
             if self.session is session:
+                self._held, self.done = None, []
                 self.browser.show(study, path)
             if self.session is not None and self.session.opened is study:
                 self.session.marks = session.marks

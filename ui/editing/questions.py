@@ -65,7 +65,7 @@ class Questions(QObject):
         if (state := self._editor.state) is None:
             return
         session, conditions = state.session, state.session.conditions()
-        size = len((self.subject[0] or state.plan).centers)
+        size = len(state.plan.centers)
         path = Path(QgsProcessingUtils.generateTempFilename("study.gpkg"))
 
         def work(progress: Progress) -> Study:
@@ -131,9 +131,7 @@ class Questions(QObject):
 
     def _arrive(self, state: State, asked_in: State) -> None:
         """Undo leads back to what was shown meanwhile."""
-        lifted = self._editor.lifted
-        last = State(asked_in.session, lifted[0]) if lifted else self._editor.state or asked_in
-        self._editor.go_to(state, last)
+        self._editor.go_to(state, self._editor.state or asked_in)
 
     def show_stage(self, number: int) -> None:
         session, (plan, _), browser = self._editor.session, self.subject, self._editor.browser

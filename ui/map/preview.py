@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
+import numpy as np
 from qgis.core import (
     QgsCoordinateTransform,
     QgsCsException,
@@ -43,6 +44,9 @@ from .marks import (
 
 #: With more places than this, a plan is drawn in the background.
 LARGE = 3_000
+
+#: The least ratio of an extent's sides; and the margin of a lone point, in map units or degrees.
+_THINNEST, _AROUND_A_POINT = 0.1, (500, 0.005)
 
 _ICONS = {
     PLACES: (QgsRubberBand.IconType.ICON_CIRCLE, 7),
@@ -107,10 +111,7 @@ class Preview(QObject):
         study = self._browser.study
         if study is None or not study.demand.located.any():
             return
-        xy = study.demand.xy[study.demand.located]
-        extent = QgsRectangle(*xy.min(axis=0), *xy.max(axis=0))
-        if study.boundary is not None:
-            extent.combineExtentWith(study.plane.shape_out(study.boundary.envelope).boundingBox())
+        extent = _extent_of(study)
         target = self._canvas.mapSettings().destinationCrs()
         try:
             transform = QgsCoordinateTransform(study.plane.crs, target, QgsProject.instance())
@@ -178,6 +179,22 @@ class Preview(QObject):
 
 def is_large(study: Study) -> bool:
     return len(study.demand) > LARGE or (study.roads is not None and study.roads.size > 5 * LARGE)
+
+
+def _extent_of(study: Study) -> QgsRectangle:
+    """Of its places and its plans' centers. It is never a mere line or point."""
+    centers = sorted({center for plan in study.plans for center in plan.centers})
+    xy = np.vstack([study.demand.xy, study.candidates.xy[centers]])
+    extent = QgsRectangle(*np.nanmin(xy, axis=0), *np.nanmax(xy, axis=0))
+    if study.boundary is not None:
+        extent.combineExtentWith(study.plane.shape_out(study.boundary.envelope).boundingBox())
+    for cell in study.demand.table.geometries if study.demand.are_cells else ():
+        if cell is not None:
+            extent.combineExtentWith(cell.boundingBox())
+    sides = extent.width(), extent.height()
+    around_a_point = _AROUND_A_POINT[study.plane.crs.isGeographic()]
+    extent.grow(max(_THINNEST * max(sides) - min(sides), 0) / 2 if any(sides) else around_a_point)
+    return extent
 
 
 def _moved(geometry: QgsGeometry, transform: QgsCoordinateTransform) -> QgsGeometry:

@@ -13,6 +13,7 @@ import numpy as np
 from ....core.decisions.alternatives import Effort, best_of_size, loss_pct, stand_in
 from ....core.decisions.horizons import best_schedule
 from ....core.decisions.order import best_order
+from ....core.decisions.subsets import left_out
 from ....core.errors import InputError
 from ....core.front import Plan
 from ....core.messages import tr
@@ -33,13 +34,12 @@ Kind = TypeVar("Kind", BuildOrder, Importance)
 
 def objective_named(study: Study, text: str) -> Objective:
     """By its column or label, or by its number among those of Locate facilities."""
-    if not (wanted := folded(text)):
-        wanted = study.leading.name
+    wanted = folded(text) or study.leading.name
     if wanted.isdecimal() and int(wanted) < len(OBJECTIVES):
         wanted = OBJECTIVES[int(wanted)]
-    wanted = RESTATES.get(wanted, wanted)
+    wanted = next((name for plain, name in RESTATES.items() if folded(plain) == wanted), wanted)
     for each in study.objectives:
-        if wanted in (each.name, folded(each.label)):
+        if folded(wanted) in (folded(each.name), folded(each.label)):
             return next(measure for measure in study.measures if measure.name == each.name)
     problem = tr("OBJECTIVE: the study has no objective “{name}”. Choose one of: {names}.")
     raise InputError(problem.format(name=text, names=", ".join(o.name for o in study.objectives)))
@@ -74,7 +74,8 @@ def build_order(
     few = bench.part(plan.centers, part(progress, 0, 0.05))
     standing = few.own([center for center in plan.centers if center not in new])
     own = _own(few.problem, objective)
-    order = best_order(few.problem, own, standing, few.own(new), stages, part(progress, 0.05, 0.3))
+    weights, ordering = bench.study.weights, part(progress, 0.05, 0.3)
+    order = best_order(few.problem, own, standing, few.own(new), stages, ordering, demand=weights)
     timing = None
     if bench.stored.model == "exchanges" and len(few.problem.primary) > 1:
         in_order = [center for stage in order.stages for center in stage]
@@ -90,11 +91,13 @@ def build_order(
         found = _best_known(bench, rivals, objective, so_far, is_last, effort, step)
         found += [replace(so_far, gap_pct=None)] * so_far.feasible
         best = min(found, key=lambda x: objective.sign * x.values[objective.name], default=None)
+        out = so_far.allocation().center < 0 if so_far.feasible else left_out(few.problem, built)
         result.append(
             Stage(
                 tuple(few.rows[list(added)].tolist()),
                 so_far.values,
-                unserved=so_far.unserved,
+                unserved=int(out.sum()),
+                left_out=float(weights[out].sum()),
                 feasible=so_far.feasible,
                 best=None if best is None else best.values[objective.name],
                 gap_pct=None if best is None else best.gap_pct,

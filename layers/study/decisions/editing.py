@@ -77,9 +77,12 @@ def spot_of(study: Study, center: int) -> Spot:
 def named(sketch: Sketch, name: str) -> Study:
     """The study with the sketch as its last plan, and as the picked one."""
     study = sketch.bench.study
-    taken = {plan.name for plan in study.references}
-    name = name.strip() or tr("Edited plan")
-    names = (f"{name} ({number})" if number > 1 else name for number in count(1))
-    name = next(each for each in names if each not in taken)
+    name = unused_name(name.strip() or tr("Edited plan"), study.references)
     plan = replace(sketch.plan, id=len(study.plans) + 1, role=REFERENCE, name=name)
     return study.revised(plans=[*study.plans, plan], picked=plan.id)
+
+
+def unused_name(name: str, plans: Sequence[StudyPlan]) -> str:
+    taken = {plan.name for plan in plans}
+    names = (f"{name} ({number})" if number > 1 else name for number in count(1))
+    return next(each for each in names if each not in taken)

@@ -49,7 +49,9 @@ def promising(
         few = bench.part([*others, *some], progress)
         own = next(each for each in few.problem.objectives if each.name == study.leading.name)
         pool = np.array(few.own(some))
-        costs[start : start + step] = addition_costs(few.problem, own, few.own(others), pool)
+        costs[start : start + step] = addition_costs(
+            few.problem, own, few.own(others), pool, demand=study.weights
+        )
     return sites, _grades(costs) if len(sites) else sites
 
 

@@ -133,3 +133,16 @@ def _metadata(bench: Workbench, front: Front, seed: int) -> StudyMetadata:
         constant=list(front.constant),
         profile=[list(entry) for entry in front.profile.items()],
     )
+
+
+def as_replan(study: Study) -> dict[str, Any]:
+    """The parameters of one `replan` that has all the conditions; none if there has been none."""
+    stored = study.problem
+    if stored is None or "KEEP_IDS" not in study.metadata.fingerprint:
+        return {}
+    sites = {"KEEP_IDS": stored.arguments["kept"], "FORBID_IDS": stored.forbidden}
+    return {
+        **{name: ";".join(map(str, study.center_ids(own))) for name, own in sites.items() if own},
+        **{name.upper(): stored.arguments[name] for name in ("min_centers", "max_centers")},
+        "SEED": study.metadata.seeds[-1],
+    }

@@ -36,13 +36,16 @@ class Spot:
 
 
 def centers_of(study: Study, ids: Sequence[Any], parameter: str) -> list[int]:
-    rows = study.candidates.table.rows_of(ids).tolist()
+    table = study.candidates.table
+    exact = table.rows_of(ids)
+    with_hyphens = table.rows_of([str(each).replace("\N{MINUS SIGN}", "-") for each in ids])
+    rows = np.where(exact >= 0, exact, with_hyphens).tolist()
     if unknown := [f"“{each}”" for each, row in zip(ids, rows) if row < 0]:
         problem = tr(
             "{name}: the study has no candidate {ids}. Its ids are those of the column center_id, "
             "such as {some}; separate them with semicolons."
         )
-        some = "; ".join(map(str, study.candidates.table.ids[:3]))
+        some = "; ".join(map(str, table.ids[:3]))
         raise InputError(problem.format(name=parameter, ids=examples(unknown), some=f"“{some}”"))
     return list(dict.fromkeys(rows))
 

@@ -9,7 +9,7 @@ from ....core.decisions.alternatives import loss_pct
 from ....core.messages import examples, figure, tr, with_local_marks
 from ....core.objectives import Objective
 from ..findings import BuildOrder, Importance, SiteLoss, Stage, Timing
-from ..study import Study, StudyPlan
+from ..study import REGRET, Study, StudyPlan
 from .analysis import objective_named
 
 
@@ -88,6 +88,8 @@ def price(study: Study, size: int) -> str:
     now, before = (best_of(plans, study.leading, size) for plans in (study.front, study.earlier))
     if now is None or before is None:
         return ""
+    if objective.name == REGRET:
+        return _new_yardstick()
     new, old = now.value(objective), before.value(objective)
     text = tr("With {count} center(s), “{objective}” goes from {old} to {new}: {difference}.")
     return text.format(
@@ -101,7 +103,17 @@ def price(study: Study, size: int) -> str:
 
 def prices(study: Study) -> list[str]:
     sizes = sorted({len(plan.centers) for plan in study.front})
-    return [text for size in sizes if (text := price(study, size))]
+    lines = [text for size in sizes if (text := price(study, size))]
+    if study.earlier and any(each.name == REGRET for each in study.objectives):
+        lines.append(_new_yardstick())
+    return list(dict.fromkeys(lines))
+
+
+def _new_yardstick() -> str:
+    return tr(
+        "Regret is now measured against the best plans that these conditions allow, so it cannot "
+        "be compared with that of the search before."
+    )
 
 
 def order_heading(study: Study, order: BuildOrder) -> str:
@@ -138,6 +150,9 @@ def stage_line(study: Study, plan: StudyPlan, order: BuildOrder, number: int) ->
         objective=shown.label,
         value=figure(stage.values[shown.name]),
     )
+    if stage.unserved and stage.left_out is not None:
+        note = tr("It leaves out {count} place(s), with a demand of {demand}.")
+        text += " " + note.format(count=figure(stage.unserved), demand=figure(stage.left_out))
     if not stage.feasible or stage.best is None:
         return f"{text} {tr('It does not yet keep the rules of service.')}"
     if value == stage.best:

@@ -122,3 +122,40 @@ def test_the_report_has_the_order_the_importance_and_the_named_plans(tmp_path, m
     page = report(study)
     stages = page[page.index("What to build first") : page.index("Which sites matter")]
     assert stages.count("<tr>") == 3 and "take further searches" not in page
+
+
+def on_a_line(km, **columns):
+    return layer(ORIGIN + np.array([[1000 * x, 0] for x in km]), **columns)
+
+
+def test_an_early_stage_leaves_out_least_demand_and_says_how_much(tmp_path):
+    places = on_a_line([0, 1, 2, 20], code=["a", "b", "c", "city"], pop=[1, 1, 1, 10_000])
+    given = {"INPUT": places, "ID_FIELD": "code", "WEIGHT_FIELD": "pop", "MAX_CENTERS": 2}
+    report = tmp_path / "report.html"
+    study = run("locatefacilities", **given, RADIUS=3, BEYOND_RADIUS=2, REPORT=str(report))["STUDY"]
+    table = run("buildorder", STUDY=study).rows("STAGE_TABLE")
+    stages = [(row["added_ids"], row["unserved"], row["left_out"]) for row in table]
+    assert stages == [("city", 3, 3), ("b", 0, 0)]
+    assert "Demand left out" in report.read_text()
+
+
+def test_a_stage_leaves_out_those_for_whom_it_has_no_room():
+    given = {"INPUT": on_a_line(range(6), pop=[10] * 6), "WEIGHT_FIELD": "pop", "MAX_CENTERS": 3}
+    study = run("locatefacilities", **given, CAPACITY=20)["STUDY"]
+    table = run("buildorder", STUDY=study).rows("STAGE_TABLE")
+    assert [(row["unserved"], row["left_out"]) for row in table] == [(4, 40), (2, 20), (0, 0)]
+
+
+def test_an_objective_may_have_an_underscore_in_its_name():
+    study = largest("exchanges")[2]["STUDY"]
+    table = run("buildorder", STUDY=study, OBJECTIVE="cost_1").rows("STAGE_TABLE")
+    assert all(0 < row["best"] <= row["cost_1"] for row in table)
+    assert run("siteimportance", STUDY=study, OBJECTIVE="COST_2").rows("CENTERS")
+
+
+def test_a_plan_chosen_by_its_id_is_not_called_the_best_balance(tmp_path):
+    algorithm, parameters = setting("median")
+    study = run(algorithm, **parameters)["STUDY"]
+    study = run("buildorder", STUDY=study, PLAN_ID=4, NEW_STUDY="TEMPORARY_OUTPUT")["NEW_STUDY"]
+    run("studyreport", STUDY=study, REPORT=str(tmp_path / "report.html"))
+    assert "best balance" not in (tmp_path / "report.html").read_text()

@@ -175,3 +175,23 @@ def test_format_1_says_which_run_to_repeat(name):
     path = Path(__file__).parents[2] / "layers" / "study" / "format_1.gpkg"
     message = refused(name, STUDY=str(path))
     assert "format 1" in message and "paretositing:exchanges" in message and "SEED=" in message
+
+
+def test_merged_edits_keep_their_named_plans_or_name_those_dropped():
+    algorithm, parameters = setting("median")
+    study = run(algorithm, **parameters)["STUDY"]
+    edits = [{"OPEN_IDS": "p00"}, {"OPEN_IDS": "p01"}]
+    edits += [{"OPEN_POINTS": layer([ORIGIN + x]), "PLAN_NAME": f"At {x}"} for x in (700, 900)]
+    studies = [run("editplan", STUDY=study, PLAN_ID=1, **each)["NEW_STUDY"] for each in edits]
+    result = run("mergestudies", STUDIES=[*studies, studies[0]])
+    names = [row["name"] for row in result.rows("PLANS") if row["role"] == "reference"]
+    assert names == ["Edited plan", "Edited plan (2)", "At 700"]
+    assert "“At 900” is dropped" in result.warnings
+
+
+def test_a_broken_rule_stands_under_the_headline_and_a_minus_sign_is_a_hyphen(tmp_path):
+    algorithm, parameters = setting("existing")
+    edit = run("editplan", STUDY=run(algorithm, **parameters)["STUDY"], CLOSE_IDS="−1")
+    run("studyreport", STUDY=edit["NEW_STUDY"], REPORT=str(tmp_path / "report.html"))
+    first = (tmp_path / "report.html").read_text().split("</h1>")[1].split("</p>")[0]
+    assert "breaks a rule. It closes existing centers" in first

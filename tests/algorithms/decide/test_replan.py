@@ -1,3 +1,6 @@
+import html
+import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -103,3 +106,29 @@ def test_the_target_of_the_run_picks_again_and_survives_thinning():
     assert again.column("CENTERS", "center_id") == cheapest["ids"]
     other = run("replan", STUDY=again["NEW_STUDY"], PICK_WEIGHTS="1,0")
     assert len(other.rows("CENTERS")) == 1
+
+
+def test_regret_is_not_compared_where_it_has_no_common_yardstick():
+    algorithm, parameters = setting("median")
+    first = run(algorithm, **parameters, OBJECTIVES=[0, 12], SCENARIO_FIELDS=["later"])
+    plan = front(first)[-1]
+    again = run("replan", STUDY=first["STUDY"], FORBID_IDS=";".join(plan["ids"]))
+    assert again.log.count("cannot be compared") == 1 and "goes from" not in again.log
+    edit = run("editplan", STUDY=first["STUDY"], OPEN_IDS="p00;p01;p02;p03;p04")
+    assert "is not compared with the front" in edit.log and "beaten by" not in edit.log
+    assert edit.rows("PLANS")[-1]["beaten_by"] is None
+
+
+def test_the_report_has_the_conditions_and_a_command_that_repeats_them(tmp_path):
+    algorithm, parameters = setting("median")
+    first = run(algorithm, **parameters, KEEP_FILTER="code = 'p01'")["STUDY"]
+    one = run("replan", STUDY=first, KEEP_IDS="p02", MAX_CENTERS=6, PICK_FILTER="n_centers = 5")
+    two = run("replan", STUDY=one["NEW_STUDY"], FORBID_IDS="p01", REPORT=str(tmp_path / "r.html"))
+    page = html.unescape((tmp_path / "r.html").read_text())
+    assert "code = " not in page and re.search(r"Most centers in all</td><td[^>]*>6<", page)
+    commands = re.findall("<pre>(.*?)</pre>", page, re.DOTALL)
+    start, again = (dict(x.split("=", 1) for x in shlex.split(c) if "=" in x) for c in commands)
+    assert again.pop("STUDY") == start["STUDY"]
+    study = run(algorithm, **parameters, PICK_FILTER=start["PICK_FILTER"])["STUDY"]
+    repeated = run("replan", STUDY=study, **again)
+    assert repeated.plans() == two.plans() and repeated["PICKED_PLAN"] == two["PICKED_PLAN"]

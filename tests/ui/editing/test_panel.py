@@ -343,3 +343,50 @@ def test_a_format_1_study_says_which_run_to_repeat(desk_for, tmp_path):
     desk = desk_for(Path(shutil.copy(source, tmp_path)))
     assert "Repeat its run of" in desk.text
     assert not (desk.panel.edit.isEnabled() or desk.panel.search.isEnabled())
+
+
+def test_undo_leads_back_to_an_edit_from_another_plan_and_another_study(desk_for, tmp_path):
+    desk = desk_for("median")
+    first, path = desk.browser.plan, desk.browser.path
+    desk.drag(desk.at(first.centers[0]), desk.pixel(ORIGIN + [3000, 5800]))
+    edit = desk.browser.plan
+    for other in (1, 2):
+        desk.browser.choose(other)
+    desk.click(desk.panel.undo)
+    assert desk.browser.plan is edit
+    desk.choose(desk.at(desk.spare), "Forbid this site")
+    desk.dock.commands.saved.emit()
+    assert desk.dock.notice.toPlainText().count("not in the file") == 2
+    desk.dock.commands.open(Path(shutil.copy(path, tmp_path)))
+    assert "leads back" in desk.dock.notice.toPlainText() and not desk.marked(overlay.FORBIDDEN)
+    for button, plan, marked in (
+        ("undo", edit, 1),
+        ("undo", edit, 0),
+        ("undo", first, 0),
+        ("redo", edit, 0),
+        ("redo", edit, 1),
+    ):
+        desk.click(getattr(desk.panel, button))
+        assert desk.browser.plan is plan and desk.marked(overlay.FORBIDDEN) == marked
+        assert desk.browser.path == path
+
+
+def test_a_drag_during_an_early_stage_keeps_the_later_centers(desk_for):
+    desk = desk_for("median")
+    plan, spare = desk.browser.plan, desk.spare
+    desk.click(desk.panel.order)
+    desk.panel.slider.setValue(1)
+    (built,) = desk.browser.plan.centers
+    desk.drag(desk.at(built), desk.at(spare))
+    assert {*desk.browser.plan.centers} == {*plan.centers, spare} - {built}
+    desk.click(desk.panel.undo)
+    assert desk.browser.plan is plan
+
+
+@pytest.mark.parametrize("shapes", [ORIGIN + [[0, 0], [9000, 0], [4000, 0]], cells(3, 1)])
+def test_the_whole_study_is_in_view(desk_for, shapes):
+    places = layer(shapes)
+    desk = desk_for("median", INPUT=places, ID_FIELD=None, WEIGHT_FIELD=None, MAX_CENTERS=3)
+    shown = moved(QgsGeometry.fromRect(desk.canvas.extent()), MERCATOR, UTM)
+    assert all(shown.contains(each.geometry()) for each in places.getFeatures())
+    assert shown.boundingBox().width() < 2 * places.extent().width()
