@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
+from scipy.sparse import csc_matrix
 
-from .capacity import Capacities
+from .capacity.rules import Capacities
 from .plans import PAD
 from .travel.base import Travel
+
+#: The most costs that a sum over the centers holds at once.
+_BLOCK = 2_000_000
 
 
 class ServiceRules(Protocol):
@@ -50,11 +55,16 @@ class Service:
     """Each figure is computed when an objective first asks for it.
 
     `plans` is a batch that includes the existing centers. A caller that already knows each
-    place's cost to the nearest center passes it as `nearest`.
+    place's cost to the nearest center passes it as `nearest`. With capacities, a batch of one plan
+    may be given each place's `slot`, or -1.
     """
 
     def __init__(
-        self, problem: ServiceRules, plans: np.ndarray, nearest: np.ndarray | None = None
+        self,
+        problem: ServiceRules,
+        plans: np.ndarray,
+        nearest: np.ndarray | None = None,
+        slot: np.ndarray | None = None,
     ) -> None:
         self.problem = problem
         self.open = plans != PAD  # (plans, width)
@@ -62,6 +72,7 @@ class Service:
         #: (plans, width); an empty slot repeats the first center, so that it can index arrays.
         self.centers = np.where(self.open, plans, np.where(self.open[:, :1], plans[:, :1], 0))
         self._nearest = nearest
+        self._slot = slot
 
     def slot_costs(self, slot: int) -> np.ndarray:
         """(plans, places): travel from the center in one slot of each plan."""
@@ -78,19 +89,22 @@ class Service:
 
     @cached_property
     def _assigned(self) -> tuple[np.ndarray, np.ndarray, np.ndarray] | None:
-        """With capacities: each place's slot (-1 if unserved) and travel; each plan's overload."""
+        """With capacities: each place's slot (-1 if unserved) and travel; each plan's violation."""
         problem = self.problem
         parts = []
         if problem.capacities is None:
             return None
         for row, count in zip(self.centers, self.count):
-            travel = problem.costs(row[:count])
-            slot, overload = problem.capacities.assign(
-                row[:count], travel, problem.reach, problem.must_serve
-            )
-            parts.append((slot, travel[slot, np.arange(len(slot))], overload))
-        slots, trips, overloads = map(np.array, zip(*parts))
-        return slots, trips, overloads / (problem.capacities.load.mean() or 1)
+            centers = row[:count]
+            travel = problem.costs(centers)
+            if self._slot is None:
+                found = problem.capacities.assign(centers, travel, problem)
+            else:
+                found = problem.capacities.task(centers, travel, problem).assignment(self._slot)
+            trips = travel[found.slot, np.arange(len(found.slot))]
+            parts.append((found.slot, trips, problem.capacities.violation(centers, found)))
+        slots, trips, violations = map(np.array, zip(*parts))
+        return slots, trips, violations
 
     @cached_property
     def slot(self) -> np.ndarray:
@@ -122,6 +136,19 @@ class Service:
         if self.problem.must_serve and self.served is not None:
             return result + (~self.served).sum(axis=1)
         return result
+
+    def over_open(self, value: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
+        """(plans, places): the sum over open centers of a `value` of some centers and their
+        travel (centers, places)."""
+        total = np.zeros(self.nearest.shape)
+        centers, position = np.unique(self.centers[self.open], return_inverse=True)
+        plans = np.nonzero(self.open)[0]
+        has = csc_matrix((np.ones(len(plans)), (plans, position)), (len(total), len(centers)))
+        step = max(_BLOCK // total.shape[1], 1)
+        for start in range(0, len(centers), step):
+            some = centers[start : start + step]
+            total += has[:, start : start + step] @ value(some, self.problem.costs(some))
+        return total
 
     def over_new_centers(self, values: np.ndarray) -> np.ndarray:
         """(plans,): the sum of `values` (candidates,) over the centers that are not existing."""

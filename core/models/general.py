@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ..capacity import Capacities
 from ..errors import InputError
-from ..grouping import Grouping
 from ..messages import tr
 from ..objectives import (
     AT_PLACE,
@@ -21,11 +19,13 @@ from ..objectives import (
     LinearDecay,
     Objective,
     Regret,
+    Spacing,
     WorstTravel,
 )
 from ..problem import Problem, amounts
 from ..service import Service
-from ..travel.base import CostMatrix, Travel
+from ..travel.base import Travel
+from .capacities import SizedCost, capacities_of
 
 #: Their positions are the OBJECTIVES parameter's, and never change.
 OBJECTIVES = (
@@ -36,6 +36,10 @@ DECAYS = "linear", "power", "exponential"
 
 #: A gap is told in the first of these that a problem has.
 _BOUNDED = "travel", "covered", "total_cost", "attendance", "max_travel"
+
+#: In the guides of the search: the power of the loads, and the worth of being covered once.
+_LOAD_POWER = 4
+_FIRST_COVER = 0.3
 
 _NONE = partial(np.empty, 0)
 
@@ -88,10 +92,7 @@ class _Share(Objective):
     decay: Callable[[np.ndarray], np.ndarray] = np.asarray
 
     def evaluate(self, service: Service) -> np.ndarray:
-        pull = np.zeros(service.nearest.shape)
-        for slot in range(service.count.max()):
-            strength = self.attraction[service.centers[:, slot]] * service.open[:, slot]
-            pull += strength[:, None] * self.decay(service.slot_costs(slot))
+        pull = service.over_open(lambda at, travel: self.attraction[at, None] * self.decay(travel))
         won = pull / np.where(pull > 0, pull + self.rivals, 1)
         return 100 * service.over_served(self.weight, won) / (self.weight.sum() or 1)
 
@@ -118,30 +119,20 @@ class _Imbalance(Objective):
     load: np.ndarray = field(default_factory=_NONE, metadata=PER_PLACE)
 
     def evaluate(self, service: Service) -> np.ndarray:
-        slots = range(max(service.count.max(), 1))
-        loads = np.array([service.over_served(self.load, 1.0 * (service.slot == n)) for n in slots])
-        mean = loads.sum(axis=0) / np.maximum(service.count, 1)
-        return np.where(mean > 0, loads.max(axis=0) / np.where(mean > 0, mean, 1), 1)
+        return self._relative_loads(service).max(axis=1, initial=1)
 
+    def guide(self, service: Service) -> np.ndarray:
+        """Most moves leave the busiest center as it is, so every load counts here."""
+        return (self._relative_loads(service) ** _LOAD_POWER).sum(axis=1) ** (1 / _LOAD_POWER)
 
-@dataclass(frozen=True, eq=False)
-class _Spacing(Objective):
-    """A lone center has no spacing, which counts as the worst."""
-
-    between: Travel = field(default_factory=lambda: CostMatrix(np.empty((0, 0))))
-
-    def coarsened(self, grouping: Grouping) -> Objective:
-        return replace(
-            self, between=CostMatrix(self.between.costs(grouping.centers, grouping.centers))
-        )
-
-    def evaluate(self, service: Service) -> np.ndarray:
-        centers, position = np.unique(service.centers, return_inverse=True)
-        position = position.reshape(service.centers.shape)
-        apart = self.between.costs(centers, centers)
-        np.fill_diagonal(apart, np.inf)
-        least = apart[position[:, :, None], position[:, None]].min(axis=(1, 2))
-        return np.where(service.count > 1, np.minimum(least, 1e15), -np.inf)
+    def _relative_loads(self, service: Service) -> np.ndarray:
+        """(plans, slots): over the plan's mean."""
+        count, width = service.centers.shape
+        slots = np.maximum(service.slot, 0) + width * np.arange(count)[:, None]
+        load = self.load * (np.ones((count, 1)) if service.served is None else service.served)
+        loads = np.bincount(slots.ravel(), load.ravel(), count * width).reshape(count, width)
+        mean = loads.sum(axis=1) / np.maximum(service.count, 1)
+        return loads / np.where(mean > 0, mean, 1)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,11 +140,15 @@ class _Backup(Objective):
     weight: np.ndarray = field(default_factory=_NONE, metadata=PER_PLACE)
 
     def evaluate(self, service: Service) -> np.ndarray:
-        within = np.zeros(service.nearest.shape, dtype=np.int32)
-        for slot in range(service.count.max()):
-            near = service.slot_costs(slot) <= service.problem.radius
-            within += near & service.open[:, slot, None]
-        return np.einsum("pt,t->p", 1.0 * (within >= 2), self.weight)
+        return np.einsum("pt,t->p", 1.0 * (self._within(service) >= 2), self.weight)
+
+    def guide(self, service: Service) -> np.ndarray:
+        """A first center near a place gains nothing by itself, so it is credited here."""
+        within = self._within(service)
+        return -np.einsum("pt,t->p", (within >= 2) + _FIRST_COVER * (within == 1), self.weight)
+
+    def _within(self, service: Service) -> np.ndarray:
+        return service.over_open(lambda _, travel: travel <= service.problem.radius)
 
 
 def facility_location(
@@ -161,11 +156,13 @@ def facility_location(
     objectives: Sequence[str] = ("n_centers", "travel"),
     *,
     weight: float | np.ndarray = 1.0,
-    open_cost: float | np.ndarray = 1.0,
+    open_cost: float | np.ndarray | None = None,
     travel_price: float = 1.0,
     radius: float = np.inf,
     capacity: float | np.ndarray | None = None,
     load: float | np.ndarray | None = None,
+    min_load: float = 0.0,
+    sizes: np.ndarray | None = None,
     decay: str = "power",
     decay_rate: float = 2.0,
     attraction: float | np.ndarray = 1.0,
@@ -188,15 +185,22 @@ def facility_location(
         To maximize: covered, attendance, share, spacing and backup.
     weight : float or array (places,)
         The demand of each place.
-    open_cost : float or array (candidates,)
+    open_cost : float or array (candidates,), optional
+        1 by default; or 0 with `sizes`, whose costs are added to it.
     travel_price : float
         In total_cost, the cost of one unit of weight over one unit of travel.
     radius : float
         How far a center covers. Covered, backup and linear decay need it.
     capacity : float or array (candidates,), optional
-        The most load that a center takes. Each place goes wholly to one center.
+        The most load that a center takes; infinite for no limit. Each place goes wholly to one
+        center, which need not be the nearest.
     load : float or array (places,), optional
         What counts against capacity and in imbalance; `weight` by default.
+    min_load : float
+        The least load of a new center.
+    sizes : array (sizes, 2), optional
+        Rows of a capacity and its cost. Each new center takes the cheapest that holds its load, and
+        `capacity` is then that of the existing centers only.
     decay : str
         How a center's pull fades with travel d, in attendance and share: "linear" is
         1 − d / radius, "power" is (1 + d)^−rate, and "exponential" is e^(−rate × d).
@@ -252,7 +256,7 @@ def facility_location(
     if "regret" in names and (scenarios is None or not len(scenarios)):
         raise InputError(tr("Regret needs SCENARIO_FIELDS: other weights that demand may have."))
     weight = amounts(weight, m, "weight")
-    opening = amounts(open_cost, n, "open_cost")
+    opening = amounts(float(sizes is None) if open_cost is None else open_cost, n, "open_cost")
     load = weight if load is None else amounts(load, m, "load")
     price = amounts(travel_price, m, "travel_price")
     fading = Decay(decay, float(amounts(decay_rate, 1, "decay_rate")[0]), radius)
@@ -260,13 +264,14 @@ def facility_location(
     if competitors is not None:
         for rival in np.flatnonzero(amounts(competitors, n, "competitors")):
             rivals += competitors[rival] * fading(travel.costs(np.array([rival]))[0])
+    cost = Additive if sizes is None else SizedCost
     makers: dict[str, Callable[..., Objective]] = {
         "n_centers": partial(Additive, per_count=np.asarray),
-        "open_cost": partial(Additive, per_center=opening),
+        "open_cost": partial(cost, per_center=opening),
         "travel": partial(Additive, rate=weight),
         "max_travel": WorstTravel,
         "covered": partial(Additive, maximize=True, rate=weight, curve=LinearDecay(radius)),
-        "total_cost": partial(Additive, per_center=opening, rate=price * weight),
+        "total_cost": partial(cost, per_center=opening, rate=price * weight),
         "attendance": partial(Additive, maximize=True, rate=weight, curve=fading),
         "share": partial(
             _Share,
@@ -278,15 +283,22 @@ def facility_location(
         ),
         "gini": partial(_Gini, weight=weight),
         "imbalance": partial(_Imbalance, load=load),
-        "spacing": partial(_Spacing, maximize=True, between=between or travel),
+        "spacing": partial(Spacing, maximize=True, between=between or travel),
         "backup": partial(_Backup, maximize=True, weight=weight),
         "regret": partial(_regret, weight, scenarios, benchmarks),
     }
     chosen = tuple(makers[name](name, labels()[name]) for name in names)
     bounded = next((name for name in _BOUNDED if name in names), None)
-    capacities = None
-    if capacity is not None:
-        capacities = Capacities(amounts(capacity, n, "capacity"), load, weight)
+    capacities = capacities_of(
+        n,
+        chosen,
+        bounded,
+        capacity=capacity,
+        load=load,
+        weight=weight,
+        min_load=min_load,
+        sizes=sizes,
+    )
     return Problem(travel, chosen, radius=radius, bounded=bounded, capacities=capacities, **limits)
 
 

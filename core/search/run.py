@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import capacity
+from ..capacity.rules import Known, learn
+from ..objectives import Spacing
 from ..plans import pack, sizes, unpack
 from ..problem import CHUNK, Problem
 from ..stop import Progress, Stop
@@ -23,9 +24,10 @@ class WorkTuning:
 
     #: Besides its places.
     per_plan: int = 60
-    #: With capacities: for each pair of a center and a place, and each place of the tabu search.
-    per_capacitated_pair: int = 60
-    per_movable_place: int = 2_000
+    #: With capacities: for each pair of a center and a place, and each of the first so many places.
+    per_capacitated_pair: int = 30
+    per_movable_place: int = 4_000
+    movable_places: int = 56
     #: The work between two looks at the stop rule.
     per_batch: int = 4 * CHUNK
 
@@ -42,8 +44,12 @@ class Findings:
         #: Whether the elite is proved to be the whole front.
         self.exact = False
         self.bounds = Bounds(problem)
+        #: With capacities: those of the elite.
+        self.allocations: Known = {}
         #: By size: the best multipliers (places,) of the leading term's relaxation.
         self.multipliers: dict[int, np.ndarray] = {}
+        #: (places,): without a matrix they are those of the groups of the coarse problem.
+        self.group = np.empty(0, int)
         #: The range of each cost over the feasible plans seen.
         self.lowest = np.full(width, np.inf)
         self.highest = np.full(width, -np.inf)
@@ -76,7 +82,9 @@ class Findings:
     def absorb(self, other: Findings) -> None:
         self.elite.offer(other.elite.members)
         self.exact |= other.exact
-        self.multipliers = self.multipliers or other.multipliers
+        learn(self.allocations, other.allocations)
+        if not self.multipliers:
+            self.multipliers, self.group = other.multipliers, other.group
         self.bounds.cuts += other.bounds.cuts
         self.bounds.add_empty(other.bounds.empty)
         self.lowest = np.minimum(self.lowest, other.lowest)
@@ -141,9 +149,10 @@ def plan_work(problem: Problem) -> int:
     """What scoring one plan costs, counted in places."""
     if problem.capacities is not None:
         relaxation = TUNING.per_capacitated_pair * problem.n_places * problem.max_centers
-        movable = min(problem.n_places, capacity.TUNING.movable_places)
+        movable = min(problem.n_places, TUNING.movable_places)
         return relaxation + TUNING.per_movable_place * movable
-    return problem.n_places + TUNING.per_plan
+    spaced = any(isinstance(each, Spacing) for each in problem.objectives)
+    return problem.n_places + TUNING.per_plan + spaced * problem.max_centers**2
 
 
 def batch_size(problem: Problem) -> int:

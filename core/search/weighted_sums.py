@@ -11,7 +11,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..stop import Progress, part
-from .local.capacitated import fit_capacities
 from .local.median_search import MedianSearch
 from .median import median_problem
 from .proof.bounds import Cut
@@ -24,11 +23,9 @@ from .terms import Mix, Term, leading, objective_weights, terms_of
 class SweepTuning:
     #: The weights of opening cost against travel, with each scaled to its range.
     ratios: tuple[float, ...] = (0.1, 0.35, 1.0, 3.0, 10.0)
-    #: Shares of the effort: for an objective after the first, for a mix of two, and for a
-    #: relaxation that ignores the problem's capacities.
+    #: Shares of the effort: for an objective after the first, and for a mix of two.
     later_effort: float = 0.2
     mix_effort: float = 0.1
-    capacitated_effort: float = 0.2
     #: With more sizes than this, or more costs over all sizes, each size gets less effort.
     many_sizes: int = 30
     many_costs: int = 20_000_000
@@ -47,7 +44,7 @@ def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progr
     problem = run.problem
     terms = terms_of(problem)
     leaders = leading(terms, problem.bounded)
-    _bound_opening_costs(run, terms)
+    bound_opening_costs(run)
     starts = [np.searchsorted(problem.free, plan) for plan in starts]
     opening_only = [other for other in leaders[1:] if not other.rate.any()]
     count = len(leaders) + len(TUNING.ratios) * len(opening_only)
@@ -64,9 +61,7 @@ def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progr
             run.found.multipliers = search.multipliers
         if first and large:
             starts = list(search.plans.values())
-        for other in terms:
-            if other.magnitude and other.is_multiple_of(term):
-                _add_cut(run, [(other, 1.0)], search.bounds * (other.magnitude / term.magnitude))
+        add_cuts(run, term, search.bounds)
     for other in opening_only:
         for mix in _mixes(leaders[0], other, extremes):
             if run.stop():
@@ -76,9 +71,16 @@ def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progr
     return len(leaders) <= 1 and len(terms) == len(problem.objectives)
 
 
-def _bound_opening_costs(run: Run, terms: Sequence[Term]) -> None:
+def add_cuts(run: Run, term: Term, least: np.ndarray) -> None:
+    """Record the bounds (max_new + 1,) of a term, for it and for its multiples."""
+    for other in terms_of(run.problem):
+        if other.magnitude and other.is_multiple_of(term):
+            _add_cut(run, [(other, 1.0)], least * (other.magnitude / term.magnitude))
+
+
+def bound_opening_costs(run: Run) -> None:
     """Where travel plays no part, the cheapest candidates give the bound."""
-    for term in terms:
+    for term in terms_of(run.problem):
         if not term.rate.any():
             rows = Quota.of(run.problem).ranked(term.opening)[: run.problem.max_new]
             cheapest = np.append(0, term.opening[rows].cumsum())
@@ -111,18 +113,16 @@ def _solve(
     if incomplete or median.costs.size <= TUNING.large_matrix or effort >= 1:
         search.seed(part(progress, 0, 0.3))
     # With one objective the sizes compete, and most are ruled out by the bounds of the best.
-    compete = len(problem.objectives) == 1 and problem.capacities is None
+    compete = len(problem.objectives) == 1
     by_size = mix[0][0].by_size
     order = sorted(search.plans, key=lambda k: search.totals[k] + by_size[k] if compete else k)
     if not compete:
         by_costs = TUNING.many_costs / len(order) / median.costs.size
         effort *= min(1, TUNING.many_sizes / len(order), by_costs) ** 0.5
-    share = TUNING.capacitated_effort if problem.capacities else 1
     for done, size in enumerate(order if effort else ()):
         cutoff = (search.totals + by_size).min() - by_size[size] if compete else np.inf
-        search.relax(size, effort * share, cutoff)
+        search.relax(size, effort, cutoff)
         progress(0.3 + 0.7 * done / len(order))
-    fit_capacities(run, mix, search.plans, effort)
     costs = run.submit(problem.free[search.plans[size]] for size in sorted(search.plans)).costs
     return search, np.where(np.isfinite(costs), costs, 0)
 

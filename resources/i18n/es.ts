@@ -739,6 +739,62 @@
 <translation>Capa «{layer}»: {count} locutorio(s) no están en ninguna celda y se omiten.</translation>
 </message>
 <message>
+<source>A place goes wholly to one center with room, which need not be the nearest.</source>
+<translation>Cada lugar va entero a un centro con cupo, que puede no ser el más cercano.</translation>
+</message>
+<message>
+<source>Capacity, from a field</source>
+<translation>Capacidad, desde un campo</translation>
+</message>
+<message>
+<source>Capacity of each existing center</source>
+<translation>Capacidad de cada centro existente</translation>
+</message>
+<message>
+<source>By default its field of the same name as the candidates', or else CAPACITY.</source>
+<translation>Por defecto, su campo del mismo nombre que el de los candidatos o, si no, CAPACITY.</translation>
+</message>
+<message>
+<source>Capacity</source>
+<translation>Capacidad</translation>
+</message>
+<message>
+<source>Cost</source>
+<translation>Costo</translation>
+</message>
+<message>
+<source>Sizes of new centers</source>
+<translation>Tamaños de los centros nuevos</translation>
+</message>
+<message>
+<source>Least load of a new center</source>
+<translation>Carga mínima de un centro nuevo</translation>
+</message>
+<message>
+<source>Each new center takes one row. Its cost counts in the objectives “Opening cost” and “Total cost”.</source>
+<translation>Cada centro nuevo toma una fila. Su costo cuenta en los objetivos «Costo de apertura» y «Costo total».</translation>
+</message>
+<message>
+<source>new centers take their capacity from SIZES, and none exists yet.</source>
+<translation>los centros nuevos toman su capacidad de SIZES, y aún no existe ninguno.</translation>
+</message>
+<message>
+<source>The existing centers have no capacity, so they can take any load.</source>
+<translation>Los centros existentes no tienen capacidad indicada, así que admiten cualquier carga.</translation>
+</message>
+<message>
+<source>Layer “{layer}” has no field “{field}”, so each of its centers has the capacity of the nearest candidate. Set EXISTING_CAPACITY_FIELD or CAPACITY.</source>
+<translation>La capa «{layer}» no tiene el campo «{field}», así que cada uno de sus centros tiene la capacidad del candidato más cercano. Indique EXISTING_CAPACITY_FIELD o CAPACITY.</translation>
+</message>
+<message>
+<source>Row {row} of SIZES is “{cells}”. Give a capacity above 0, and a cost that is not negative.</source>
+<translation>La fila {row} de SIZES es «{cells}». Indique una capacidad mayor que 0 y un costo que no sea negativo.</translation>
+</message>
+<message>
+<source>Places may go unserved, so only the plans that serve the most demand count.</source>
+<translation>Pueden quedar lugares sin atender, así que solo cuentan los planes que atienden la mayor demanda.</translation>
+</message>
+<message>
 <source>Candidates to keep in every plan</source>
 <translation>Candidatos que conservar en todos los planes</translation>
 </message>
@@ -833,6 +889,10 @@
 <message>
 <source>Trunk price per pair of exchanges</source>
 <translation>Precio del enlace por par de centrales</translation>
+</message>
+<message>
+<source>Most lines of an exchange, at any horizon</source>
+<translation>Máximo de líneas de una central, en cualquier horizonte</translation>
 </message>
 <message>
 <source>there is only one horizon.</source>
@@ -951,10 +1011,6 @@
 <translation>Capacidad de un centro</translation>
 </message>
 <message>
-<source>Capacity, from a field</source>
-<translation>Capacidad, desde un campo</translation>
-</message>
-<message>
 <source>Load of each place (default: its weight)</source>
 <translation>Carga de cada lugar (por defecto, su peso)</translation>
 </message>
@@ -995,12 +1051,48 @@
 <translation>BEYOND_RADIUS prohíbe los lugares más allá de RADIUS, pero no se indicó ningún radio.</translation>
 </message>
 <message>
+<source>The costs of SIZES play no part, so any center may be of the largest. Add the objective “Opening cost” or “Total cost”.</source>
+<translation>Los costos de SIZES no intervienen, así que cualquier centro puede ser del tamaño mayor. Agregue el objetivo «Costo de apertura» o «Costo total».</translation>
+</message>
+<message>
 <source>Places left unserved add no travel, so plans that serve few look good. See the column “unserved”, or add the objective “Demand covered”.</source>
 <translation>Los lugares sin atender no suman viaje, así que los planes que atienden a pocos parecen buenos. Vea la columna «unserved», o añada el objetivo «Demanda cubierta».</translation>
 </message>
 <message>
 <source>RADIUS is in the cost table's own unit, and is less than its shortest trip ({least}). Raise it, or set MATRIX_UNIT.</source>
 <translation>RADIUS está en la unidad de la tabla de costos y es menor que su viaje más corto ({least}). Auméntelo o indique MATRIX_UNIT.</translation>
+</message>
+<message>
+<source>1 if it is proved that no plan is missing</source>
+<translation>1 si se demostró que no falta ningún plan</translation>
+</message>
+<message>
+<source>Prove the whole front</source>
+<translation>Demostrar todo el frente</translation>
+</message>
+<message>
+<source>Go on until every gap is 0 and no plan can be missing. That can take very long: with a time limit you get the best plans, and the gaps proved by then.</source>
+<translation>Seguir hasta que toda brecha sea 0 y no pueda faltar ningún plan. Puede tardar muchísimo: con un límite de tiempo obtiene los mejores planes y las brechas demostradas hasta entonces.</translation>
+</message>
+<message>
+<source>Plans found: {found}. Proved optimal: {proved} of the {plans} to report.</source>
+<translation>Planes encontrados: {found}. Con óptimo demostrado: {proved} de los {plans} que se informan.</translation>
+</message>
+<message>
+<source>Widest gap: {gap} %.</source>
+<translation>Mayor brecha: {gap} %.</translation>
+</message>
+<message>
+<source>It is proved that no plan is missing from the front.</source>
+<translation>Está demostrado que no falta ningún plan en el frente.</translation>
+</message>
+<message>
+<source>The proof is not finished. Each gap holds as it stands.</source>
+<translation>La demostración no terminó. Cada brecha vale tal como está.</translation>
+</message>
+<message>
+<source>The proof went as far as it can for these objectives at this size. Each gap holds as it stands, but plans may be missing.</source>
+<translation>La demostración llegó hasta donde puede con estos objetivos y este tamaño. Cada brecha vale tal como está, pero pueden faltar planes.</translation>
 </message>
 <message>
 <source>Name</source>
@@ -1077,6 +1169,14 @@
 <message>
 <source>Extra activity cost per km, or unit of travel</source>
 <translation>Costo adicional de actividades por km, o unidad de viaje</translation>
+</message>
+<message>
+<source>Capacity of a center, in sites or in their load</source>
+<translation>Capacidad de un centro, en sitios o en su carga</translation>
+</message>
+<message>
+<source>Load of each site, such as visitors (default: 1)</source>
+<translation>Carga de cada sitio, como visitantes (por defecto: 1)</translation>
 </message>
 <message>
 <source>ratings go up to {most}, above RATING_MAX ({top}). Raise it to the scale's top.</source>
@@ -2211,6 +2311,10 @@
 <translation>Recuperación (meses)</translation>
 </message>
 <message>
+<source>Each row of SIZES needs a capacity above 0, and a cost that is not negative.</source>
+<translation>Cada fila de SIZES necesita una capacidad mayor que 0 y un costo que no sea negativo.</translation>
+</message>
+<message>
 <source>Present value</source>
 <translation>Valor presente</translation>
 </message>
@@ -2391,6 +2495,10 @@
 <translation>MIN_CENTERS es {low}, pero solo hay {count} candidatos. Redúzcalo o permita más candidatos.</translation>
 </message>
 <message>
+<source>An assignment must give each place an open center within reach, or -1.</source>
+<translation>Una asignación debe dar a cada lugar un centro abierto a su alcance, o -1.</translation>
+</message>
+<message>
 <source>These centers are no candidates: {ids}.</source>
 <translation>Estos centros no son candidatos: {ids}.</translation>
 </message>
@@ -2427,16 +2535,28 @@
 <translation>Ningún candidato está a menos de RADIUS de estos lugares: {places}. Aumente RADIUS por encima de {needed} o cambie BEYOND_RADIUS.</translation>
 </message>
 <message>
+<source>MIN_LOAD ({low}) is above the largest capacity ({high}). Lower it.</source>
+<translation>MIN_LOAD ({low}) supera la mayor capacidad ({high}). Redúzcalo.</translation>
+</message>
+<message>
+<source>The new centers need a load of {needed} to reach MIN_LOAD, but there is only {load}. Lower MIN_LOAD or MIN_CENTERS.</source>
+<translation>Los centros nuevos necesitan una carga de {needed} para alcanzar MIN_LOAD, pero solo hay {load}. Reduzca MIN_LOAD o MIN_CENTERS.</translation>
+</message>
+<message>
 <source>There is too little capacity: {count} center(s) hold at most {room}, and the load is {load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY.</source>
 <translation>La capacidad no alcanza: {count} centro(s) admiten {room} como máximo y la carga es {load}; faltan {short}. Aumente MAX_CENTERS o CAPACITY.</translation>
 </message>
 <message>
-<source>A place goes wholly to one center, but these have more load than any center's capacity: {places}. Split them, or raise CAPACITY to {load}.</source>
-<translation>Un lugar va entero a un solo centro, pero estos tienen más carga que la capacidad de cualquier centro: {places}. Divídalos o aumente CAPACITY a {load}.</translation>
+<source>A place goes wholly to one center, but these have more load than any center's capacity: {places}. Use a finer grid, or raise CAPACITY to {load}.</source>
+<translation>Cada lugar va entero a un centro, pero estos tienen más carga que la capacidad de cualquier centro: {places}. Use una cuadrícula más fina, o aumente CAPACITY a {load}.</translation>
 </message>
 <message>
-<source>No plan was found whose places fit into the capacities: the best has a shortfall of {short}. Raise MAX_CENTERS, CAPACITY or RADIUS.</source>
-<translation>No se halló ningún plan cuyos lugares quepan en las capacidades: al mejor le faltan {short}. Aumente MAX_CENTERS, CAPACITY o RADIUS.</translation>
+<source>No plan was found whose loads lie between MIN_LOAD and the capacities. Lower MIN_LOAD or MIN_CENTERS, or raise CAPACITY or RADIUS.</source>
+<translation>No se encontró un plan cuyas cargas queden entre MIN_LOAD y las capacidades. Reduzca MIN_LOAD o MIN_CENTERS, o aumente CAPACITY o RADIUS.</translation>
+</message>
+<message>
+<source>No plan was found whose places fit into the capacities: the best has a shortfall of {short}. Raise MAX_CENTERS or CAPACITY.</source>
+<translation>No se encontró un plan cuyos lugares quepan en las capacidades: al mejor le falta {short}. Aumente MAX_CENTERS o CAPACITY.</translation>
 </message>
 <message>
 <source>No plan was found that serves every place with at most {count} centers. The best one leaves out: {places}. Raise MAX_CENTERS, RADIUS or TIME_LIMIT, or let BEYOND_RADIUS leave places unserved.</source>
@@ -3895,6 +4015,10 @@
 <translation>Debe atender todos los lugares, y {count} queda(n) más allá de RADIUS: {places}.</translation>
 </message>
 <message>
+<source>{count} new center(s) get(s) less than MIN_LOAD.</source>
+<translation>{count} centro(s) nuevo(s) recibe(n) menos que MIN_LOAD.</translation>
+</message>
+<message>
 <source>Its places do not fit into its centers' CAPACITY, by a load of {excess}.</source>
 <translation>Sus lugares no caben en la CAPACITY de sus centros, por una carga de {excess}.</translation>
 </message>
@@ -4065,6 +4189,22 @@
 <message>
 <source>The study {file} has the newer format {version}; this version of Pareto Siting reads up to format {known}. Upgrade the plugin.</source>
 <translation>El estudio {file} tiene el formato {version}, más reciente; esta versión de Pareto Siting lee hasta el formato {known}. Actualice el complemento.</translation>
+</message>
+<message>
+<source>The centers use {share} % of their capacity. The fullest: {centers}.</source>
+<translation>Los centros usan el {share} % de su capacidad. Los más llenos: {centers}.</translation>
+</message>
+<message>
+<source>A demand of {amount} ({share} %) is sent past its nearest center.</source>
+<translation>Una demanda de {amount} ({share} %) se envía más allá de su centro más cercano.</translation>
+</message>
+<message>
+<source>Nobody is sent past their nearest center.</source>
+<translation>Nadie es enviado más allá de su centro más cercano.</translation>
+</message>
+<message>
+<source>A demand of {amount} ({share} %) finds no center with room, and is unserved.</source>
+<translation>Una demanda de {amount} ({share} %) no encuentra un centro con cupo y queda sin atender.</translation>
 </message>
 <message>
 <source>{first} and {second} are not studies of the same problem. They differ in: {what}.</source>
@@ -4341,6 +4481,18 @@
 <message>
 <source>Longest travel</source>
 <translation>Viaje más largo</translation>
+</message>
+<message>
+<source>Load</source>
+<translation>Carga</translation>
+</message>
+<message>
+<source>Capacity used (%)</source>
+<translation>Capacidad usada (%)</translation>
+</message>
+<message>
+<source>Size (row of SIZES)</source>
+<translation>Tamaño (fila de SIZES)</translation>
 </message>
 <message>
 <source>Served</source>

@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...capacity import Capacities
 from ...grouping import Grouping, grouped
 from ...objectives import Additive
 from ...problem import Beyond, Problem
@@ -41,15 +40,18 @@ class CoarseningTuning:
 TUNING = CoarseningTuning()
 
 
+def group_count(problem: Problem) -> int:
+    wanted = TUNING.groups_per_center * problem.max_centers
+    return int(np.clip(wanted, TUNING.fewest_groups, TUNING.most_groups))
+
+
 def coarsened(
     problem: Problem, points: tuple[np.ndarray, np.ndarray], stop: Stop, progress: Progress
 ) -> tuple[Problem, Grouping] | None:
     """None if the run must stop first. `points` are the candidates' and the places' coordinates."""
     candidates, places = points
-    wanted = TUNING.groups_per_center * problem.max_centers
-    count = int(np.clip(wanted, TUNING.fewest_groups, TUNING.most_groups))
     weight = _importance(problem)
-    group = grouped(places, weight, count)
+    group = grouped(places, weight, group_count(problem))
     progress(0)
     middles = np.column_stack([np.bincount(group, weight * axis) for axis in places.T])
     middles /= np.bincount(group, weight)[:, None]
@@ -67,10 +69,6 @@ def coarsened(
     matrix = _matrix(travel, centers, columns, stop, progress)
     if matrix is None:
         return None
-    capacities = problem.capacities
-    if capacities is not None:
-        sums = map(grouping.summed, (capacities.load, capacities.weight))
-        capacities = Capacities(capacities.capacity[centers], *sums)
     small = replace(
         problem,
         travel=CostMatrix(matrix),
@@ -82,7 +80,7 @@ def coarsened(
         radius=radius,
         place_ids=None,
         first_plan=None,
-        capacities=capacities,
+        capacities=problem.capacities and problem.capacities.coarsened(grouping),
     )
     return small, grouping
 
@@ -127,6 +125,9 @@ def _kept(problem: Problem, candidates: np.ndarray, middles: np.ndarray) -> np.n
         if len(rows) < fewest:
             rows = np.union1d(rows, np.linspace(0, len(free) - 1, fewest).astype(int))
         free = free[rows]
+        if problem.capacities and (site := problem.capacities.site) is not None:
+            sized = problem.free[site[problem.free] >= 0]  # a site keeps all its sizes
+            free = np.union1d(free, sized[np.isin(site[sized], site[free])])
     return np.union1d(free, [*problem.fixed, *problem.existing]).astype(int)
 
 

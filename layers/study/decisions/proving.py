@@ -36,7 +36,7 @@ def proved(
     sites = [*problem.free, *plan.centers]
     problem = replace(problem, allowed=np.isin(np.arange(len(bench.study.candidates)), sites))
     own, better = prove_plan(
-        problem, plan.centers, stop=stop, progress=part(progress, 0.1, 1), status=status
+        problem, plan.assigned(), stop=stop, progress=part(progress, 0.1, 1), status=status
     )
     gaps = plan.gap_pct, rescored(whole, own, whole.bounded).gap_pct
     result = replace(plan, gap_pct=min((each for each in gaps if each is not None), default=None))
