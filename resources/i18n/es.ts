@@ -147,10 +147,6 @@
 <translation>Elija al menos un estudio.</translation>
 </message>
 <message>
-<source>The studies have different reference plans. One study's are kept.</source>
-<translation>Los estudios tienen planes de referencia distintos. Se conservan los de uno.</translation>
-</message>
-<message>
 <source>Impact of a plan</source>
 <translation>Impacto de un plan</translation>
 </message>
@@ -2911,8 +2907,24 @@
 <translation>{name} no tiene datos en el área de estudio. Revise el SRC de ambos.</translation>
 </message>
 <message>
+<source>About {share} % of the study area lies past the edge of {name}, and counts as 0. Check that no tile of it is missing.</source>
+<translation>Cerca del {share} % del área de estudio queda más allá del borde de {name} y cuenta como 0. Compruebe que no le falte ninguna tesela.</translation>
+</message>
+<message>
+<source>{extra} of {total} lie outside the study area but in its cells, and are counted, since it holds nearly all of the raster's count. To leave them out, clip the raster.</source>
+<translation>{extra} de {total} quedan fuera del área de estudio pero dentro de sus celdas, y se cuentan, pues el área contiene casi todo el conteo del ráster. Para excluirlos, recorte el ráster.</translation>
+</message>
+<message>
 <source>{name} has no pixel with data.</source>
 <translation>{name} no tiene ningún píxel con datos.</translation>
+</message>
+<message>
+<source>{name} has the value {value:.10g}, far from all others, which usually stands for no data. If it does, make it the raster's no-data value.</source>
+<translation>{name} tiene el valor {value:.10g}, lejos de todos los demás, que suele significar «sin datos». Si es así, declárelo como valor sin datos del ráster.</translation>
+</message>
+<message>
+<source>If it does not, declare any other value as that.</source>
+<translation>Si no, declare como tal cualquier otro valor.</translation>
 </message>
 <message>
 <source>{name} has {count} features, and at most {most} fit. Use a part of the layer, or gather its places in a grid of larger cells.</source>
@@ -3151,8 +3163,20 @@
 <translation>Inalcanzables, por estar a más de MAX_SNAP de todo píxel de FRICTION con datos: {ids}. Con {snap} m se alcanzarían.</translation>
 </message>
 <message>
-<source>FRICTION is read up to {count} pixels around the places. No way leads beyond.</source>
-<translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares. Ningún camino va más allá.</translation>
+<source>FRICTION is read around the places, as far as any quickest way leads.</source>
+<translation>FRICTION se lee alrededor de los lugares, hasta donde llega cualquier camino más rápido.</translation>
+</message>
+<message>
+<source>FRICTION is read up to {count} pixels around the places, as no more fit.</source>
+<translation>FRICTION se lee hasta {count} píxeles alrededor de los lugares, pues no caben más.</translation>
+</message>
+<message>
+<source>A way beyond may be much quicker for: {ids}. Resample it to wider pixels.</source>
+<translation>Un camino por fuera podría ser mucho más rápido para: {ids}. Remuestréelo a píxeles más anchos.</translation>
+</message>
+<message>
+<source>A way beyond, if any is quicker, is not found.</source>
+<translation>Si hay un camino más rápido por fuera, no se encuentra.</translation>
 </message>
 <message>
 <source>FRICTION has no data around the places. Check its CRS.</source>
@@ -3203,8 +3227,12 @@
 <translation>La capa «{layer}» tiene más de {most} vías. Use un extracto de la zona.</translation>
 </message>
 <message>
-<source>{count} of {total} turn restrictions apply. Any others are on no open road.</source>
-<translation>Se aplican {count} de {total} restricciones de giro. Las demás, si las hay, no están en ninguna vía abierta.</translation>
+<source>{count} of {total} turn restrictions apply.</source>
+<translation>Se aplican {count} de {total} restricciones de giro.</translation>
+</message>
+<message>
+<source>The others have a way that is closed or missing, ways that cannot be driven end to end or, in a .pbf file, over {most} ways.</source>
+<translation>Las demás tienen una vía cerrada o ausente, vías que no se pueden recorrer una tras otra o, en un archivo .pbf, más de {most} vías.</translation>
 </message>
 <message>
 <source>{count} of them bind in both directions, since GDAL does not say which is meant. From an .osm file they are read exactly.</source>
@@ -3225,6 +3253,10 @@
 <message>
 <source>Unreachable, being farther than MAX_SNAP from any road: {ids}. {snap} m would reach them.</source>
 <translation>Inalcanzables, por estar a más de MAX_SNAP de toda vía: {ids}. Con {snap} m se alcanzarían.</translation>
+</message>
+<message>
+<source>On one-way roads with no way in from the rest, or none back to it: {ids}. Check the directions there, or use a wider extract.</source>
+<translation>En vías de sentido único sin entrada desde el resto, o sin regreso a él: {ids}. Revise allí los sentidos, o use un extracto más amplio.</translation>
 </message>
 <message>
 <source>On islands with no road or ferry: {ids}. Since every place must be served, they are counted as if the sea could be walked. Set BEYOND_RADIUS to leave them unserved.</source>
@@ -3395,12 +3427,20 @@
 <translation>CLASS_SPEEDS nombra clases que ninguna vía tiene: {names}. Las clases son: {classes}.</translation>
 </message>
 <message>
+<source>{count} road(s) have no usable speed, and get {speeds} km/h.</source>
+<translation>{count} vía(s) no tienen una velocidad utilizable y reciben {speeds} km/h.</translation>
+</message>
+<message>
 <source>These road classes are not known, and are taken as open: {names}. Add them to CLASS_SPEEDS.</source>
 <translation>Estas clases de vía no se conocen y se toman como abiertas: {names}. Agréguelas a CLASS_SPEEDS.</translation>
 </message>
 <message>
 <source>Speeds in km/h before limits and surfaces, as CLASS_SPEEDS can set them: {speeds}.</source>
 <translation>Velocidades en km/h antes de límites y superficies, que se pueden fijar en CLASS_SPEEDS: {speeds}.</translation>
+</message>
+<message>
+<source>SPEED is at its default, {speed}, which stands for a pace of {pace} km/h.</source>
+<translation>SPEED tiene su valor predeterminado, {speed}, que equivale a un ritmo de {pace} km/h.</translation>
 </message>
 <message>
 <source>each road has the speed of its class. Set CLASS_SPEEDS.</source>
@@ -3457,6 +3497,14 @@
 <message>
 <source>Centers added</source>
 <translation>Centros agregados</translation>
+</message>
+<message>
+<source>Places unserved</source>
+<translation>Lugares sin atender</translation>
+</message>
+<message>
+<source>Demand left out</source>
+<translation>Demanda sin atender</translation>
 </message>
 <message>
 <source>Best for that many centers</source>
@@ -3799,6 +3847,14 @@
 <translation>Se atendieron {count} lugares de «{layer}» desde {candidates} sitios posibles. Un plan está en el frente si ningún otro hallado es mejor en un objetivo e igual de bueno en el resto.</translation>
 </message>
 <message>
+<source>Kept in every plan</source>
+<translation>Mantenidos en todos los planes</translation>
+</message>
+<message>
+<source>Forbidden</source>
+<translation>Prohibidos</translation>
+</message>
+<message>
 <source>illustrative</source>
 <translation>ilustrativo</translation>
 </message>
@@ -3817,6 +3873,14 @@
 <message>
 <source>Algorithm {algorithm}, seed {seeds}. In the folder of the inputs, add the outputs to:</source>
 <translation>Algoritmo {algorithm}, semilla {seeds}. En la carpeta de las entradas, añada las salidas a:</translation>
+</message>
+<message>
+<source>The study was then searched again. This sets all its conditions at once, so plans that are not proved may come out otherwise:</source>
+<translation>Luego se buscó de nuevo en el estudio. Esto fija todas sus condiciones a la vez, por lo que los planes no demostrados pueden resultar distintos:</translation>
+</message>
+<message>
+<source>Plans that were edited, and the points that edits added, are not repeated by this. They are in the study's file.</source>
+<translation>Esto no repite los planes editados ni los puntos que agregaron las ediciones. Están en el archivo del estudio.</translation>
 </message>
 <message>
 <source>Unserved</source>
@@ -4019,6 +4083,10 @@
 <translation>Con {count} centro(s), «{objective}» pasa de {old} a {new}: {difference}.</translation>
 </message>
 <message>
+<source>Regret is now measured against the best plans that these conditions allow, so it cannot be compared with that of the search before.</source>
+<translation>El arrepentimiento se mide ahora frente a los mejores planes que estas condiciones permiten, por lo que no puede compararse con el de la búsqueda anterior.</translation>
+</message>
+<message>
 <source>A good order for the sum of “{objective}” over the stages. It is not proved best.</source>
 <translation>Un buen orden para la suma de «{objective}» sobre las etapas. No está demostrado que sea el mejor.</translation>
 </message>
@@ -4037,6 +4105,10 @@
 <message>
 <source>Stage {number}: {ids}. {objective}: {value}.</source>
 <translation>Etapa {number}: {ids}. {objective}: {value}.</translation>
+</message>
+<message>
+<source>It leaves out {count} place(s), with a demand of {demand}.</source>
+<translation>Deja sin atender {count} lugar(es), con una demanda de {demand}.</translation>
 </message>
 <message>
 <source>It does not yet keep the rules of service.</source>
@@ -4139,6 +4211,10 @@
 <translation>{first} y {second} no son estudios del mismo problema. Difieren en: {what}.</translation>
 </message>
 <message>
+<source>{plan} is dropped: it has a center at a point that only its own study has.</source>
+<translation>Se descarta {plan}: tiene un centro en un punto que solo existe en su propio estudio.</translation>
+</message>
+<message>
 <source>the algorithm</source>
 <translation>el algoritmo</translation>
 </message>
@@ -4223,6 +4299,10 @@
 <translation>{plan} incumple las reglas de servicio, así que sus cifras no son comparables.</translation>
 </message>
 <message>
+<source>{plan} is not compared with the front: the study has no best plans of {count} center(s) to measure its regret by.</source>
+<translation>{plan} no se compara con el frente: el estudio no tiene mejores planes de {count} centro(s) con los que medir su arrepentimiento.</translation>
+</message>
+<message>
 <source>{plan} is beaten by no plan of the front.</source>
 <translation>{plan}: ningún plan del frente es mejor en todo.</translation>
 </message>
@@ -4249,10 +4329,6 @@
 <message>
 <source>Proven gap of the best (%)</source>
 <translation>Brecha demostrada del mejor (%)</translation>
-</message>
-<message>
-<source>Places unserved</source>
-<translation>Lugares sin atender</translation>
 </message>
 <message>
 <source>Keeps the rules of service</source>
@@ -4621,6 +4697,18 @@
 <message>
 <source>Search again to see what that costs.</source>
 <translation>Busque de nuevo para ver cuánto cuesta.</translation>
+</message>
+<message>
+<source>The last study has an edit, or sites kept or forbidden, that are in no file. Undo, in the Decide tab, leads back to them.</source>
+<translation>El estudio anterior tiene una edición, o sitios mantenidos o prohibidos, que no están en ningún archivo. Deshacer, en la pestaña Decidir, vuelve a ellos.</translation>
+</message>
+<message>
+<source>The sites that you have just kept or forbidden are not in the file. Search again, and save that study.</source>
+<translation>Los sitios que acaba de mantener o prohibir no están en el archivo. Busque de nuevo y guarde ese estudio.</translation>
+</message>
+<message>
+<source>Your edit is not in the file yet. Name it, and choose “Keep in the study”.</source>
+<translation>Su edición aún no está en el archivo. Póngale nombre y elija «Guardar en el estudio».</translation>
 </message>
 <message>
 <source>Edit on the map</source>
