@@ -31,6 +31,7 @@ class RoundTuning:
     shrinkage: float = 0.6
     #: The factor on the step size after each gain.
     growth: float = 1.03
+    most_step_size: float = 2.0
     #: Steps aim past the limit by this share of the shortfall, and at least of the room.
     overshoot: float = 0.3
     least_overshoot: float = 1e-7
@@ -171,7 +172,8 @@ class _Ascent:
         self.best_weights = np.where(better, self.weights, self.best_weights)
         self.best_chosen[better] = chosen[better]
         self.stalled = np.where(value > self.record, 0, self.stalled + 1)
-        self.step_size *= np.where(self.stalled, 1, TUNING.growth)
+        grown = self.step_size * np.where(self.stalled, 1, TUNING.growth)
+        self.step_size = np.minimum(grown, TUNING.most_step_size)
         self.record = np.maximum(value, self.record)
         tired = self.stalled >= self.tuning.patience
         self.step_size[tired] *= TUNING.shrinkage
@@ -223,7 +225,7 @@ def _rule_out(
     sums = len(weights)
     alone = [np.eye(sums)[:, [each]] for each in np.flatnonzero(linear.sums.varying)]
     verdicts = linear.verdicts(multipliers, [weights, *(alone if len(alone) > 1 else ())])
-    possible = np.all([each.by_count <= 0 for each in verdicts], axis=0)
+    possible = ~np.any([each.by_count > 0 for each in verdicts], axis=0) & (linear.barred == 0)
     closing = np.any([each.if_open > 0 for each in verdicts], axis=0) & linear.present
     opening = np.any([each.if_closed > 0 for each in verdicts], axis=0) & linear.present
     alive = possible.any(axis=1) & ~(closing & opening).any(axis=1) & ~linear.stranded
@@ -235,4 +237,4 @@ def _rule_out(
     shortfall = -np.where(possible, verdicts[0].by_count, 0).min(axis=1)
     np.minimum(nodes.shortfall, shortfall, out=nodes.shortfall)
     proved = np.where(aims.main >= 0, aims.ceiling - shortfall, -np.inf)
-    np.maximum(nodes.bound, proved, out=nodes.bound)
+    np.fmax(nodes.bound, proved, out=nodes.bound)

@@ -21,6 +21,7 @@ class Nodes:
     #: (nodes,): proved of the box's main objective.
     bound: np.ndarray
     depth: np.ndarray  # (nodes,)
+    rounds: np.ndarray  # (nodes,): of ascent, its forebears' included
     #: Where the ascent stands.
     multipliers: np.ndarray  # (nodes, blocks, places)
     direction: np.ndarray  # (nodes, blocks, places)

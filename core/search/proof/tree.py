@@ -28,9 +28,11 @@ class TreeTuning:
     most_bytes: int = 200_000_000
     #: A node gets another round, and is not split, if one leaves less than this of its shortfall.
     progress: float = 0.6
-    #: So does a root, until its step size is below this.
+    #: So does a root, until its step size is below this, or for so many; more for a single sum.
     root_step_size: float = 0.3
+    root_rounds: int = 20
     single_step_size: float = 0.01
+    single_rounds: int = 200
     #: The least step size of a child.
     child_step_size: float = 0.25
     #: The range of sizes is split if the mean size is this far from a whole number.
@@ -84,6 +86,7 @@ class Tree:
             weights=np.zeros((count, len(sums.objective))),
             step_size=np.zeros(count),
             shortfall=np.full(count, np.inf),
+            rounds=np.zeros(count, int),
             stalled=np.zeros(count, int),
             open_share=np.zeros((count, sums.opening.shape[1]), np.float32),
         )
@@ -162,8 +165,7 @@ class Tree:
         nodes = nodes[alive]
         if self.sums.single and len(nodes):
             stakes = self.origins.discord(nodes)
-        last = TUNING.single_step_size if self.sums.single else TUNING.root_step_size
-        children, leaves = _settled(_branched(nodes, before[alive], stakes, last))
+        children, leaves = _settled(_branched(nodes, before[alive], stakes, self.sums.single))
         self.pool.put(children)
         return np.vstack([whole, leaves, suggested]), nodes, sum(each.work for each in outcomes)
 
@@ -201,10 +203,13 @@ def _settled(nodes: Nodes) -> tuple[Nodes, np.ndarray]:
     return nodes[alive & ~full & ~forced], plans
 
 
-def _branched(nodes: Nodes, before: np.ndarray, stakes: np.ndarray, last_step_size: float) -> Nodes:
+def _branched(nodes: Nodes, before: np.ndarray, stakes: np.ndarray, single: bool) -> Nodes:
     """Children of the nodes whose shortfall is little less than `before`; and the others."""
     free = nodes.state == FREE
+    nodes.rounds += 1
+    last_step_size = TUNING.single_step_size if single else TUNING.root_step_size
     young = (nodes.depth == 0) & (nodes.step_size > last_step_size)
+    young &= nodes.rounds < (TUNING.single_rounds if single else TUNING.root_rounds)
     rising = young | (nodes.shortfall < TUNING.progress * before)
     split = ~rising & free.any(axis=1)
     left, right, free = nodes[split], nodes[split], free[split]
