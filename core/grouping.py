@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .stop import Stop, never
+
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
@@ -18,7 +20,7 @@ class Grouping:
         return np.bincount(self.group, values, len(self.places))
 
 
-def grouped(points: np.ndarray, weight: np.ndarray, count: int) -> np.ndarray:
+def grouped(points: np.ndarray, weight: np.ndarray, count: int, stop: Stop = never) -> np.ndarray:
     """(points,): at most `count` compact groups, smallest where there is most weight.
 
     The group that would err most, as one point, is halved across its longest side again and again.
@@ -31,7 +33,7 @@ def grouped(points: np.ndarray, weight: np.ndarray, count: int) -> np.ndarray:
         return -spread.sum() if 0 < side.sum() < len(rows) else 0.0, rows[0], rows, side
 
     heap = [entry(np.arange(len(points)))]
-    while len(heap) < count and heap[0][0] < 0:
+    while len(heap) < count and heap[0][0] < 0 and not stop():
         _, _, rows, side = heapq.heappop(heap)
         for half in (rows[side], rows[~side]):
             heapq.heappush(heap, entry(half))

@@ -61,9 +61,7 @@ def rl1304() -> None:
         proved += plan.gap_pct == 0 and plan.values["travel"] == float(row["value"])
         value, loop = timed(partial(benders, travel, p, RIVAL_SECONDS))
         (*_, status, _), pbp = timed(partial(pbp_pmedian.solve, travel, p, RIVAL_SECONDS))
-        print(
-            f"{p}: {ours:.1f} s; Benders {loop:.1f} s, {value}; pbp-pmedian {pbp:.1f} s, {status}"
-        )
+        print(f"{p}: {ours:.1f} s; Benders {loop:.1f} s, {value}; pbp {pbp:.1f} s, status {status}")
         seconds.append((ours, loop, pbp))
     ours, loop, pbp = np.sum(seconds, axis=0)
     print(f"In all {ours:.0f} s; Benders {loop:.0f} s; pbp-pmedian {pbp:.0f} s")

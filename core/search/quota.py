@@ -49,6 +49,12 @@ class Quota:
         first = np.flatnonzero(self.marked[order])[: self.least]
         return np.concatenate([order[first], np.delete(order, first)])
 
+    def rising(self, costs: np.ndarray, most: int) -> np.ndarray:
+        """The costs of the first `most` ranked rows."""
+        if self.least:
+            return costs[self.ranked(costs)[:most]]
+        return np.sort(costs[self.cheapest(costs, most)])
+
     def cheapest(self, costs: np.ndarray, size: int) -> np.ndarray:
         """The cheapest `size` rows that meet the quota, in any order."""
         return (self.ranked(costs) if self.least else costs.argpartition(size - 1))[:size]

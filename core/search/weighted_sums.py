@@ -85,9 +85,8 @@ def bound_opening_costs(run: Run) -> None:
     """Where travel plays no part, the cheapest candidates give the bound."""
     for term in terms_of(run.problem):
         if not term.rate.any():
-            rows = Quota.of(run.problem).ranked(term.opening)[: run.problem.max_new]
-            cheapest = np.append(0, term.opening[rows].cumsum())
-            _add_cut(run, [(term, 1.0)], cheapest)
+            cheapest = Quota.of(run.problem).rising(term.opening, run.problem.max_new)
+            _add_cut(run, [(term, 1.0)], np.append(0, cheapest.cumsum()))
 
 
 def _mixes(lead: Term, other: Term, extremes: dict[Term, np.ndarray]) -> list[Mix]:

@@ -64,7 +64,7 @@ def bound_roughly(run: Run) -> None:
     if (term := leading_term(run)) is None or not _rises_with_travel(term):
         return
     on_the_spot = (term.rate * term.objective.shaped(np.zeros(1))).sum()
-    cheapest = term.opening[Quota.of(run.problem).ranked(term.opening)[: run.problem.max_new]]
+    cheapest = Quota.of(run.problem).rising(term.opening, run.problem.max_new)
     add_cuts(run, term, on_the_spot - _MARGIN * abs(on_the_spot) + np.append(0, cheapest.cumsum()))
     if isinstance(run.problem.travel, Direct) and not run.stop():
         _make_pass(run, term, _squares(run, run.problem.travel, TUNING.first_pairs), silent)
@@ -85,7 +85,7 @@ def _rises_with_travel(term: Term) -> bool:
     return bool((np.diff(costs) >= 0).all())
 
 
-def _levels(run: Run, squares: bool) -> Iterator[_Level]:
+def _levels(run: Run, squares: bool) -> Iterator[_Level | None]:
     problem = run.problem
     pairs = TUNING.growth * TUNING.first_pairs
     while squares and isinstance(problem.travel, Direct) and not run.stop():
@@ -122,7 +122,9 @@ def _square_of(points: np.ndarray, count: float) -> np.ndarray:
     return (fresh.cumsum() - 1)[position]
 
 
-def _squares(run: Run, travel: Direct, pairs: int) -> _Level:
+def _squares(run: Run, travel: Direct, pairs: int) -> _Level | None:
+    """None if the run must stop first."""
+
     def gathered(points: np.ndarray, count: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         square = _square_of(points, count)
         middles = np.column_stack([np.bincount(square, axis) for axis in points.T])
@@ -136,6 +138,8 @@ def _squares(run: Run, travel: Direct, pairs: int) -> _Level:
     free = run.problem.free
     rows = max(pairs**0.5, pairs / run.problem.n_places)
     row, candidates, row_radius = gathered(travel.candidates[free], rows)
+    if run.stop():
+        return None
     column, places, column_radius = gathered(travel.demand, pairs / len(candidates))
     # Over the Earth's surface this is the chord, which is shorter than the arc.
     between = Direct(candidates, places, travel.metric, travel.unit)
@@ -162,8 +166,10 @@ def _unit_costs(run: Run, term: Term, travel: np.ndarray) -> np.ndarray:
     return costs
 
 
-def _make_pass(run: Run, term: Term, level: _Level, progress: Progress) -> bool:
+def _make_pass(run: Run, term: Term, level: _Level | None, progress: Progress) -> bool:
     """Add the cuts of one level, and return whether the pass got to its end."""
+    if level is None or run.stop():
+        return False
     problem = run.problem
     rate = np.abs(term.rate)
     weight = np.bincount(level.column, rate)
@@ -236,7 +242,7 @@ def _least_by_size(
     """(max_new + 1,): the Lagrangian bound, from what is `paid` (free,) with each row alone."""
     most = run.problem.max_new
     alone = paid + term.opening
-    best = alone[Quota.of(run.problem).ranked(alone)[:most]]
+    best = Quota.of(run.problem).rising(alone, most)
     charged = np.where(weight > 0, height, 0) * weight
     least = np.full(most + 1, -np.inf)
     if np.isfinite(charged).all():

@@ -52,8 +52,10 @@ def coarsened(
     """None if the run must stop first. `points` are the candidates' and the places' coordinates."""
     candidates, places = points
     weight = _importance(problem)
-    group = grouped(places, weight, group_count(problem))
+    group = grouped(places, weight, group_count(problem), stop)
     progress(0)
+    if stop():
+        return None
     middles = np.column_stack([np.bincount(group, weight * axis) for axis in places.T])
     middles /= np.bincount(group, weight)[:, None]
     apart = np.linalg.norm(places - middles[group], axis=1)
