@@ -32,7 +32,13 @@ MIXES = [
 
 @pytest.fixture
 def hasty(monkeypatch):
-    short = {"base_work": 1e7, "first_branching": 0, "last_branching": 0, "shaking": 0, "steps": 100}
+    short = {
+        "base_work": 1e7,
+        "first_branching": 0,
+        "last_branching": 0,
+        "shaking": 0,
+        "steps": 100,
+    }
     monkeypatch.setattr(sweep, "TUNING", replace(sweep.TUNING, **short))
     monkeypatch.setattr(search, "TUNING", replace(search.TUNING, filling_work=2e7))
 
