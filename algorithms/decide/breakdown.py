@@ -45,7 +45,7 @@ def breakdown_parameters(bands: str | None) -> list[p.Parameter]:
             tr("Fields of the study's places that count a part of the people."),
         ),
         p.integer(n.BASELINE_ID, tr("Plan to compare with (default: the existing centers)"), None),
-        p.number_format(),
+        p.number_format(optional=True),
     ]
 
 

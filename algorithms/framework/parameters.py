@@ -133,9 +133,11 @@ def report(optional: bool = True) -> Parameter:
     )
 
 
-def number_format() -> Parameter:
+def number_format(optional: bool = False) -> Parameter:
     options = [tr("Detect"), tr("Decimal point (1,234.5)"), tr("Decimal comma (1.234,5)")]
-    return advanced(choice(n.NUMBER_FORMAT, tr("Format of numbers stored as text"), options))[0]
+    return advanced(
+        choice(n.NUMBER_FORMAT, tr("Format of numbers stored as text"), options, 0, optional)
+    )[0]
 
 
 def seed_and_time_limit() -> list[Parameter]:

@@ -156,6 +156,9 @@ def surface(name, mandatory):
     made, result = algorithm(name), run(name, **mandatory[name])
     return {
         "parameters": {each.name(): each.type() for each in made.parameterDefinitions()},
+        "mandatory": sorted(
+            e.name() for e in made.parameterDefinitions() if not e.flags() & FLAG.FlagOptional
+        ),
         "options": {
             e.name(): e.options() for e in made.parameterDefinitions() if e.type() == "enum"
         },
@@ -175,6 +178,8 @@ def test_nothing_that_was_released_has_gone(mandatory):
     for name, old in promised["algorithms"].items():
         new = now[name]
         assert old["parameters"].items() <= new["parameters"].items()
+        # A model that lacks a mandatory parameter is not valid, even if that has a default.
+        assert set(new["mandatory"]) <= set(old.get("mandatory", new["mandatory"]))
         assert all(
             new["options"][key][: len(options)] == options
             for key, options in old["options"].items()

@@ -30,6 +30,7 @@ _GROUPS = re.compile(
     r"child|kids|nin[oa]s|poor|pobres|elder|mayores|wom[ae]n|mujeres|female|under ?\d"
 )
 _RATES = re.compile(r"pct|perc|porc|share|rate|tasa|ratio|%")
+_RATINGS = re.compile(r"relevanc|rating|score|punta")
 _ROADS = re.compile(r"road|street|lines|highway|network|via|calle|ruta|camino|osm")
 
 #: A grid has about this many cells in the layer's extent, of which far fewer have people.
@@ -72,6 +73,10 @@ def _named(layers: Sequence[QgsMapLayer], words: re.Pattern[str]) -> list[QgsMap
 def people_field(layer: QgsVectorLayer) -> str:
     fitting = [each for each in layer.fields() if _PEOPLE.match(folded(each.name()))]
     return next((each.name() for each in sorted(fitting, key=lambda x: not x.isNumeric())), "")
+
+
+def rating_field(layer: QgsVectorLayer) -> str:
+    return next((name for name in layer.fields().names() if _RATINGS.match(folded(name))), "")
 
 
 def group_fields(layer: QgsVectorLayer, people: str) -> list[str]:

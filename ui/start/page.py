@@ -71,6 +71,8 @@ class NewStudy(QScrollArea):
         #: The lists in which the user has made a choice, which no guess replaces.
         self._chosen: set[QWidget] = set()
         self._assumption = ""
+        #: Whether the field is a rating, and not a count.
+        self._rates = False
         self._lay_out()
         self._connect()
         self._ask()
@@ -168,17 +170,27 @@ class NewStudy(QScrollArea):
     def _ask(self) -> None:
         """The prices start from the algorithm's own."""
         question = questions()[self.question.currentIndex()]
+        if (question.people == n.RELEVANCE_FIELD) != self._rates:
+            self._rates = not self._rates
+            self._guess_field()
         registry = QgsApplication.processingRegistry()
         if algorithm := registry.algorithmById(f"paretositing:{question.algorithm}"):
             for name in set(question.asks) & set(_PRICES):
                 self.asked[name].setValue(algorithm.parameterDefinition(name).defaultValue())
         self._show_rows()
 
+    def _guess_field(self) -> None:
+        layer, question = self.demand.currentLayer(), questions()[self.question.currentIndex()]
+        guess = (
+            guesses.rating_field if question.people == n.RELEVANCE_FIELD else guesses.people_field
+        )
+        self.people.setField(guess(layer) if isinstance(layer, QgsVectorLayer) else "")
+
     def _follow_demand(self) -> None:
         layer = self.demand.currentLayer()
         is_vector = isinstance(layer, QgsVectorLayer)
         self.people.setLayer(layer if is_vector else None)
-        self.people.setField(guesses.people_field(layer) if is_vector else "")
+        self._guess_field()
         self.cell_size.setMinimum(0 if is_vector else 10)
         self.cell_size.setValue(guesses.cell_size(layer))
         self._show_rows()

@@ -101,12 +101,15 @@ class Answers:
         if self.is_raster:
             return {n.RASTER: self.demand, n.CELL_SIZE: self.cell_size, n.DROP_EMPTY: True}
         name = next((x for x in self.demand.fields().names() if folded(x) in NAME_FIELDS), None)
+        if self.question.people == n.RELEVANCE_FIELD:
+            fields = {n.MEAN_FIELDS: [self.people] * bool(self.people)}
+        else:
+            counts = [self.people, *group_fields(self.demand, self.people)]
+            fields = {n.SUM_FIELDS: counts if self.people else []}
         return {
             n.INPUT: self.demand,
             n.CELL_SIZE: self.cell_size,
-            n.SUM_FIELDS: [self.people, *group_fields(self.demand, self.people)]
-            if self.people
-            else [],
+            **fields,
             n.LABEL_FIELDS: [name] * bool(name),
         }
 

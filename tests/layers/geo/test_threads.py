@@ -151,4 +151,4 @@ def test_a_layer_removed_during_the_run(tmp_path):
     QgsProject.instance().removeAllMapLayers()
     result, expected = finish(), run("locatefacilities", INPUT=path)
     assert comparable(result.layer("ALLOCATION")) == comparable(expected.layer("ALLOCATION"))
-    assert f"INPUT={path}" in (tmp_path / "report.html").read_text()
+    assert "INPUT=in.gpkg" in (tmp_path / "report.html").read_text()
