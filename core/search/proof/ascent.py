@@ -115,7 +115,7 @@ class _Ascent:
     def __init__(self, linear: Linear, nodes: Nodes, aims: Aims) -> None:
         sums = linear.sums
         self.linear = linear
-        patient = sums.single and not nodes.depth.any() and nodes.most.min() >= TUNING.many_centers
+        patient = sums.alone and not nodes.depth.any() and nodes.most.min() >= TUNING.many_centers
         self.tuning = PATIENT if patient else TUNING
         self.each = np.arange(len(nodes))
         self.room = room(sums, nodes, aims.limits)

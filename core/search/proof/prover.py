@@ -257,12 +257,14 @@ class Prover:
         state = nodes.state[node]
         favor = np.where(state == OPEN, 2, np.where(state == CLOSED, -1, nodes.open_share[node]))
         size = int(np.clip(round(favor.clip(0, 1).sum()), nodes.fewest[node], nodes.most[node]))
+        if not size:
+            return np.zeros((1, len(state)), dtype=bool)
         incumbent = self._origins.incumbent(size)
         start = np.argsort(-favor, kind="stable")[:size]
         rows = np.union1d(np.flatnonzero(incumbent | (state != CLOSED)), start)
         median = self._median(nodes.weights[node] * (sums.objective >= 0), rows)
         found = [SwapSearch(median, self.run.stop).descend(np.searchsorted(rows, start))]
-        if sums.single and size and incumbent.sum() == size:
+        if sums.single and incumbent.sum() == size:
             found.append(recombined(median, np.flatnonzero(incumbent[rows]), found[0]))
         work = TUNING.descent_passes * median.costs.size + TUNING.descent_overhead
         self._descent_work += work

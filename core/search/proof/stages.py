@@ -10,6 +10,7 @@ import numpy as np
 
 from ...front import ProofStatus
 from ...objectives import WorstTravel
+from ...pareto import covers
 from ..large.bound import bound_closely
 from ..run import Run
 from ..scored import Scored
@@ -103,9 +104,8 @@ class Stages:
         for costs in members.costs:
             boxes.exclude(costs)
             boxes.compact()
-        return bool(
-            (bounds.least_by_size(boxes.upper, np.full(len(boxes.upper), -1)) == np.inf).all()
-        )
+        by_cuts = bounds.least_by_size(boxes.upper, np.full(len(boxes.upper), -1)) == np.inf
+        return bool((by_cuts.all(axis=1) | covers(boxes.upper, bounds.empty).any(axis=1)).all())
 
     def _branch_and_bound(self) -> None:
         run, problem = self.run, self.run.problem
@@ -129,6 +129,8 @@ class Stages:
                 self._within_budget(prover)
             if asked and not run.found.exact:
                 self._to_the_end(prover)
+        self._latest = self._shown()
+        run.found.exact = run.found.exact or self._complete_by_cuts()
 
     def _within_budget(self, prover: Prover) -> None:
         run, size = self.run, len(self.run.problem.free) * self.run.problem.n_places

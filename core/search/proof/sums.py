@@ -44,18 +44,22 @@ class Sums:
 
     @property
     def covering(self) -> bool:
-        return self.worst is not None or self.reach < np.inf
+        return self.worst is not None or bool(self.reach < np.inf)
 
     @cached_property
     def varying(self) -> np.ndarray:
         """(sums,): which differ among plans of one size."""
         return self.opening.any(axis=1) | self.shares.any(axis=1)
 
+    @property
+    def alone(self) -> bool:
+        """Whether only one sum differs among plans of one size."""
+        return bool(self.varying.sum() == 1)
+
     @cached_property
     def single(self) -> bool:
         """Whether one sum over the places, the first, decides among plans of one size."""
-        alone = self.varying.sum() == 1 and self.varying[0] and len(self.costs) == 1
-        return bool(alone) and not self.covering
+        return self.alone and bool(self.varying[0]) and len(self.costs) == 1 and not self.covering
 
     @cached_property
     def known(self) -> list[int]:

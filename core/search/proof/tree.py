@@ -165,7 +165,7 @@ class Tree:
         nodes = nodes[alive]
         if self.sums.single and len(nodes):
             stakes = self.origins.discord(nodes)
-        children, leaves = _settled(_branched(nodes, before[alive], stakes, self.sums.single))
+        children, leaves = _settled(_branched(nodes, before[alive], stakes, self.sums.alone))
         self.pool.put(children)
         return np.vstack([whole, leaves, suggested]), nodes, sum(each.work for each in outcomes)
 
