@@ -7,10 +7,11 @@ shortest path through the subsets, by dynamic programming.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..capacity.allocation.task import QUICK
 from ..objectives import Objective
 from ..problem import Problem
 from ..stop import Progress, part, silent
@@ -28,6 +29,8 @@ class OrderTuning:
 
 
 TUNING = OrderTuning()
+#: With capacities each subset needs an allocation.
+CAPACITATED = OrderTuning(exact_centers=9, window=4, sweeps=1)
 
 
 @dataclass(frozen=True)
@@ -46,13 +49,17 @@ def best_order(
     stages: Sequence[int],
     progress: Progress = silent,
     tuning: OrderTuning = TUNING,
+    demand: np.ndarray | None = None,
 ) -> Order:
     """`stages` has how many of the `new` centers each stage adds to those `standing`.
 
-    Where early stages cannot serve everyone, the order that leaves out least comes first.
+    Where early stages cannot serve everyone, the order that leaves out least `demand` comes first.
     """
+    if problem.capacities is not None:
+        problem = replace(problem, capacities=replace(problem.capacities, effort=QUICK))
+        tuning = CAPACITATED
     ends = np.cumsum(stages, dtype=int)
-    ordering = _Ordering(problem, objective, list(standing), ends)
+    ordering = _Ordering(problem, objective, list(standing), ends, demand)
     exact = len(new) <= tuning.exact_centers or len(stages) == 1
     if len(stages) <= 1:
         order = list(new)
@@ -71,13 +78,16 @@ class _Ordering:
     standing: list[int]
     #: How many new centers stand after each stage.
     ends: np.ndarray
+    demand: np.ndarray | None
 
     def greedy(self, new: list[int], progress: Progress) -> list[int]:
         order: list[int] = []
         left = np.array(new)
         while len(left):
             progress(len(order) / len(new))
-            costs = addition_costs(self.problem, self.objective, self.standing + order, left)
+            costs = addition_costs(
+                self.problem, self.objective, self.standing + order, left, demand=self.demand
+            )
             order.append(int(left[least(costs)]))
             left = left[left != order[-1]]
         return order
@@ -107,7 +117,9 @@ class _Ordering:
         sizes = has.sum(axis=1)
         counted = np.isin(start + sizes, self.ends) & (sizes > 0) & (sizes < len(pool))
         base = self.standing + order[:start]
-        (total,) = subset_costs(self.problem, [self.objective], base, pool, counted, progress)
+        (total,) = subset_costs(
+            self.problem, [self.objective], base, pool, counted, progress, self.demand
+        )
         last = np.zeros(len(has), dtype=int)
         for size in range(1, len(pool) + 1):
             subsets = np.flatnonzero(sizes == size)
@@ -139,7 +151,9 @@ class _Ordering:
                     choices = np.array([0, *range(count, len(later))])
                     each = np.minimum(rows[choices], nearest)
                     added = later[choices, None]
-                    (costs,) = costs_with(self.problem, [self.objective], others, added, each)
+                    (costs,) = costs_with(
+                        self.problem, [self.objective], others, added, each, self.demand
+                    )
                     total[count:] += costs[1:] - costs[0]
                 others = [*others, int(later[count])]
                 nearest = np.minimum(nearest, rows[count])

@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...capacity import Capacities
 from ...grouping import Grouping, grouped
 from ...objectives import Additive
 from ...problem import Beyond, Problem
@@ -72,10 +71,6 @@ def coarsened(
     matrix = _matrix(travel, centers, columns, stop, progress)
     if matrix is None:
         return None
-    capacities = problem.capacities
-    if capacities is not None:
-        sums = map(grouping.summed, (capacities.load, capacities.weight))
-        capacities = Capacities(capacities.capacity[centers], *sums)
     small = replace(
         problem,
         travel=CostMatrix(matrix),
@@ -87,7 +82,7 @@ def coarsened(
         radius=radius,
         place_ids=None,
         first_plan=None,
-        capacities=capacities,
+        capacities=problem.capacities and problem.capacities.coarsened(grouping),
     )
     return small, grouping
 
@@ -132,6 +127,9 @@ def _kept(problem: Problem, candidates: np.ndarray, middles: np.ndarray) -> np.n
         if len(rows) < fewest:
             rows = np.union1d(rows, np.linspace(0, len(free) - 1, fewest).astype(int))
         free = free[rows]
+        if problem.capacities and (site := problem.capacities.site) is not None:
+            sized = problem.free[site[problem.free] >= 0]  # a site keeps all its sizes
+            free = np.union1d(free, sized[np.isin(site[sized], site[free])])
     return np.union1d(free, [*problem.fixed, *problem.existing]).astype(int)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from ...front import ProofStatus
 from ...objectives import WorstTravel
 from ...pareto import covers
+from ..capacitated.proving import prove_with_capacities
 from ..large.bound import bound_closely
 from ..run import Run
 from ..scored import Scored
@@ -78,6 +79,8 @@ class Stages:
         plain = problem.capacities is None and problem.matrix is not None
         if plain and problem.max_new and not run.found.exact and not run.stop():
             self._branch_and_bound()
+        elif problem.capacities is not None:
+            self._with_capacities()
         elif problem.matrix is None and problem.max_new and run.settings.prove:
             bound_closely(run, self._report)
         self._latest = self._shown()
@@ -91,6 +94,19 @@ class Stages:
             known = [gap for gap in gaps if gap is not None]
             worst = max(known) if len(known) == len(gaps) else None
             self._status(ProofStatus(len(found.elite.members), len(gaps), gaps.count(0), worst))
+
+    def _with_capacities(self) -> None:
+        run = self.run
+        if run.settings.prove and not run.found.exact and not run.stop():
+            prove_with_capacities(run, self._is_done)
+            self._latest = self._shown()
+            run.found.exact = run.found.exact or self._complete_by_cuts()
+
+    def _is_done(self) -> bool:
+        """Report, and tell whether the plans shown are all that was asked and are proved."""
+        self._latest = self._shown()
+        self._report(0.5)
+        return not self._whole and not self._worst_gap()
 
     def _worst_gap(self) -> float:
         gaps = self.run.found.bounds.gaps(self._latest)

@@ -55,7 +55,7 @@ def replanned(
         stop=effort.stop,
         settings=effort.settings,
         progress=part(progress, 0.15, 0.9),
-        start=bench.study.plans,
+        start=[each.assigned() for each in bench.study.plans],
         spare=spare,
     )
     return _study_of(bench, replace(whole, objectives=front.objectives), front, effort, progress)
@@ -133,3 +133,16 @@ def _metadata(bench: Workbench, front: Front, seed: int) -> StudyMetadata:
         constant=list(front.constant),
         profile=[list(entry) for entry in front.profile.items()],
     )
+
+
+def as_replan(study: Study) -> dict[str, Any]:
+    """The parameters of one `replan` that has all the conditions; none if there has been none."""
+    stored = study.problem
+    if stored is None or "KEEP_IDS" not in study.metadata.fingerprint:
+        return {}
+    sites = {"KEEP_IDS": stored.arguments["kept"], "FORBID_IDS": stored.forbidden}
+    return {
+        **{name: ";".join(map(str, study.center_ids(own))) for name, own in sites.items() if own},
+        **{name.upper(): stored.arguments[name] for name in ("min_centers", "max_centers")},
+        "SEED": study.metadata.seeds[-1],
+    }
