@@ -79,6 +79,7 @@ def lasting_crs(definition: str) -> Crs:
     if _has_gone_bad(crs):  # another tool made it first, in a thread that has ended
         Crs.invalidateCache()
         QgsCoordinateTransform.invalidateCache()
+        on_lasting_thread(lambda: Crs(WGS84))  # or QGIS itself would soon make it in a pool thread
         crs = on_lasting_thread(lambda: Crs(definition))
     return crs
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ExpatError
 
 import numpy as np
 from osgeo import gdal, ogr
@@ -84,7 +84,7 @@ def read_osm(path: Path, name: str, reading: Reading, lines: Lines) -> OsmConten
         return _read_with_gdal(path, name, reading, lines)
     try:
         survey = survey_of(path, reading.progress)
-    except (ParseError, KeyError, ValueError) as error:
+    except (ExpatError, KeyError, ValueError) as error:
         raise _damaged(path, str(error)) from error
     if survey.is_tidy:
         content = _read_with_gdal(path, name, reading, lines)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass
+from html import escape
 from pathlib import Path
-from xml.etree import ElementTree
-from xml.etree.ElementTree import Element
+from typing import NamedTuple
+from xml.parsers import expat
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from .....core.stop import Progress
 
 #: In the order in which GDAL must meet them.
 _KINDS = "node", "way", "relation"
+_CHUNK = 1 << 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,19 +29,49 @@ class Survey:
     is_tidy: bool
 
 
+class Element(NamedTuple):
+    tag: str
+    attrib: dict[str, str]
+    children: list[Element]
+
+    def get(self, name: str, default: str = "") -> str:
+        return self.attrib.get(name, default)
+
+    def findall(self, tag: str) -> list[Element]:
+        return [each for each in self.children if each.tag == tag]
+
+    def text(self) -> str:
+        attributes = "".join(f' {name}="{escape(value)}"' for name, value in self.attrib.items())
+        return f"<{self.tag}{attributes}>{''.join(map(Element.text, self.children))}</{self.tag}>\n"
+
+
 def _elements(path: Path, progress: Progress) -> Iterator[Element]:
     """With the nodes that Overpass's `out geom` puts inside their ways."""
+    unfinished: list[Element] = []
+    finished: list[Element] = []
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        unfinished.append(Element(tag, attributes, []))
+
+    def end(tag: str) -> None:
+        element = unfinished.pop()
+        if tag in _KINDS:
+            placed = (each for each in element.findall("nd") if "lat" in each.attrib)
+            finished.append(element)
+            finished.extend(Element("node", {**x.attrib, "id": x.get("ref")}, []) for x in placed)
+        elif unfinished:
+            unfinished[-1].children.append(element)
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler = start, end
     with path.open("rb") as file:
-        events = ElementTree.iterparse(file, ("start", "end"))
-        _, root = next(events)
-        for event, element in events:
-            if event == "end" and element.tag in _KINDS:
-                progress(0)
-                yield element
-                for each in element.findall("nd"):
-                    if "lat" in each.attrib:
-                        yield Element("node", each.attrib, id=each.get("ref", ""))
-                root.clear()
+        while chunk := file.read(_CHUNK):
+            progress(0)
+            parser.Parse(chunk, False)
+            yield from finished
+            finished.clear()
+    parser.Parse(b"", True)
+    yield from finished
 
 
 def _is_deleted(element: Element) -> bool:
@@ -47,7 +79,7 @@ def _is_deleted(element: Element) -> bool:
 
 
 def survey_of(path: Path, progress: Progress) -> Survey:
-    """Raises ParseError, KeyError or ValueError if the file is damaged."""
+    """Raises ExpatError, KeyError or ValueError if the file is damaged."""
     ids = {kind: array("q") for kind in _KINDS}
     spots = array("d")
     members = {}
@@ -62,7 +94,7 @@ def survey_of(path: Path, progress: Progress) -> Survey:
         if element.tag == "node":
             spots.extend(float(element.get(axis, "nan")) for axis in ("lon", "lat"))
         elif element.tag == "relation":
-            ways = element.findall("member[@type='way']")
+            ways = [each for each in element.findall("member") if each.get("type") == "way"]
             members[number] = [(int(each.attrib["ref"]), each.get("role", "")) for each in ways]
     present = set(ids["way"])
     roles = {key: [role for way, role in own if way in present] for key, own in members.items()}
@@ -84,8 +116,8 @@ def write_tidy(path: Path, copy: Path, progress: Progress) -> None:
                 number = element.get("id")
                 if element.tag != kind or number in written or _is_deleted(element):
                     continue
-                text = ElementTree.tostring(element, "unicode")
-                if kind != "node" and element.find("tag") is None:
+                text = element.text()
+                if kind != "node" and not element.findall("tag"):
                     bare[number] = text
                 else:
                     file.write(text)
