@@ -109,7 +109,8 @@ class ParameterValues:
 
     def given(self, name: str) -> bool:
         value = self.raw.get(name)
-        return value is not None and not (isinstance(value, (str, list)) and not value)
+        cells = value if isinstance(value, list) else [value]  # a dialog's empty table is [""]
+        return any(each is not None and not (isinstance(each, str) and not each) for each in cells)
 
     def changed(self, name: str) -> bool:
         """Whether a parameter has a value other than its default, which dialogs always pass."""

@@ -102,6 +102,9 @@ def read_capacities(
         if sized and inputs.existing:
             log.warn(tr("The existing centers have no capacity, so they can take any load."))
         return CapacityInputs(None, {})
+    if table and not own_field and (unused := table.find(*_CAPACITY_FIELDS)):
+        note = tr("the field is not used. If it is their capacity, set EXISTING_CAPACITY_FIELD.")
+        table.warn(unused, note)
     settled = centers if own_field or constant is not None else ()
     if field and table and not len(settled):
         note = tr(

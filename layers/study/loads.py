@@ -65,7 +65,9 @@ def load_notes(study: Study, plan: StudyPlan) -> list[str]:
             f"{names[center]} ({figure(load)} / {figure(room)}, {used:.0f} %)"
             for used, center, load, room in rows
         )
-        text = tr("The centers use {share} % of their capacity. The fullest: {centers}.")
+        text = tr("Those with a limit use {share} % of their capacity. The fullest: {centers}.")
+        if len(rows) == len(plan.centers):
+            text = tr("The centers use {share} % of their capacity. The fullest: {centers}.")
         notes.append(text.format(share=f"{whole:.0f}", centers=examples(fullest, 3)))
 
     def of_all(demand: float) -> dict[str, str]:

@@ -783,6 +783,10 @@
 <translation>Los centros existentes no tienen capacidad indicada, así que admiten cualquier carga.</translation>
 </message>
 <message>
+<source>the field is not used. If it is their capacity, set EXISTING_CAPACITY_FIELD.</source>
+<translation>no se usa el campo. Si es su capacidad, indique EXISTING_CAPACITY_FIELD.</translation>
+</message>
+<message>
 <source>Layer “{layer}” has no field “{field}”, so each of its centers has the capacity of the nearest candidate. Set EXISTING_CAPACITY_FIELD or CAPACITY.</source>
 <translation>La capa «{layer}» no tiene el campo «{field}», así que cada uno de sus centros tiene la capacidad del candidato más cercano. Indique EXISTING_CAPACITY_FIELD o CAPACITY.</translation>
 </message>
@@ -4189,6 +4193,10 @@
 <message>
 <source>The study {file} has the newer format {version}; this version of Pareto Siting reads up to format {known}. Upgrade the plugin.</source>
 <translation>El estudio {file} tiene el formato {version}, más reciente; esta versión de Pareto Siting lee hasta el formato {known}. Actualice el complemento.</translation>
+</message>
+<message>
+<source>Those with a limit use {share} % of their capacity. The fullest: {centers}.</source>
+<translation>Los que tienen límite usan el {share} % de su capacidad. Los más llenos: {centers}.</translation>
 </message>
 <message>
 <source>The centers use {share} % of their capacity. The fullest: {centers}.</source>

@@ -151,7 +151,7 @@ def steps(folder, rounds, city=""):
         for name, given in runs(folder).items():
             layers, log = from_dialog(name, given)
             assert first.setdefault(name, layers) == layers, (turn, name, first[name], layers)
-            assert "alias" not in log.lower(), log
+            assert "alias" not in log.lower() and "No effect" not in log, log
         between[turn % len(between)]()
         memory.append(megabytes())
     native_tools_work()

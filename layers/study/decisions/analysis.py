@@ -71,7 +71,7 @@ def build_order(
     """`sizes` are the new centers of each stage; with none, they come one at a time."""
     new = bench.study.new_centers(plan)
     stages = _checked_stages(sizes, plan, len(new))
-    few = bench.part(plan.centers, part(progress, 0, 0.05))
+    few = bench.part(plan.centers, part(progress, 0, 0.05), plan)
     standing = few.own([center for center in plan.centers if center not in new])
     own = _own(few.problem, objective)
     weights, ordering = bench.study.weights, part(progress, 0.05, 0.3)
@@ -86,7 +86,7 @@ def build_order(
     for index, added in enumerate(order.stages):
         built += added
         is_last = len(built) == len(plan.centers)
-        so_far = plan if is_last else scored(bench, few.rows[built].tolist())
+        so_far = plan if is_last else scored(bench, few.rows[built].tolist(), sized_as=plan)
         step = part(part(progress, 0.5, 1), index / len(stages), (index + 1) / len(stages))
         found = _best_known(bench, rivals, objective, so_far, is_last, effort, step)
         found += [replace(so_far, gap_pct=None)] * so_far.feasible
@@ -197,4 +197,6 @@ def staged(bench: Workbench, plan: StudyPlan, order: BuildOrder, stage: int) -> 
     centers, names = order.built_by(stage), bench.study.center_names(plan)
     title = tr("{plan}, stage {number}").format(plan=plan.title, number=stage)
     called = tuple(names[center] for center in centers)
-    return scored(bench, centers, id=-stage - 1, role=SKETCH, name=title, called=called)
+    return scored(
+        bench, centers, sized_as=plan, id=-stage - 1, role=SKETCH, name=title, called=called
+    )

@@ -26,6 +26,7 @@ def scored(
     progress: Progress = silent,
     known: Plan | None = None,
     like: StudyPlan | None = None,
+    sized_as: StudyPlan | None = None,
     **fields: Any,
 ) -> StudyPlan:
     """A search has `known` values and a gap. `fields` are further ones, such as the id.
@@ -33,7 +34,7 @@ def scored(
     With capacities, centers that are a plan of the study keep its allocation; first that of `like`.
     """
     centers = tuple(sorted(set(centers)))
-    part = bench.part(centers, progress)
+    part = bench.part(centers, progress, sized_as)
     problem, own = part.problem, part.own(centers)
     same = like or next((each for each in bench.study.plans if each.centers == centers), None)
     assignment = known.assignment if known else same.assigned().assignment if same else None

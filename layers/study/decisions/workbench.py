@@ -17,7 +17,7 @@ from ....core.problem import DENSE_PAIRS, Problem
 from ....core.stop import Progress, silent
 from ....core.travel.base import CostMatrix
 from ..recipe import BETWEEN, MODELS, PLACE_IDS, TRAVEL, StoredProblem
-from ..study import Study
+from ..study import Study, StudyPlan
 from .travel import StudyTravel
 
 #: Any other argument that is an array (candidates,) is taken to have a value for each candidate.
@@ -89,8 +89,13 @@ class Workbench:
     def max_closed(self) -> int:
         return self.arguments.get("max_closed", 0)
 
-    def part(self, centers: Sequence[int], progress: Progress = silent) -> Part:
-        """Enough of the problem to evaluate plans of these centers. It is quick to make."""
+    def part(
+        self, centers: Sequence[int], progress: Progress = silent, sized_as: StudyPlan | None = None
+    ) -> Part:
+        """Enough of the problem to evaluate plans of these centers. It is quick to make.
+
+        The centers of the plan `sized_as` keep the sizes that it gives them.
+        """
         rivals = self.arguments.get("competitors")
         others = [*self.study.metadata.existing, *([] if rivals is None else rivals.nonzero()[0])]
         rows = np.unique(np.array([*centers, *others], dtype=int))
@@ -102,6 +107,8 @@ class Workbench:
             max_closed=len(rows),
             kept=[0],  # a model may refuse a problem in which no candidate is of use
         )
+        if sized_as is not None and sized_as.sizes:
+            arguments.update(_fixed_sizes(arguments, rows, sized_as))
         arguments[TRAVEL] = CostMatrix(self.travel.costs(rows, progress))
         if self.unpacked.travel["spaced"]:
             arguments[BETWEEN] = self.travel.between(rows)
@@ -176,6 +183,17 @@ class Workbench:
                 )
                 ids = examples(self.study.center_ids(self.stand_ins[wrong].tolist()))
                 raise InputError(problem.format(ids=ids, field=name))
+
+
+def _fixed_sizes(arguments: dict[str, Any], rows: np.ndarray, plan: StudyPlan) -> dict[str, Any]:
+    """In place of the choice of sizes: a capacity and an opening cost for each of the `rows`."""
+    capacity = np.full(len(rows), np.inf)
+    site_cost = arguments.get("open_cost")
+    cost = np.zeros(len(rows)) + (0 if site_cost is None else site_cost)
+    for center, room, size in zip(plan.centers, plan.capacities, plan.sizes):
+        capacity[rows == center] = np.inf if room is None else room
+        cost[rows == center] += 0 if size is None else arguments["sizes"][size - 1][1]
+    return {"sizes": None, "capacity": capacity, "open_cost": cost}
 
 
 def needs_new_run(study: Study) -> str:

@@ -159,3 +159,13 @@ def test_a_plan_chosen_by_its_id_is_not_called_the_best_balance(tmp_path):
     study = run("buildorder", STUDY=study, PLAN_ID=4, NEW_STUDY="TEMPORARY_OUTPUT")["NEW_STUDY"]
     run("studyreport", STUDY=study, REPORT=str(tmp_path / "report.html"))
     assert "best balance" not in (tmp_path / "report.html").read_text()
+
+
+def test_each_center_keeps_its_size_in_every_stage():
+    places = layer(ORIGIN + np.outer([0, 1, 2, 10, 11], [1000, 0]), pop=[10, 20, 30, 40, 50])
+    given = {"INPUT": places, "WEIGHT_FIELD": "pop", "OBJECTIVES": [1, 2], "MAX_CENTERS": 3}
+    made = run("locatefacilities", **given, SIZES=[60, 10, 160, 35], PICK_WEIGHTS="1,0")
+    assert made.column("CENTERS", "capacity") == [60] * 3
+    stages = run("buildorder", STUDY=made["STUDY"])
+    assert stages.column("STAGE_TABLE", "open_cost") == [10, 20, 30]
+    assert stages.column("STAGE_TABLE", "left_out")[0] >= 90
