@@ -32,6 +32,8 @@ from .sources import plain_value
 from .values import ParameterValues
 
 _SCRATCH = QgsProcessing.TEMPORARY_OUTPUT, "memory:"
+#: GDAL takes a column so called for the table's key, and QGIS 3.44 then shifts the rest by one.
+_DATABASE_KEYS = ("ogc_fid",)
 
 
 class Outputs(Publication):
@@ -140,7 +142,7 @@ class Outputs(Publication):
             self._values.raw,
             name,
             self._context,
-            output.fields(described=False),
+            output.fields(described=False, reserved=() if scratch else _DATABASE_KEYS),
             output.kind,
             output.crs,
         )

@@ -46,6 +46,11 @@ def write_table(
 ) -> None:
     """Write a new file, or a new table of a GeoPackage, and read it back. Failure is an OSError."""
     options = _options(path, table)
+    if is_package(path) and "'" in table:  # by which name newer GDAL cannot add an index later
+        options.layerOptions = [
+            each for each in options.layerOptions if "SPATIAL_INDEX" not in each
+        ]
+        indexed = False
     if options.driverName == "ESRI Shapefile" and output.kind == Type.NoGeometry:
         output = replace(
             output, kind=Type.Point, geometries=()

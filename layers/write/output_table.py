@@ -92,14 +92,14 @@ class OutputTable:
         self.own_rows = table.rows if rows is None else [table.rows[row] for row in rows]
         return self
 
-    def fields(self, described: bool = True) -> QgsFields:
+    def fields(self, described: bool = True, reserved: Sequence[str] = ()) -> QgsFields:
         """Added columns keep their names; an input's column that clashes becomes `name_1`.
 
         Unless `described`, they have no aliases or comments, of which a scratch layer complains.
         """
         added = {column.name.lower() for column in self.columns}
         wanted = {each.name().lower() for each in self.own_fields}
-        taken = added | set(_RESERVED)
+        taken = added | {*_RESERVED, *reserved}
         result = QgsFields()
         for each in map(QgsField, self.own_fields):
             if each.name().lower() in taken:

@@ -4903,8 +4903,8 @@
 <translation>Precio del viaje</translation>
 </message>
 <message>
-<source>Cable, per line and km</source>
-<translation>Cable, por línea y km</translation>
+<source>Cable, a line-km</source>
+<translation>Cable, por línea-km</translation>
 </message>
 <message>
 <source>Rent</source>

@@ -108,7 +108,7 @@ class NewStudy(QScrollArea):
             (tr("Cost of a center"), self.asked[n.OPEN_COST]),
             (tr("Cost of a building"), self.asked[n.BUILDING_COST]),
             (tr("Price of travel"), self.asked[n.TRAVEL_PRICE]),
-            (tr("Cable, per line and km"), self.asked[n.LINE_PRICE]),
+            (tr("Cable, a line-km"), self.asked[n.LINE_PRICE]),
             (tr("Rent"), self.asked[n.RENT]),
             (tr("Competitors"), self.asked[n.COMPETITORS]),
             (tr("Add up to"), self.asked[n.NEW_CENTERS]),

@@ -134,7 +134,8 @@ def test_a_spatialite_table(tmp_path):
     assert "other tables: sites" in refused_at_once(tmp_path, INPUT=layer(XY), CENTERS=path)
     for _ in range(2):
         run("touristcenters", INPUT=source, CENTERS=f"ogr:{uri.replace('sites', 'best')}")
-    assert rows(f"{path}|layername=best") and len(rows(f"{path}|layername=sites")) == 5
+    assert rows(f"{path}|layername=best")[0]["label"].startswith("New")
+    assert len(rows(f"{path}|layername=sites")) == 5
 
 
 def test_the_tables_of_a_study(tmp_path):

@@ -69,8 +69,9 @@ def test_every_question_fits_a_small_screen_and_is_answered(page, position):
     if page.asked["COMPETITORS"].isVisible():
         add("city.gpkg", "proposal")
         page.asked["COMPETITORS"].setCurrentIndex(1)
-    size = page.widget().minimumSizeHint()
-    assert size.width() <= 400 and size.height() <= 450
+    QTest.qWait(20)
+    assert page.widget().minimumSizeHint().width() <= 400
+    assert page.run_button.geometry().bottom() <= 450
     study, said = answer(page)
     assert study is not None, said
     assert study.metadata.algorithm == questions()[position].algorithm
