@@ -109,7 +109,7 @@ class ParameterValues:
 
     def given(self, name: str) -> bool:
         value = self.raw.get(name)
-        cells = value if isinstance(value, list) else [value]  # a dialog's empty table is [""]
+        cells = native(value) if isinstance(value, list) else [value]  # an empty table is [NULL]
         return any(each is not None and not (isinstance(each, str) and not each) for each in cells)
 
     def changed(self, name: str) -> bool:
