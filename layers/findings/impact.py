@@ -14,8 +14,9 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.messages import tr
 from ...core.travel.base import Travel
-from ...core.travel.direct import GreatCircle, manhattan, straight_line
 from ..read.places import Places
+from ..read.travel.costs import direct_costs
+from ..read.travel.request import Metric
 from ..study.decisions.scoring import scored
 from ..study.decisions.workbench import Workbench
 from ..study.study import Study, StudyPlan
@@ -147,15 +148,12 @@ def _trips_today(study: Study) -> np.ndarray | None:
 
 
 def _direct_travel(study: Study) -> Travel | None:
-    metadata, plane = study.metadata, study.plane
+    metadata = study.metadata
     if metadata.parameters.get("MATRIX"):
         return None
-    km = metadata.parameters["SPEED"] / 60 if metadata.unit == "min" else 1
-    ends = study.candidates.points, study.demand.points
-    if plane.accurate:
-        return (manhattan if metadata.manhattan else straight_line)(*ends, 1000 * km)
-    start, end = map(plane.from_earth_center, ends)
-    return GreatCircle(start, end, "euclidean", km)
+    speed = metadata.parameters["SPEED"] if metadata.unit == "min" else None
+    metric = Metric.MANHATTAN if metadata.manhattan else Metric.STRAIGHT
+    return direct_costs(metric, study.candidates, study.demand, study.plane, speed).travel
 
 
 def usual_trip(study: Study) -> float:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ...core.errors import InputError
 from ...core.messages import tr
 from .cells.clock import Dot, is_no_time, meaning_of_dot, read_clock_with, read_duration
 from .cells.values import folded, read_plain
@@ -38,13 +39,17 @@ def clock_columns(table: Table, names: Sequence[str], needed: np.ndarray) -> lis
             note = tr("Layer “{layer}”: times such as “{text}” are read as hours and minutes.")
             table.reading.log.info(note.format(layer=table.name, text=values[dotted[0]]))
         if dotted and all((read_plain(each) or 0) < 1 for each in values):
-            problem = tr(
-                "values such as “{text}” look like fractions of a day. Format the cells as "
-                "times, or write them as 09:30."
-            )
-            raise table.error(name, problem.format(text=values[dotted[0]]), dotted)
+            raise _parts_of_a_day(table, name, values[dotted[0]], dotted)
         result.append(np.array(hours, dtype=float))
     return result
+
+
+def _parts_of_a_day(table: Table, name: str, example: object, rows: Iterable[int]) -> InputError:
+    problem = tr(
+        "values such as “{text}” look like fractions of a day. Format the cells as "
+        "times, or write them as 09:30."
+    )
+    return table.error(name, problem.format(text=example), rows)
 
 
 def _are_parts_of_a_day(numbers: np.ndarray) -> bool:
@@ -66,11 +71,7 @@ def duration_column(table: Table, name: str, needed: np.ndarray) -> np.ndarray:
     bare = needed & np.array([each is None for each in spelled], dtype=bool)
     numbers = table.numbers(name, needed=bare)
     if _are_parts_of_a_day(numbers[bare]):
-        problem = tr(
-            "values such as “{text}” look like fractions of a day. Format the cells as "
-            "times, or write them as 09:30."
-        )
-        raise table.error(name, problem.format(text=numbers.max()), np.flatnonzero(numbers))
+        raise _parts_of_a_day(table, name, numbers.max(), np.flatnonzero(numbers))
     words = re.findall("[a-z]+", folded(name))
     # In `min_stay` it is the least, and in `stay_min` it may be.
     doubtful = words[-1:] == ["min"] and numbers.max(initial=0) <= _LONGEST_VISIT

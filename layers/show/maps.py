@@ -121,9 +121,8 @@ def draw_roads(axes: Any, roads: Any) -> None:
     """Thin, over the colors, and without widening the frame. A friction raster has no lines."""
     network = getattr(roads, "network", None)
     if network is not None:
-        breaks = np.flatnonzero(np.diff(network.line)) + 1
-        points = np.insert(network.points, breaks, np.nan, axis=0)
-        width = 0.6 if len(breaks) < _FEW_ROADS else 0.2
+        points = np.insert(network.points, network.breaks, np.nan, axis=0)
+        width = 0.6 if len(network.breaks) < _FEW_ROADS else 0.2
         axes.add_artist(Line2D(*points.T, color=_ROAD, lw=width, alpha=0.45, zorder=1.5))
 
 

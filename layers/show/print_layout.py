@@ -121,7 +121,7 @@ def _roads(study: Study) -> OutputTable | None:
     network = getattr(study.roads, "network", None)
     if network is None:
         return None
-    paths = np.split(network.points, np.flatnonzero(np.diff(network.line)) + 1)
+    paths = np.split(network.points, network.breaks)
     lines = study.plane.geometries_out([geometry.multiline(paths)])
     columns = [Column("id", "", int, [1])]
     return OutputTable(

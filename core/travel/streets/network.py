@@ -84,6 +84,11 @@ class Network:
         return np.diff(self.along)[self.segments]
 
     @cached_property
+    def breaks(self) -> np.ndarray:
+        """The first vertex of every line but the first."""
+        return np.flatnonzero(np.diff(self.line)) + 1
+
+    @cached_property
     def ends(self) -> np.ndarray:
         """The first and the last vertex of every line."""
         first, last = (np.diff(self.line, **{side: -1}) for side in ("prepend", "append"))

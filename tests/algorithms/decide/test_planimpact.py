@@ -158,3 +158,15 @@ def test_the_map_is_a_page(town, tmp_path, view):
     assert sum(color.saturation() > 20 for color in pixels) > 50
     assert not QgsProject.instance().layoutManager().layouts()
     assert ".pdf or .png" in refused("planmap", **given, OUTPUT=str(tmp_path / "m.svg"))
+
+
+@pytest.mark.parametrize(("metric", "norm"), [(0, 2), (1, 1)])
+def test_today_is_measured_again_where_a_study_lacks_its_problem(metric, norm):
+    from paretositing.layers.findings.impact import trips_today
+    from paretositing.layers.study.file import read_study
+
+    points = scatter(12, km=9)
+    given = {"REQUIRED_FILTER": "$id = 1", "METRIC": metric, "NETWORK_COST": 1, "SPEED": 30}
+    made = run("locatefacilities", INPUT=layer(points), MIN_CENTERS=3, MAX_CENTERS=3, **given)
+    study = read_study(Path(made["STUDY"])).revised(problem=None)
+    assert trips_today(study) == pytest.approx(np.linalg.norm(points - points[0], norm, 1) / 500)
