@@ -5,7 +5,7 @@ import pytest
 
 from paretositing import core
 from paretositing.core import problem as problems
-from paretositing.core.search.large import bound, coarse, search
+from paretositing.core.search.large import bound, coarse, passes, search
 from paretositing.core.search.local import cover
 from support.oracles import found_front, true_front
 
@@ -114,7 +114,8 @@ def test_a_proof_without_a_matrix_gives_true_gaps(name, more, widest, shrunk, mo
     full = core.solve(country(["n_centers", name], **more), settings=core.Settings(exact=False))
     sign = full.objectives[1].sign
     shrunk()
-    monkeypatch.setattr(bound, "TUNING", bound.PassTuning(first_pairs=2_000, chunk=150))
+    monkeypatch.setattr(bound, "TUNING", bound.FinenessTuning(first_pairs=2_000))
+    monkeypatch.setattr(passes, "TUNING", passes.PassTuning(8, block_rows=16, tile=32))
     problem = country(["n_centers", name], **more)
     counted = itertools.count()
     front = core.solve(problem, settings=core.Settings(prove=True), stop=lambda: next(counted) < 0)
