@@ -254,6 +254,15 @@ class Problem:
             return None
         return self.travel.costs(np.arange(self.travel.shape[0]))
 
+    @cached_property
+    def fixed_travel(self) -> np.ndarray:
+        """(places,): the travel from the nearest `fixed` center, which no plan lengthens."""
+        nearest = np.full(self.n_places, np.inf)
+        step = 1 + CHUNK // self.n_places
+        for start in range(0, len(self.fixed), step):
+            nearest = np.minimum(nearest, self.costs(self.fixed[start : start + step]).min(axis=0))
+        return nearest
+
     def costs(self, centers: np.ndarray) -> np.ndarray:
         """A new array (centers, places) of travel costs."""
         return self.travel.costs(centers) if self.matrix is None else self.matrix[centers]

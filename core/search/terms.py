@@ -21,6 +21,8 @@ class Term:
     by_size: np.ndarray  # (max_new + 1,)
     opening: np.ndarray  # (free,), whose least is 0
     rate: np.ndarray  # (places,)
+    #: If not, it leaves out the places that a plan may leave unserved, and is only a lower bound.
+    exact: bool = True
 
     @cached_property
     def magnitude(self) -> float:
@@ -41,7 +43,8 @@ Mix = Sequence[tuple[Term, float]]
 def terms_of(problem: Problem) -> list[Term]:
     """The additive objectives for which the nearest center is also the best.
 
-    That fails for a cost that vanishes when a place is left unserved.
+    That fails for a cost that vanishes when a place is left unserved. It holds still for the places
+    that a fixed center reaches, and the others cost at least nothing.
     """
     terms = []
     sizes = np.arange(problem.max_new + 1)
@@ -51,14 +54,32 @@ def terms_of(problem: Problem) -> list[Term]:
         flat = np.zeros(problem.n_places) if each.flat is None else each.flat
         rate = np.zeros(problem.n_places) if each.rate is None else each.rate
         optional = not problem.must_serve and not problem.serves_all
+        exact = True
         if optional and (flat.any() or (rate.any() and not each.maximize)):
-            continue
+            if problem.capacities is not None or not _only_costs(each, flat, rate):
+                continue
+            sure = problem.fixed_travel <= problem.reach
+            exact = not (flat + rate)[~sure].any()
+            flat, rate = flat * sure, rate * sure
+            if not exact and not rate.any():
+                continue
         opening, constant = opening_costs(each, problem)
         by_size = constant + each.sign * flat.sum() + sizes * opening.min()
         if each.per_count is not None:
             by_size += each.sign * each.per_count(sizes + len(problem.fixed))
-        terms.append(Term(index, each, by_size, opening - opening.min(), each.sign * rate))
+        terms.append(Term(index, each, by_size, opening - opening.min(), each.sign * rate, exact))
     return terms
+
+
+def _only_costs(objective: Additive, flat: np.ndarray, rate: np.ndarray) -> bool:
+    """Whether serving a place never improves an objective."""
+    least = min(flat.min(), rate.min(), objective.shaped(np.zeros(1))[0])
+    return not objective.maximize and bool(least >= 0)
+
+
+def all_exact(terms: Sequence[Term], problem: Problem) -> bool:
+    """Whether the terms are the objectives themselves, all of them."""
+    return sum(term.exact for term in terms) == len(problem.objectives)
 
 
 def opening_costs(objective: Additive, problem: Problem) -> tuple[np.ndarray, float]:
@@ -103,6 +124,8 @@ def weighted_costs(
     beyond = None
     some = slice(None) if places is None else places
     if not problem.serves_all:
+        if not problem.must_serve and problem.capacities is None:
+            np.minimum(travel, problem.fixed_travel[some], out=travel)
         beyond = travel > problem.reach
         travel[beyond] = 0
     costs = np.zeros(travel.shape)

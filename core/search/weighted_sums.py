@@ -16,7 +16,7 @@ from .median import median_problem
 from .proof.bounds import Cut
 from .quota import Quota
 from .run import Run
-from .terms import Mix, Term, leading, objective_weights, terms_of
+from .terms import Mix, Term, all_exact, leading, objective_weights, terms_of
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def sweep(run: Run, starts: Sequence[np.ndarray], effort: float, progress: Progr
                 return False
             search, _ = _solve(run, mix, starts, TUNING.mix_effort * effort, next(stages))
             _add_cut(run, mix, search.bounds)
-    return len(leaders) <= 1 and len(terms) == len(problem.objectives)
+    return len(leaders) <= 1 and all_exact(terms, problem)
 
 
 def add_cuts(run: Run, term: Term, least: np.ndarray) -> None:

@@ -112,11 +112,8 @@ class Pass:
         """The first are what places pay with no new center, which is exact for one center."""
         run, term, places = self.run, self.ground.term, self.ground.place_ids
         fallback = np.full(len(places), np.inf)
-        for center in run.problem.fixed:
-            if run.stop():
-                return False
-            costs = self._unit_costs(run.problem.costs(center[None]))
-            np.minimum(fallback, costs[0, places], out=fallback)
+        if len(run.problem.fixed):
+            fallback = self._unit_costs(run.problem.fixed_travel[places])
         self.heights[:] = np.minimum.reduceat(fallback, self.starts)
         for row, (size, height) in enumerate(zip(self.sizes, self.heights)):
             if run.stop():
@@ -218,7 +215,7 @@ class Pass:
         costs = objective.shaped(travel)
         costs = -costs if objective.maximize else costs
         if beyond is not None:
-            costs[beyond] = np.inf if problem.must_serve else 0
+            costs[beyond] = 0 if objective.maximize and not problem.must_serve else np.inf
         return costs
 
     def _add_cuts(self, starts: np.ndarray, paid: np.ndarray) -> None:

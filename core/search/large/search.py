@@ -20,7 +20,7 @@ from ..local.one_by_one import refine_each
 from ..local.spacing import spread_fully
 from ..quota import reopened
 from ..run import Run
-from ..terms import Mix, Term, leading, terms_of
+from ..terms import Mix, Term, all_exact, leading, terms_of
 from ..thinning import thinned
 from .bound import bound_roughly
 from .coarse import coarsened, group_count
@@ -56,7 +56,7 @@ def suits(problem: Problem) -> bool:
         return bool(problem.travel.points)
     terms = terms_of(problem)
     leaders = leading(terms, problem.bounded)
-    plain = len(terms) == len(problem.objectives) and problem.capacities is None
+    plain = all_exact(terms, problem) and problem.capacities is None
     smooth = len(leaders) == 1 and leaders[0].rate.any() and leaders[0].objective.curve is None
     return bool(
         plain

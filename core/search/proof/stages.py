@@ -131,7 +131,8 @@ class Stages:
         worst &= problem.must_serve or problem.serves_all
         all_bounded = len(terms) + worst == len(problem.objectives)
         asked = run.settings.prove
-        if asked and not all_bounded and is_small(problem, TUNING.enumeration_factor):
+        tight = all_bounded and all(term.exact for term in terms)
+        if asked and not tight and is_small(problem, TUNING.enumeration_factor):
             run.found.exact = enumerate_plans(run)
             return
         smooth = len(leaders) == 1 and not worst and leaders[0].objective.curve is None

@@ -38,6 +38,8 @@ class Sums:
     floors: np.ndarray  # (blocks, places): what was moved from the costs to `by_size`
     noise: np.ndarray  # (sums,): the rounding in `by_size`
     fewest: int
+    #: The objectives whose sums are only lower bounds on them.
+    relaxed: tuple[int, ...] = ()
     #: The position of worst travel among the objectives, and the greatest travel in any case.
     worst: int | None = None
     reach: float = np.inf
@@ -96,7 +98,7 @@ class Sums:
                 grain = _common_divisor(share * self.fallback[block], grain)
                 for rows in np.array_split(self.costs[block], 1 + self.costs[block].size // 10**6):
                     grain = grain if grain is None else _common_divisor(share * rows, grain)
-            grains.append(float(grain or 0))
+            grains.append(0.0 if self.objective[each] in self.relaxed else float(grain or 0))
         return grains + [0.0] * (self.worst is not None)
 
     def deciding(self, primary: int) -> np.ndarray:
@@ -106,7 +108,7 @@ class Sums:
         kept: list[np.ndarray] = []
         dropped = []
         for objective, own in zip(self.objective, parts):
-            if not 0 <= objective < primary:
+            if not 0 <= objective < primary or objective in self.relaxed:
                 continue
             shape = own / (np.abs(own).sum() or 1)
             if not own.any() or any(np.allclose(shape, other, 1e-14, 0) for other in kept):
@@ -176,6 +178,7 @@ def sums_of(problem: Problem) -> Sums:
         np.pad(floors, ((0, int(covering)), (0, 0))),
         np.append(_SUMMED * parts, np.zeros(added)),
         problem.min_new,
+        tuple(term.index for term in terms if not term.exact),
         worst,
         reach,
     )

@@ -27,6 +27,7 @@ def test_two_commands_site_clinics_in_the_comoros(shell, tmp_path):
     )
     plans, centers, cells = map(rows, files.values())
     assert {plan["n_centers"] for plan in plans} >= set(range(71, 81))
+    assert max(plan["gap_pct"] for plan in plans) < 1
     assert sum(cell["population"] for cell in cells) == pytest.approx(PEOPLE, rel=1e-6)
 
     zones = QgsVectorLayer(f"{data}/zones.gpkg|subset=admin_level = '4'")

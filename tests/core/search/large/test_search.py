@@ -103,6 +103,7 @@ def test_too_many_centers_are_refused_with_what_fits():
         ("travel", {"travel": core.manhattan, "existing": (3, 77)}, 4),
         ("travel", {"existing": (3, 77, 200), "max_closed": 1, "kept": (9,)}, 2),
         ("travel", {"radius": 40, "beyond": 2, "min_centers": 5}, 5),
+        ("travel", {"radius": 60, "beyond": 1, "existing": (3, 77)}, 35),
         ("total_cost", {}, 3),
         ("covered", {"radius": 12, "beyond": 1}, 15),
         ("attendance", {"decay": "exponential", "decay_rate": 0.1}, 5),

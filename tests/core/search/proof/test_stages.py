@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from paretositing import core
+from paretositing.core.search.proof import stages
 from support.instances import Instance
 
 SEEDS = range(int(os.environ.get("PARETOSITING_SEEDS", "40")))
@@ -110,6 +111,23 @@ def test_proofs_equal_enumeration_and_are_true_whenever_stopped(seed):
     for looks in rng.integers(0, [10, 40, 150]):
         if front := solved(instance, names, every, settings=POOR, stop=after_looks(looks)):
             check_front(instance, names, every, front)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_travel_is_proved_where_only_some_places_may_go_unserved(seed, monkeypatch):
+    monkeypatch.setattr(stages, "TUNING", stages.StageTuning(enumeration_factor=0))
+    instance, names, rng = drawn(seed)
+    instance.limits.update(beyond=1, existing=[0, 1], kept=[], max_closed=0)
+    instance.d[0, 0] = instance.w[0] = instance.limits["radius"]
+    others = [name for name in names if name not in ("travel", "max_travel", "gini")]
+    names = ["travel", *others]
+    every = instance.all_costs(names)
+    for settings in (POOR, USUAL):
+        front = solved(instance, names, every, settings=settings, seed=seed)
+        assert front.complete
+        check_front(instance, names, every, front)
+    stop = after_looks(rng.integers(60))
+    check_front(instance, names, every, solved(instance, names, every, settings=USUAL, stop=stop))
 
 
 @pytest.mark.parametrize("seed", SEEDS[::3])
