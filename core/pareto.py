@@ -48,19 +48,6 @@ def nondominated(costs: np.ndarray) -> np.ndarray:
     return np.concatenate(kept)
 
 
-def hull_edges(costs: np.ndarray) -> list[tuple[int, int]]:
-    """The pairs of rows that are next to each other on the convex hull of a front (plans, 2)."""
-    hull: list[int] = []
-    for row in np.argsort(costs[:, 0]).tolist():
-        while len(hull) > 1:
-            (a, b), (c, d) = costs[[hull[-1], row]] - costs[hull[-2]]
-            if a * d > b * c:
-                break
-            hull.pop()
-        hull.append(row)
-    return list(zip(hull, hull[1:]))
-
-
 def scaled(costs: np.ndarray) -> np.ndarray:
     """Each objective from 0 (best) to 1 (worst). A constant one is 0; infinity is worst."""
     finite = np.isfinite(costs)

@@ -6,10 +6,11 @@ large-scale clustering and median location problems", INFOR 21: one pass over th
 
 from __future__ import annotations
 
-import numpy as np
-from scipy.sparse import csr_matrix
+from collections.abc import Callable
 
-from ..elite import Elite
+import numpy as np
+from scipy.sparse import csc_matrix
+
 from ..proof.sums import Sums
 
 #: A move must promise this much, relative to a cost, so that equals are not tried.
@@ -24,18 +25,19 @@ class SumMoves:
             costs = np.concatenate([costs[:-1], costs[-1:] > sums.reach])
             self._fallback = np.vstack([self._fallback[:-1], self._fallback[-1] > sums.reach])
         self._by_place = np.ascontiguousarray(costs.swapaxes(1, 2))
+        self._opening = np.pad(sums.opening, ((0, 0), (0, 1)))
         #: The work of one neighborhood.
         self.work = costs.size + 200_000
 
-    def promising(
-        self, plan: np.ndarray, elite: Elite, margin: np.ndarray
+    def neighbors(
+        self, plan: np.ndarray, chosen: Callable[[np.ndarray], np.ndarray]
     ) -> tuple[np.ndarray, np.ndarray]:
-        """The feasible neighbors (plans, rows) of a plan (rows,) that the elite would take if they
-        were better by a `margin` (objectives,); and about their costs."""
+        """Some feasible neighbors (plans, rows) of a plan (rows,), and about their costs. They are
+        those at the positions that are `chosen` from the costs (plans, objectives) of all."""
         sums = self.sums
         rows = np.flatnonzero(plan)
         # The last slot and the last row stand for no center leaving, and for none entering.
-        opening = np.pad(sums.opening, ((0, 0), (0, 1)))
+        opening = self._opening
         left = opening[:, rows].sum(axis=1, keepdims=True) - opening[:, [*rows, -1]]
         sizes = np.full((len(rows) + 1, len(plan) + 1), len(rows))
         sizes[-1] += 1
@@ -47,10 +49,10 @@ class SumMoves:
             values += shares[:, None, None] * self._totals(block, rows)
         allowed &= (values[sums.objective < 0] < 0.5).all(axis=0)
         slots, entering = np.nonzero(allowed)
-        costs = np.zeros((len(slots), elite.members.costs.shape[1]))
+        costs = np.zeros((len(slots), sums.objective.max() + 1))
         costs[:, sums.objective[sums.objective >= 0]] = values[sums.objective >= 0][:, allowed].T
         costs += _LEAST_GAIN * np.abs(costs)
-        taken = np.flatnonzero(elite.would_take(costs - margin))
+        taken = chosen(costs)
         plans = np.tile(np.append(plan, False), (len(taken), 1))
         plans[np.arange(len(taken)), np.append(rows, -1)[slots[taken]]] = False
         plans[np.arange(len(taken)), entering[taken]] = True
@@ -60,10 +62,13 @@ class SumMoves:
         """(slots + 1, rows + 1): what the places pay after each move."""
         costs, fallback = self._by_place[block], self._fallback[block]
         near = np.column_stack([costs[:, rows], fallback, fallback])
+        places = np.arange(len(near))
         owner = near.argmin(axis=1)
-        first, second = np.partition(near, 1, axis=1)[:, :2].T
-        places = np.arange(len(owner))
-        by_slot = csr_matrix((np.ones(len(owner)), (owner, places)), (len(rows) + 1, len(owner)))
+        first = near[places, owner]
+        near[places, owner] = np.inf
+        second = near.min(axis=1)
+        columns = np.ones(len(near)), owner, np.arange(len(near) + 1)
+        by_slot = csc_matrix(columns, (len(rows) + 1, len(near)))
         without = np.minimum(costs, second[:, None])
         alone = np.column_stack([by_slot @ without, by_slot @ second])
         np.minimum(without, first[:, None], out=without)

@@ -8,9 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...pareto import hull_edges, nondominated
 from ...plans import PAD
-from ..local.median_search import MedianSearch
+from ..local.near_front import NearFront
 from ..local.sum_moves import SumMoves
 from ..local.swap import SwapSearch, recombined
 from ..median import MedianProblem
@@ -34,14 +33,14 @@ class ProverTuning:
     descent_overhead: int = 1_000_000
     #: At most one node in this many of a wave gets one.
     descent_stride: int = 12
-    #: The effort of the search at one edge of the hull, and what it counts for.
-    hull_effort: float = 0.5
-    hull_passes: int = 150
-    hull_overhead: int = 10_000_000
     #: The neighbors of plans may take this share of a limited budget.
     neighbors_share: float = 0.5
     #: The work of keeping one neighbor.
     work_per_plan: int = 1_000
+    #: A turn of the hunt: the work in the tree, and near the front. So many idle turns end it.
+    hunt_turn: int = 400_000_000
+    near_turn: int = 200_000_000
+    hunt_patience: int = 2
 
 
 TUNING = ProverTuning()
@@ -62,6 +61,8 @@ class Prover:
         self._reported = 0
         self._descent_work = 0
         self._explored: set[bytes] = set()
+        two = len(run.problem.primary) == 2
+        self._near = NearFront(run.elite, len(run.problem.free)) if two else None
         self.bounds.grain[self.sums.known] = self.sums.grains()
         self.bounds.deciding = self.sums.deciding(len(run.problem.primary))
 
@@ -95,13 +96,36 @@ class Prover:
 
     def complete(self, until: float) -> bool:
         """Find every plan of the front, and return whether it is proved that none is missing."""
+        boxes = self._unexplored_boxes()
+        return boxes is not None and self._search(boxes, until) and self._settle_near_ties(until)
+
+    def hunt(self, until: float) -> bool:
+        """As `complete`, but for plans sooner than for proof: in turns with `explore_near`, and
+        only while plans turn up."""
+        if (boxes := self._unexplored_boxes()) is None:
+            return False
+        tree = Tree(self.sums, boxes, self._origins, hunting=True)
+        idle = 0
+        while idle < TUNING.hunt_patience and self.work < until and not self.run.stop():
+            before = self.run.elite.members.costs
+            self._grow(tree, self.work + TUNING.hunt_turn)
+            if tree.done:
+                break
+            for costs in self.explore_near(self.work + TUNING.near_turn):
+                tree.exclude(costs)
+            idle = idle + 1 if np.array_equal(before, self.run.elite.members.costs) else 0
+        self.bounds.add_empty(tree.empty_boxes())
+        return tree.done and self._settle_near_ties(until)
+
+    def _unexplored_boxes(self) -> Unexplored | None:
+        """None if the run must stop first."""
         boxes = Unexplored(self.bounds, len(self.run.problem.objectives))
         for costs in self.run.elite.members.costs:
             if self.run.stop():
-                return False
+                return None
             boxes.exclude(costs)
             boxes.compact()
-        return self._search(boxes, until) and self._settle_near_ties(until)
+        return boxes
 
     def _settle_near_ties(self, until: float) -> bool:
         """The boxes leave out what is better than a plan only by rounding. Such a plan could still
@@ -119,59 +143,40 @@ class Prover:
             if np.array_equal(self.run.elite.members.costs, members.costs):
                 return True
 
-    def explore(
-        self, until: float, margin: float = 0.0, seeds: Sequence[np.ndarray] = ()
-    ) -> list[np.ndarray]:
-        """Pareto local search from `seeds` and the plans not yet explored. Returns the new costs.
-
-        With a `margin`, a share of each objective's range, it goes on from the plans that miss the
-        front by less, best first: many plans are two moves from any other of the front.
-        """
+    def explore(self, until: float, seeds: Sequence[np.ndarray] = ()) -> list[np.ndarray]:
+        """Pareto local search from `seeds` and the plans not yet explored. Returns new costs."""
         found: list[np.ndarray] = []
         if self._moves is None:
             return found
-        elite = self.run.elite
-        margins = margin * np.ptp(elite.members.costs, axis=0)
-        near: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
         fresh = [plan for plan in seeds if _key(plan) not in self._explored]
-        while fresh := fresh or self._unexplored(near):
+        while fresh := fresh or self._unexplored():
             for plan in fresh:
                 if self.work >= until or self.run.stop():
                     return found
                 self._explored.add(_key(plan))
-                plans, costs = self._moves.promising(plan, elite, margins)
-                found.extend(self._submit(plans[elite.would_take(costs)]))
-                if margin:
-                    near.update(zip(map(_key, plans), zip(plans, costs)))
+                plans, _ = self._moves.neighbors(plan, self._joining)
+                found.extend(self._submit(plans))
                 self.work += self._moves.work + TUNING.work_per_plan * len(plans)
             fresh = []
             self._report_now_and_then(None)
         return found
 
-    def follow_hull(self, until: float) -> None:
-        """For two objectives: a thorough search at the slope of each edge of the front's convex
-        hull, from the end with most centers. Good plans there may share few centers."""
-        sums, deciding = self.sums, self.bounds.deciding
-        if self._moves is None or len(deciding) != 2 or sums.covering or not len(sums.costs):
-            return
-        members = self.run.elite.members
-        edges = hull_edges(members.costs[:, deciding])
-        plans = self._origins.as_rows(members.plans)
-        for first, second in sorted(edges, key=lambda edge: -plans[list(edge)].sum()):
-            if self.work >= until or self.run.stop():
-                return
-            slope = np.abs(members.costs[first] - members.costs[second])[deciding[::-1]]
-            weights = (sums.objective[:, None] == deciding) @ (slope / slope.max())
-            start = np.flatnonzero(plans[first])
-            median = self._median(weights, np.arange(plans.shape[1]))
-            search = MedianSearch(
-                median, range(len(start), len(start) + 1), self.run.rng, self.run.stop
-            )
-            search.offer(start)
-            search.relax(len(start), TUNING.hull_effort)
-            found = np.isin(np.arange(plans.shape[1]), search.plans.get(len(start), start))
-            self._submit(found[None])
-            self.work += TUNING.hull_passes * median.costs.size + TUNING.hull_overhead
+    def _joining(self, costs: np.ndarray) -> np.ndarray:
+        return np.flatnonzero(self.run.elite.would_take(costs))
+
+    def explore_near(self, until: float) -> list[np.ndarray]:
+        """For two objectives: go on from the plans that miss the front by least. As `explore`."""
+        found: list[np.ndarray] = []
+        elite, near = self.run.elite, self._near
+        if self._moves is None or near is None:
+            return found
+        near.add(self._origins.as_rows(elite.members.plans), elite.members.costs)
+        while len(near) and self.work < until and not self.run.stop():
+            plans, costs = self._moves.neighbors(near.take(), near.nearest)
+            found.extend(self._submit(plans[elite.would_take(costs)]))
+            near.add(plans, costs)
+            self.work += self._moves.work
+        return found
 
     def _median(self, weights: np.ndarray, rows: np.ndarray) -> MedianProblem:
         sums = self.sums
@@ -182,18 +187,13 @@ class Prover:
             Quota.of(self.run.problem).among(rows),
         )
 
-    def _unexplored(self, near: dict[bytes, tuple[np.ndarray, np.ndarray]]) -> list[np.ndarray]:
-        """Half of those of the elite; or with none there, the non-dominated of those `near` it."""
+    def _unexplored(self) -> list[np.ndarray]:
+        """Half of those of the elite."""
         members = self._origins.as_rows(self.run.elite.members.plans)
         fresh = [
             plan for plan in self.run.rng.permutation(members) if _key(plan) not in self._explored
         ]
-        for key in self._explored.intersection(near):
-            del near[key]
-        if fresh or not near:
-            return fresh[: 1 + len(fresh) // 2]
-        plans, costs = zip(*near.values())
-        return [plans[each] for each in self.run.rng.permutation(nondominated(np.array(costs)))]
+        return fresh[: 1 + len(fresh) // 2]
 
     @cached_property
     def _moves(self) -> SumMoves | None:
@@ -202,6 +202,11 @@ class Prover:
 
     def _search(self, boxes: Boxes, until: float) -> bool:
         tree = Tree(self.sums, boxes, self._origins)
+        self._grow(tree, until)
+        self.bounds.add_empty(tree.empty_boxes())
+        return tree.done
+
+    def _grow(self, tree: Tree, until: float) -> None:
         while not tree.done and self.work < until and not self.run.stop():
             plans, nodes, work = tree.advance(self.run.stop, self._mapper)
             self.work += work
@@ -209,12 +214,10 @@ class Prover:
             found = [*self._submit(plans), *self._submit(seeds)]
             if found or len(seeds):
                 share = TUNING.neighbors_share * (until - self.work)
-                found += self.explore(self.work + share, 0, list(seeds))
+                found += self.explore(self.work + share, list(seeds))
             for costs in found:
                 tree.exclude(costs)
             self._report_now_and_then(tree)
-        self.bounds.add_empty(tree.empty_boxes())
-        return tree.done
 
     def _report_now_and_then(self, tree: Tree | None) -> None:
         if self.work - self._reported < TUNING.report_work:
@@ -237,7 +240,10 @@ class Prover:
         scored = score(problem, plans)
         self.work += int(sizes.sum() + 4 * len(rows)) * problem.n_places // 2
         self.run.found.note(scored)
-        scored = scored[scored.violation == 0]
+        feasible = scored.violation == 0
+        scored = scored[feasible]
+        if self._near is not None and self._moves is not None:
+            self._near.add(rows[feasible], scored.costs)
         scored = scored[elite.would_take(scored.costs)]
         elite.offer(scored)
         return scored.costs

@@ -32,15 +32,12 @@ class StageTuning:
     most_wide_work: int = 6_000_000_000
     #: Where one sum decides, the search has bounded it well; only wider gaps get more work.
     decided_gap: float = 0.02
-    #: The work of the Pareto local search: at most, and for each cost of the matrix. With two
-    #: objectives it goes on from plans that are within this share of their ranges of the front.
+    #: The work of the Pareto local search: at most, and for each cost of the matrix.
     neighbors_work: int = 400_000_000
     neighbors_passes: int = 5_000
-    near_front: float = 0.001
-    hull_work: int = 300_000_000
     #: The work of the hunt for missing plans, which is begun if it allows so many passes a plan.
-    hunt_work: int = 1_000_000_000
-    hunt_passes: int = 50
+    hunt_work: int = 3_000_000_000
+    hunt_passes: int = 125
     #: Worst travel has a gap only when a whole box is empty, so ever larger ones are tried.
     radius_gaps: tuple[float, ...] = (0.4, 0.2, 0.1, 0.05, 0.02, 0.01, 0)
     radius_work: int = 400_000_000
@@ -154,13 +151,13 @@ class Stages:
         if self._whole:
             two = len(prover.bounds.deciding) <= 2
             work = min(TUNING.neighbors_work, TUNING.neighbors_passes * size)
-            prover.explore(work / 2)
-            prover.follow_hull(prover.work + min(work, TUNING.hull_work))
-            prover.explore(prover.work + work, TUNING.near_front * two)
+            prover.explore(work)
             passes = TUNING.hunt_work / len(run.elite.members) / size
             short = two and passes >= TUNING.hunt_passes
             if short and not run.settings.prove and not prover.by_radius:
-                run.found.exact = prover.complete(prover.work + TUNING.hunt_work)
+                run.found.exact = prover.hunt(prover.work + TUNING.hunt_work)
+            else:
+                prover.explore_near(prover.work + work)
         if run.found.exact or prover.bounds.bounded is None:
             return
         if prover.by_radius:

@@ -51,10 +51,11 @@ class Tree:
     """Every plan that lies in a current box is in an open node of that box, or has been handed
     out by `advance`. The caller must `exclude` the feasible ones."""
 
-    def __init__(self, sums: Sums, boxes: Boxes, origins: Origins) -> None:
+    def __init__(self, sums: Sums, boxes: Boxes, origins: Origins, hunting: bool = False) -> None:
         self.sums = sums
         self.boxes = boxes
         self.origins = origins
+        self._hunting = hunting
         limited = np.isfinite(sums.limits(boxes.upper)) & sums.varying & (sums.objective >= 0)
         #: (boxes,): the sum that each node's bound is of, or -1.
         self.main = np.where(limited, np.arange(limited.shape[1]), np.inf).min(1, initial=np.inf)
@@ -110,13 +111,21 @@ class Tree:
         """The share of the boxes that are proved empty."""
         return 1 - len(np.unique(self.pool.nodes.box[self.pool.slots])) / self.boxes.current.sum()
 
-    def gaps(self) -> np.ndarray:
-        """(open nodes,): how far each bound is below its box's corner, as a share of that."""
+    def _gaps(self) -> np.ndarray:
+        """(open nodes,): how far each bound is below its box's corner, as a share of that.
+
+        In a hunt for plans, what is left to gain counts as much: where nearly all is covered, a
+        small share of the coverage is many plans.
+        """
         nodes, slots = self.pool.nodes, self.pool.slots
         each = np.arange(len(self.main))
         ceiling = np.where(self.main >= 0, self.boxes.upper[each, self._main_objectives()], 1)
-        ceiling = ceiling[nodes.box[slots]]
-        return (ceiling - nodes.bound[slots]) / np.maximum(np.abs(ceiling), 1e-100)
+        scale = np.abs(ceiling)
+        if self._hunting:
+            left = np.abs(ceiling - self.sums.by_size.min(axis=1)[self.main])
+            scale = np.sqrt(scale) * np.sqrt(left)
+        box = nodes.box[slots]
+        return (ceiling[box] - nodes.bound[slots]) / np.maximum(scale[box], 1e-100)
 
     def empty_boxes(self) -> np.ndarray:
         """(boxes, objectives): the part of each box in which there is proved to be no plan."""
@@ -172,7 +181,7 @@ class Tree:
     def _next_wave(self) -> Nodes:
         nodes, slots = self.pool.nodes, self.pool.slots
         deep = len(slots) > self._most_nodes
-        rank = -nodes.depth[slots] if deep else -self.gaps()
+        rank = -nodes.depth[slots] if deep else -self._gaps()
         if len(slots) > TUNING.wave_nodes:
             first = np.argpartition(rank, TUNING.wave_nodes)[: TUNING.wave_nodes]
             slots, rank = slots[first], rank[first]
