@@ -13,13 +13,13 @@ import numpy as np
 from ...objectives import WorstTravel
 from ...stop import Progress, silent
 from ...travel.direct import Direct
-from ..proof.bounds import Cut
 from ..quota import Quota
 from ..run import Run
 from ..terms import Term
 from ..weighted_sums import add_cuts, bound_opening_costs
 from .multipliers import leading_term
 from .passes import MARGIN, Ground, Pass
+from .radius import bound_by_distance, bound_by_packing, has_radius
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,8 @@ TUNING = FinenessTuning()
 def bound_roughly(run: Run) -> None:
     """What can be proved in about a second."""
     bound_opening_costs(run)
-    _bound_worst_travel(run)
+    if has_radius(run.problem):
+        bound_by_distance(run)
     if (term := _rising_term(run)) is None:
         return
     on_the_spot = (term.rate * term.objective.shaped(np.zeros(1))).sum()
@@ -49,6 +50,13 @@ def bound_roughly(run: Run) -> None:
 
 def bound_closely(run: Run, progress: Progress) -> None:
     """Ever finer passes until the stop, and the last over the places themselves."""
+    problem = run.problem
+    by_radius = has_radius(problem) and any(
+        isinstance(each, WorstTravel) and each.name == problem.bounded
+        for each in problem.objectives
+    )
+    if by_radius and problem.travel.points:
+        bound_by_packing(run, problem.travel.points, progress)
     if (ground := _ground(run)) is None:
         return
     pairs = TUNING.growth * TUNING.first_pairs
@@ -76,22 +84,3 @@ def _pass_over(run: Run, ground: Ground, pairs: int, progress: Progress) -> None
     if not run.stop():
         rows = min(max(int(pairs**0.5), pairs // len(ground.places)), len(ground.candidates))
         Pass(run, ground, pairs // rows).make(rows, progress)
-
-
-def _bound_worst_travel(run: Run) -> None:
-    """Of any k + 1 places, two share one of k centers. Places far apart make that costly."""
-    problem, travel = run.problem, run.problem.travel
-    weights = np.array([isinstance(each, WorstTravel) for each in problem.objectives], float)
-    if not (weights.sum() == 1 and problem.must_serve and isinstance(travel, Direct)):
-        return
-    among = Direct(travel.demand, travel.demand, travel.metric, travel.unit)
-    apart = among.costs(np.zeros(1, int))[0]
-    least = np.zeros(problem.max_new + 1)
-    for count in range(1, len(problem.fixed) + problem.max_new + 1):
-        if run.stop():
-            break
-        farthest = apart.argmax()
-        if count >= len(problem.fixed):
-            least[count - len(problem.fixed)] = apart[farthest] / 2 * (1 - MARGIN)
-        np.minimum(apart, among.costs(farthest[None])[0], out=apart)
-    run.found.bounds.cuts.append(Cut(weights, least))

@@ -5,7 +5,7 @@ import pytest
 
 from paretositing import core
 from paretositing.core import problem as problems
-from paretositing.core.search.large import bound, coarse, passes, search
+from paretositing.core.search.large import bound, coarse, passes, radius, search
 from paretositing.core.search.local import cover
 from support.oracles import found_front, true_front
 
@@ -107,7 +107,8 @@ def test_too_many_centers_are_refused_with_what_fits():
         ("total_cost", {}, 3),
         ("covered", {"radius": 12, "beyond": 1}, 15),
         ("attendance", {"decay": "exponential", "decay_rate": 0.1}, 5),
-        ("max_travel", {}, 60),
+        ("max_travel", {}, 15),
+        ("max_travel", {"existing": (3, 77)}, 15),
     ],
 )
 def test_a_proof_without_a_matrix_gives_true_gaps(name, more, widest, shrunk, monkeypatch):
@@ -117,6 +118,7 @@ def test_a_proof_without_a_matrix_gives_true_gaps(name, more, widest, shrunk, mo
     shrunk()
     monkeypatch.setattr(bound, "TUNING", bound.FinenessTuning(first_pairs=2_000))
     monkeypatch.setattr(passes, "TUNING", passes.PassTuning(8, block_rows=16, tile=32))
+    monkeypatch.setattr(radius, "TUNING", radius.PackingTuning(places=150, costs=75_000, rounds=3))
     problem = country(["n_centers", name], **more)
     counted = itertools.count()
     front = core.solve(problem, settings=core.Settings(prove=True), stop=lambda: next(counted) < 0)
