@@ -36,6 +36,11 @@ class Travel(ABC):
         """As `costs`, but any above `limit` may be given as infinite, if that saves work."""
         return self.costs(centers, places)
 
+    def least_costs(self, centers: np.ndarray, group: np.ndarray, places: np.ndarray) -> np.ndarray:
+        """(groups, places): from the nearest center of each. `group` (centers,) counts up from 0."""
+        starts = np.flatnonzero(np.diff(group, prepend=-1))
+        return np.minimum.reduceat(self.costs(centers, places), starts)
+
 
 class CostMatrix(Travel):
     def __init__(self, matrix: np.ndarray) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 from ..stop import Progress, silent
 from .base import Travel
 from .paths.graph import Graph, Terminals
-from .paths.links import TICKS, Links
+from .paths.links import TICKS, Links, matches
 
 #: Rows of costs are kept only when no more than this many are asked for at once.
 _KEPT_CENTERS = 64
@@ -138,12 +138,29 @@ class Routed(Travel):
         self, centers: np.ndarray, places: np.ndarray, limit: float, progress: Progress = silent
     ) -> np.ndarray:
         """Every cost above `limit` is infinite."""
-        sources = self._departures(centers)
+        return self._searched(centers, np.arange(len(centers)), places, limit, progress)
+
+    def least_costs(self, centers: np.ndarray, group: np.ndarray, places: np.ndarray) -> np.ndarray:
+        """One search serves a whole group."""
+        return self._searched(centers, group, places, np.inf, silent)
+
+    def _searched(
+        self,
+        centers: np.ndarray,
+        group: np.ndarray,
+        places: np.ndarray,
+        limit: float,
+        progress: Progress,
+    ) -> np.ndarray:
+        own = self._departures(centers).links
+        sources = Terminals(own._replace(tail=group[own.tail]), group.max(initial=-1) + 1)
         result = self.graph.costs(sources, self._arrivals(places), np.ceil(limit * TICKS), progress)
         nearby = self._nearby(centers, places)
+        nearby = nearby._replace(tail=group[nearby.tail])
         nearby = nearby.taken(nearby.cheapest())
         result[nearby.tail, nearby.head] = np.minimum(result[nearby.tail, nearby.head], nearby.cost)
-        result[self.centers.spots[centers, None] == self.places.spots[places]] = 0
+        place, center = matches(self.places.spots[places], self.centers.spots[centers])
+        result[group[center], place] = 0
         result /= TICKS
         if limit < np.inf:
             result[result > limit] = np.inf

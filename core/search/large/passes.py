@@ -1,8 +1,8 @@
 """The Lagrangian bound at given multipliers, without a matrix.
 
-It needs only the few candidates of least reduced cost. Where travel is direct they are found by
-branch and bound over ever smaller squares, as in Hansen, Peeters, Richard and Thisse (1985), "The
-minisum and minimax location problems revisited", Operations Research 33.
+It needs only the few candidates of least reduced cost. They are found by branch and bound over ever
+smaller squares, as in Hansen, Peeters, Richard and Thisse (1985), "The minisum and minimax location
+problems revisited", Operations Research 33.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ import numpy as np
 
 from ...stop import Progress
 from ...travel.direct import Direct
+from ...travel.routed import Routed
 from ..quota import Quota
 from ..run import Run
 from ..terms import Term
@@ -29,9 +30,10 @@ class PassTuning:
     #: The candidates are first taken in at least this many squares, then in so many times as many.
     first_rows: int = 200
     growth: int = 4
-    #: The rows of a block; by road, its costs.
+    #: The most rows of a block. By road, also its most costs, and what a vertex counts for.
     block_rows: int = 64
-    road_costs: int = 500_000
+    road_work: int = 4_000_000
+    work_per_vertex: int = 2
     #: The columns of a tile, which is skipped whole if it is too far; the tiles summed at once.
     tile: int = 128
     tiles_at_once: int = 8
@@ -95,7 +97,7 @@ class Pass:
             return
         candidates = self.ground.candidates
         counts = [min(rows, len(candidates))]
-        while isinstance(self.travel, Direct) and counts[0] >= TUNING.growth * TUNING.first_rows:
+        while counts[0] >= TUNING.growth * TUNING.first_rows:
             counts.insert(0, counts[0] // TUNING.growth)
         starts, paid = np.zeros(1, int), np.full((len(self.sizes), 1), -np.inf)
         for count in counts:
@@ -129,8 +131,7 @@ class Pass:
         """Raise the lower bounds `paid` (heights, rows) of the rows that may be among the cheapest,
         the most promising first. Yields the share done, whenever a cut is due."""
         run, ground = self.run, self.ground
-        direct = isinstance(self.travel, Direct)
-        step = TUNING.block_rows if direct else max(TUNING.road_costs // len(self.starts), 1)
+        step = self._block_rows()
         edges = np.arange(0, len(starts), step)
         opening = np.minimum.reduceat(ground.term.opening[ground.candidates.order], starts)
         lowest = np.array([np.minimum.reduceat(each + opening, edges) for each in paid])
@@ -157,13 +158,22 @@ class Pass:
                 if not len(queue) or not waves % TUNING.waves_per_cut:
                     yield 1 - len(queue) / len(edges)
 
+    def _block_rows(self) -> int:
+        if not isinstance(self.travel, Routed):
+            return TUNING.block_rows
+        row_work = max(len(self.starts), TUNING.work_per_vertex * self.travel.size)
+        return int(np.clip(TUNING.road_work // row_work, 1, TUNING.block_rows))
+
     def _viewer(self, starts: np.ndarray) -> Callable[[np.ndarray], _View]:
         ground, travel = self.ground, self.travel
         centers, places = ground.center_ids, ground.place_ids
+        members = np.diff(starts, append=len(centers))
 
         def by_road(rows: np.ndarray) -> _View:
-            whole = travel.costs(centers[rows], places)
-            return np.minimum.reduceat(whole.min(axis=0), self.tiles), lambda some: whole[:, some]
+            group = np.repeat(np.arange(len(rows)), members[rows])
+            whole = travel.least_costs(centers[starts[rows[0]] :][: len(group)], group, places)
+            near = np.minimum.reduceat(whole.min(axis=0), self.tiles)
+            return near, partial(whole.take, axis=1)
 
         if not isinstance(travel, Direct):
             return by_road

@@ -59,6 +59,20 @@ def test_costs_agree_with_a_plain_graph_in_both_directions(seed):
 
 @pytest.mark.parametrize("inbound", [False, True])
 @pytest.mark.parametrize("seed", range(4))
+def test_one_search_from_a_group_gives_the_least_cost_of_its_centers(seed, inbound):
+    ends, direction, places, network = drawing(seed)
+    plain = plain_km(ends, direction, places)
+    random = np.random.default_rng(seed)
+    centers, wanted = random.permutation(PLACES)[:30], random.permutation(PLACES)[:40]
+    costs = (plain.T if inbound else plain)[np.ix_(centers, wanted)]
+    group = np.repeat(np.arange(5), [1, 9, 2, 15, 3])
+    found = roads_between(network, places, inbound=inbound).least_costs(centers, group, wanted)
+    expected = np.array([costs[group == each].min(axis=0) for each in range(5)])
+    assert found == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize("inbound", [False, True])
+@pytest.mark.parametrize("seed", range(4))
 def test_the_ways_that_are_drawn_are_as_long_as_their_costs_also_with_restrictions(seed, inbound):
     _, _, places, network = drawing(seed)
     crossings = np.flatnonzero(np.bincount(network.node) > 1)[::2]

@@ -26,7 +26,7 @@ def by_table(sites, places):
 @pytest.mark.parametrize("travel", [core.straight_line, core.manhattan, on_the_globe, by_table])
 @pytest.mark.parametrize("seed", range(3))
 def test_skipping_squares_and_tiles_gives_the_bound_of_the_whole_matrix(travel, seed, monkeypatch):
-    tuning = passes.PassTuning(5, block_rows=4, road_costs=999, tile=8, tiles_at_once=3, wave=2)
+    tuning = passes.PassTuning(5, block_rows=4, tile=8, tiles_at_once=3, wave=2)
     monkeypatch.setattr(passes, "TUNING", tuning)
     rng = np.random.default_rng(seed)
     sites, places = rng.uniform(0, 100, (200, 2)).round(), rng.uniform(0, 100, (300, 2)).round()
@@ -58,6 +58,6 @@ def test_skipping_squares_and_tiles_gives_the_bound_of_the_whole_matrix(travel, 
     for size, height in heights.items():
         reduced = np.sort(np.minimum(costs - height, 0) @ weight + opening)[:size]
         assert finest[size] >= (height @ weight + reduced.sum()) * (1 - 1e-9)
+    assert (bound(40, 300)[1:] <= whole[1:]).all()
     if travel is not by_table:
-        assert (bound(40, 300)[1:] <= whole[1:]).all()
         assert bound(40, 50)[1] <= whole[1]
