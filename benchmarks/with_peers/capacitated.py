@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import pickle
+import subprocess
+import sys
 import time
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import Bounds, LinearConstraint
 from scipy.spatial.distance import cdist
 
 from paretositing import core
@@ -19,6 +22,13 @@ from ._library import known, words
 #: more. It does far better so than with all pairs, though its bound is then no true one.
 NEAREST = 3, 10
 PROOF_SECONDS = 60
+#: HiGHS can overrun its limit by many minutes. So long after it, it is ended, and has no plan.
+GRACE_SECONDS = 20
+_MILP = """
+import pickle, sys
+from scipy.optimize import milp
+print(milp(**pickle.load(sys.stdin.buffer)).fun or "inf")
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,44 +98,62 @@ def by_highs(case: Case, seconds: float) -> float:
         (np.r_[nothing, np.ones(n)], case.count, case.count or n),
         (np.r_[nothing, case.capacity], case.load.sum(), np.inf),
     ]
-    result = milp(
-        np.r_[case.costs[site, place], case.opening],
-        constraints=[LinearConstraint(*rule) for rule in rules],
-        integrality=np.ones(len(pair) + n),
-        bounds=Bounds(0, 1),
-        options={"time_limit": seconds, "mip_rel_gap": 0},
-    )
-    return np.inf if result.fun is None else 100 * (result.fun / case.best - 1)
+    model = {
+        "c": np.r_[case.costs[site, place], case.opening],
+        "constraints": [LinearConstraint(*rule) for rule in rules],
+        "integrality": np.ones(len(pair) + n),
+        "bounds": Bounds(0, 1),
+        "options": {"time_limit": seconds, "mip_rel_gap": 0},
+    }
+    try:
+        said = subprocess.check_output(
+            [sys.executable, "-c", _MILP],
+            input=pickle.dumps(model),
+            timeout=seconds + GRACE_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        return np.inf
+    return 100 * (float(said.split()[-1]) / case.best - 1)
 
 
 def measured(case: Case) -> tuple[float, float, float, float, float]:
     """Percent above, the proven gap, seconds, the longest wait of the stop rule; and HiGHS."""
+    problem = case.problem()
     looks = [time.process_time()]
 
     def stop() -> bool:
         looks.append(time.process_time())
         return False
 
-    problem = case.problem()
     # HiGHS's limit goes by the clock, so it gets our time by the clock.
     (front, seconds), clock = timed(lambda: worked(lambda: core.solve(problem, stop=stop)))
     stop()
     (plan,) = front
-    above, gap, peer = case.above(plan), plan.gap_pct or 0.0, by_highs(case, clock)
-    print(f"{case.name}: {above:.3f} % above, gap {gap:.2f} %, {seconds:.1f} s; HiGHS {peer:.3f} %")
-    return above, gap, seconds, np.diff(looks[1:]).max(), peer
+    above = case.above(plan)
+    gap = np.inf if plan.gap_pct is None else plan.gap_pct
+    peer = by_highs(case, clock)
+    ours = f"{above:.3f} % above, gap {gap:.2f} %, {seconds:.1f} s"
+    print(f"{case.name}: {ours}; HiGHS {peer:.3f} %", flush=True)
+    return above, gap, seconds, np.diff(looks).max(), peer
+
+
+def check_gaps(above: np.ndarray, gap: np.ndarray) -> None:
+    """No bound may lie above a known plan. The known values are rounded."""
+    target("plans without a gap", np.isinf(gap).sum(), most=0)
+    target("gaps that are not true", (above / (1 + above / 100) > gap + 1e-5).sum(), most=0)
 
 
 def medians() -> None:
     rows = known("cpmp/best_known.csv")
     points = np.array([int(words("cpmp", row["name"])[0]) for row in rows])
     cases = (median_case(row["name"], float(row["value"])) for row in rows)
-    above, _, seconds, wait, peer = np.array([measured(case) for case in cases]).T
+    above, gap, seconds, wait, peer = np.array([measured(case) for case in cases]).T
     large = points > 724
     target("up to 724 points, mean above the best known (%)", above[~large].mean(), most=0.2)
     target("the larger ones, mean above (%)", above[large].mean(), most=1)
     target("the larger ones, most above (%)", above[large].max(), most=2)
     target("the larger ones, where HiGHS does as well", (peer <= above)[large].sum(), most=0)
+    check_gaps(above, gap)
     each = seconds / points
     target(
         "time for a point, over that at 724",
@@ -143,7 +171,7 @@ def fixed_charges() -> None:
     target("Holmberg, mean gap (%)", gap[small].mean(), most=1)
     target("Yang, mean above the optimum (%)", above[~small].mean(), most=0.5)
     target("Yang, widest gap (%)", gap[~small].max(), most=3)
-    target("gaps that are not true", (above / (1 + above / 100) > gap + 1e-7).sum(), most=0)
+    check_gaps(above, gap)
     proved = 0
     for case in np.array(cases)[small]:
         settings, stop = core.Settings(prove=True), core.after_seconds(PROOF_SECONDS)
