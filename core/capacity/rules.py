@@ -51,8 +51,14 @@ class Capacities:
     serve_most: bool = False
     #: Shares of demand unserved are then rounded up to the first of these, plus whole steps.
     unserved_steps: tuple[float, float] = (0.0, 1e-12)
+    #: Whether a plan must serve some demand, where any may go unserved.
+    serve_some: bool = False
 
     known: Known = field(default_factory=dict, init=False)
+    #: Slots (places,) that a proof chose in place of those known, by the plan's centers and values.
+    variants: dict[tuple[tuple[int, ...], tuple[float, ...]], np.ndarray] = field(
+        default_factory=dict, init=False
+    )
 
     def limits(self, centers: np.ndarray, is_existing: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """(centers,) twice: the least and the most load, finite and with room for rounding."""
@@ -88,12 +94,18 @@ class Capacities:
         With `serve_most` it is at least 1 if it does not; and demand unserved adds less than that.
         """
         broken = found.violation / (self.load.mean() or 1) + self.repeats(centers)
+        broken += self.serve_some and not self.weight[found.slot >= 0].any()
         if not self.serve_most:
             return broken
         unserved = self.weight[found.slot < 0].sum() / (self.weight.sum() or 1)
         start, step = self.unserved_steps
         rounded = start + step * np.ceil((unserved - start) / step - 0.001)
         return broken + (broken > 0) + max(float(rounded), 0) / 2
+
+    def most_unserved(self, violation: float) -> float:
+        """The demand that a plan may leave unserved, and have no more than some `violation`."""
+        share = 2 * violation + 0.002 * self.unserved_steps[1] if self.serve_most else 1
+        return min(share + ROUNDING, 1 + ROUNDING) * float(self.weight.sum())
 
     def task(self, centers: np.ndarray, travel: np.ndarray, rules: AllocationRules) -> Task:
         min_load, capacity = self.limits(centers, rules.is_existing)

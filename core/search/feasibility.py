@@ -97,6 +97,9 @@ def infeasible(problem: Problem, best: np.ndarray) -> InputError:
     service = problem.service_of([*best, *problem.fixed])
     unserved = np.flatnonzero(service.allocation().center < 0)
     capacities = problem.capacities
+    if capacities is not None and capacities.serve_some and not capacities.min_load:
+        text = tr("No center has room for any demand within its reach. Raise CAPACITY or RADIUS.")
+        return InputError(text)
     if capacities is not None and not (len(unserved) and problem.must_serve):
         if capacities.min_load:
             return InputError(

@@ -11,6 +11,7 @@ from ...capacity.location.search import LocationSearch
 from ...capacity.meter import SECOND, Meter
 from ..run import Run
 from ..terms import Mix
+from .exhaustive import Exhaustive, can_exhaust
 from .screening import Screen, plans_are_few
 from .search import is_large
 from .sums import WeightedSum
@@ -27,8 +28,12 @@ class ProvingTuning:
     improving_share: float = 0.3
     #: The parts end once each place was in so many in vain.
     patience: int = 30
-    #: How many times the usual number of plans are all tried.
+    #: How many times the usual number of plans are all tried: at once, and as the last resort.
     enumeration_factor: int = 30
+    last_factor: int = 3_000
+    #: The most places for trying every allocation too: at once, and as the last resort.
+    few_places: int = 60
+    most_places: int = 200
 
 
 TUNING = ProvingTuning()
@@ -37,25 +42,39 @@ TUNING = ProvingTuning()
 def prove_with_capacities(run: Run, done: Callable[[], bool]) -> None:
     """Until the stop, until nothing more can be proved, or until `done`, which is asked often."""
     problem = run.problem
-    if is_large(problem) or capacities_in(problem).serve_most:
+    if is_large(problem):
         return
     meter = Meter(run.stop)
     screen = Screen(run, meter)
-    sweep = Sweep(run, meter, 1.0) if len(problem.free) else None
-    few = screen.in_step and plans_are_few(problem, TUNING.enumeration_factor)
-    if few and not (sweep and sweep.decides and problem.must_serve):
+    summable = len(problem.free) and not capacities_in(problem).serve_most
+    sweep = Sweep(run, meter, 1.0) if summable else None
+    by_rule = screen.in_step and problem.must_serve
+    few = plans_are_few(problem, TUNING.enumeration_factor)
+    if sweep and (not few or (sweep.decides if by_rule else problem.n_places > TUNING.few_places)):
+        _close_sums(sweep, done)
+        rescore(problem, run.found)
+        if run.stop() or done():
+            return
+    exhaustible = can_exhaust(problem) and problem.n_places <= TUNING.most_places
+    if exhaustible and not by_rule and plans_are_few(problem, TUNING.last_factor):
+        run.found.exact = Exhaustive(run, meter).search()
+    elif not capacities_in(problem).serve_most and (
+        few or (by_rule and plans_are_few(problem, TUNING.last_factor))
+    ):
         run.found.exact = screen.try_all(np.inf, proving=True)
-    elif sweep:
-        _close(
-            sweep,
-            [(mix, size) for mix, each, _ in sweep.stages() for size in sweep.sizes(each)],
-            done,
-        )
-        tried: set[float] = set()
-        while (mixes := [m for m in _hull_mixes(sweep) if m[1][1] not in tried]) and not run.stop():
-            tried.update(mix[1][1] for mix in mixes)
-            _close(sweep, [(mix, None) for mix in mixes], done)
-    rescore(problem, run.found)
+        rescore(problem, run.found)
+
+
+def _close_sums(sweep: Sweep, done: Callable[[], bool]) -> None:
+    """Each objective alone, and then the mixes along the front's convex hull."""
+    sums = [(mix, size) for mix, each, _ in sweep.stages() for size in sweep.sizes(each)]
+    _close(sweep, sums, done)
+    tried: set[float] = set()
+    while mixes := [mix for mix in _hull_mixes(sweep) if mix[1][1] not in tried]:
+        if sweep.run.stop():
+            return
+        tried.update(mix[1][1] for mix in mixes)
+        _close(sweep, [(mix, None) for mix in mixes], done)
 
 
 def _close(sweep: Sweep, sums: list[tuple[Mix, int | None]], done: Callable[[], bool]) -> None:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,6 +52,31 @@ def plans_are_few(problem: Problem, factor: float = 1) -> bool:
         if count > most:
             return False
     return True
+
+
+def every_plan(problem: Problem) -> Iterator[np.ndarray]:
+    """In batches of free centers, without those that plainly break a rule."""
+    for size in range(problem.min_new, problem.max_new + 1):
+        combinations = itertools.combinations(problem.free.tolist(), size)
+        while batch := list(itertools.islice(combinations, TUNING.batch)):
+            plans = np.full((len(batch), problem.max_new), PAD)
+            plans[:, :size] = batch
+            yield plans[_may_be_feasible(problem, plans)]
+
+
+def _may_be_feasible(problem: Problem, plans: np.ndarray) -> np.ndarray:
+    capacities = capacities_in(problem)
+    whole = problem.with_existing(plans)
+    filled = whole != PAD
+    centers = np.where(filled, whole, 0)
+    min_load, capacity = capacities.limits(centers, problem.is_existing)
+    load = capacities.load.sum()
+    result = (min_load * filled).sum(axis=1) <= load
+    result &= (capacity * filled).sum(axis=1) >= load * problem.must_serve
+    if capacities.site is not None:
+        site = np.where(filled, capacities.site[centers], -1)
+        result &= ~((site[:, 1:] == site[:, :-1]) & (site[:, 1:] >= 0)).any(axis=1)
+    return result & (excess_closures(problem, plans) == 0)
 
 
 def can_screen(problem: Problem) -> bool:
@@ -106,14 +132,10 @@ class Screen:
         exact = proving and self.in_step
         effort = QUICK if not exact else EXACT if until == np.inf else THOROUGH
         proved = True
-        for size in range(problem.min_new, problem.max_new + 1):
-            combinations = itertools.combinations(problem.free.tolist(), size)
-            while batch := list(itertools.islice(combinations, TUNING.batch)):
-                plans = np.full((len(batch), problem.max_new), PAD)
-                plans[:, :size] = batch
-                proved &= self._offer(plans, effort, until)
-                if self.meter.spent(until):
-                    return False
+        for plans in every_plan(problem):
+            proved &= self._offer(plans, effort, until)
+            if self.meter.spent(until):
+                return False
         return proved and exact
 
     def explore(self, until: float) -> None:
@@ -130,6 +152,7 @@ class Screen:
             plans = self._neighbors(unpack(plan))
             plans = plans[[each.tobytes() not in self._seen for each in plans]]
             self._seen.update(each.tobytes() for each in plans)
+            plans = plans[_may_be_feasible(self.problem, plans)]
             self._offer(plans, QUICK, min(until, self.meter.work + SECOND / 2))
 
     def _neighbors(self, plan: np.ndarray) -> np.ndarray:
@@ -157,7 +180,6 @@ class Screen:
     def _offer(self, plans: np.ndarray, effort: Effort, until: float) -> bool:
         """Return whether each plan was passed over, or allocated in a way proved the best."""
         problem, meter = self.problem, self.meter
-        plans = plans[self._may_be_feasible(plans)]
         hopes = np.full((len(plans), len(problem.objectives)), -np.inf)
         if self._unlimited is not None and len(plans):
             scored = score(self._unlimited, plans)
@@ -191,20 +213,6 @@ class Screen:
         assignment = self.capacities.improve(centers, travel, problem, effort, meter)
         self.run.submit([unpack(plan)])
         return assignment.proved
-
-    def _may_be_feasible(self, plans: np.ndarray) -> np.ndarray:
-        problem, capacities = self.problem, self.capacities
-        whole = problem.with_existing(plans)
-        filled = whole != PAD
-        centers = np.where(filled, whole, 0)
-        min_load, capacity = capacities.limits(centers, problem.is_existing)
-        load = capacities.load.sum()
-        result = (min_load * filled).sum(axis=1) <= load
-        result &= (capacity * filled).sum(axis=1) >= load * problem.must_serve
-        if capacities.site is not None:
-            site = np.where(filled, capacities.site[centers], -1)
-            result &= ~((site[:, 1:] == site[:, :-1]) & (site[:, 1:] >= 0)).any(axis=1)
-        return result & (excess_closures(problem, plans) == 0)
 
     def _could_join(self, costs: np.ndarray) -> np.ndarray:
         members, primary = self.run.elite.members, len(self.problem.primary)

@@ -62,6 +62,7 @@ class Working:
         if given.capacities is None:
             return
         own = replace(given.capacities, effort=QUICK, stop=stop, serve_most=serves_most(given))
+        own = replace(own, serve_some=not (given.must_serve or own.serve_most) and own.weight.any())
         if own.serve_most and given.n_places > _EXACT_PLACES:
             short = max(1 - room_by_size(given)[-1] / (own.load.sum() or 1), 0)
             own = replace(own, unserved_steps=(short, _UNSERVED_STEP))
@@ -92,10 +93,7 @@ class Working:
             return tuple(plans)
         result = []
         for plan in plans:
-            service = self.problem.service_of(plan.centers)
-            slot = service.slot[0]
-            if service.served is not None:
-                slot = np.where(service.served[0], slot, -1)
+            slot = self._slots(plan)
             centers = self.origin[list(plan.centers)]
             remember(self.given, centers, slot, sole=self.given.capacities.sizes is None)
             assignment = np.where(slot < 0, -1, centers[slot]).astype(np.int32)
@@ -111,6 +109,15 @@ class Working:
     def sparing(self, spare: Spare | None) -> Spare | None:
         """A choice among plans of the given problem, as one among those of the copy."""
         return spare and (lambda plans: spare(self.reported(plans)))
+
+    def _slots(self, plan: Plan) -> np.ndarray:
+        """(places,): the position of each one's center in a plan of the copy, or -1."""
+        variants = self.problem.capacities.variants if self.problem.capacities else {}
+        if (slot := variants.get((plan.centers, tuple(plan.values.values())))) is not None:
+            return slot
+        service = self.problem.service_of(plan.centers)
+        served = True if service.served is None else service.served[0]
+        return np.where(served, service.slot[0], -1)
 
     def _with_sizes(self, capacities: Capacities, sizes: np.ndarray) -> Problem:
         given = self.given

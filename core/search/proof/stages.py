@@ -103,10 +103,10 @@ class Stages:
             run.found.exact = run.found.exact or self._complete_by_cuts()
 
     def _is_done(self) -> bool:
-        """Report, and tell whether the plans shown are all that was asked and are proved."""
+        """Report, and tell whether all that was asked is proved."""
         self._latest = self._shown()
         self._report(0.5)
-        return not self._whole and not self._worst_gap()
+        return self._complete_by_cuts() if self._whole else not self._worst_gap()
 
     def _worst_gap(self) -> float:
         gaps = self.run.found.bounds.gaps(self._latest)
