@@ -57,6 +57,10 @@ class Instance:
     quota: int = 0
     #: Whether the last row stands for no service. It is forced open, and holds any load.
     outlet: bool = False
+    #: Only for relaxing, diving and placing: each row's kind (rows,), such as its size, and exactly
+    #: how many rows of each kind (kinds,) are open.
+    kind: np.ndarray | None = None
+    counts: np.ndarray | None = None
 
     @cached_property
     def floor(self) -> np.ndarray:
@@ -88,7 +92,14 @@ class Instance:
         """Whether exactly these rows may be open, their loads apart."""
         counted = 0 < len(rows) < len(self.by_count) and self.by_count[len(rows)] < np.inf
         distinct = len(np.unique(self.site[rows])) == len(rows)
-        return bool(counted and distinct and self.marked[rows].sum() >= self.quota)
+        composed = not self.lacking(rows).any()
+        return bool(counted and distinct and composed and self.marked[rows].sum() >= self.quota)
+
+    def lacking(self, rows: np.ndarray) -> np.ndarray:
+        """(kinds,): how many more of each must be open than are among some rows."""
+        if self.kind is None or self.counts is None:
+            return np.empty(0, int)
+        return self.counts - np.bincount(self.kind[rows], minlength=len(self.counts))
 
     def room(self, rows: np.ndarray) -> float:
         """The capacity of these rows, and of the largest others that may be open with them."""
@@ -108,7 +119,7 @@ class Instance:
     def can_grow(self, rows: np.ndarray) -> bool:
         """Whether these rows may be open with others that, as far as is plain, hold the load."""
         more = len(self.by_count) - 1 - len(rows)
-        if more < max(self.quota - self.marked[rows].sum(), 0):
+        if more < max(self.quota - self.marked[rows].sum(), 0) or (self.lacking(rows) < 0).any():
             return False
         distinct = np.bincount(self.site[rows]).max(initial=0) <= 1
         return bool(distinct and self.room(rows) >= self.load.sum() * (1 - ROUNDING))
@@ -127,6 +138,7 @@ class Instance:
             site=np.arange(count),
             quota=0,
             outlet=False,
+            kind=None,
             by_count=np.append(np.full(count, np.inf), 0),
         )
 
@@ -150,6 +162,7 @@ class Instance:
             forced=self.forced[rows],
             site=self.site[rows],
             marked=self.marked[rows],
+            kind=None if self.kind is None else self.kind[rows],
         )
 
 

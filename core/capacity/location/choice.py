@@ -14,6 +14,9 @@ _STATES = 100
 def choose(instance: Instance, forced: np.ndarray, values: np.ndarray) -> tuple[float, np.ndarray]:
     """A lower bound on the values of any allowed rows, and some rows that are about as low."""
     held = np.flatnonzero(forced)
+    if instance.kind is not None:
+        chosen = np.concatenate([held, *_best_of_each_kind(instance, forced, values)])
+        return np.inf if instance.lacking(chosen).any() else values[chosen].sum(), chosen
     free = _ranked(instance, forced, values)
     wanted = max(instance.quota - instance.marked[held].sum(), 0) if instance.quota else 0
     if wanted:
@@ -40,6 +43,27 @@ def choose(instance: Instance, forced: np.ndarray, values: np.ndarray) -> tuple[
             if by_count.min() - packing.bound[0] > total:
                 total, chosen = by_count.min() - packing.bound[0], free[packing.taken[0] > 0]
     return total + values[held].sum(), np.append(held, chosen)
+
+
+def beyond_choice(instance: Instance, forced: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """(rows,), where they have kinds: how far each is above the last one chosen of its own."""
+    lasts = [values[x].max(initial=-np.inf) for x in _best_of_each_kind(instance, forced, values)]
+    return np.where(_may_join(instance, forced), values - np.take(lasts, instance.kind), np.inf)
+
+
+def _best_of_each_kind(
+    instance: Instance, forced: np.ndarray, values: np.ndarray
+) -> list[np.ndarray]:
+    """The rows to open besides the forced. Two may be of one site, which only lowers the bound."""
+    free = np.flatnonzero(_may_join(instance, forced))
+    free = free[values[free].argsort()]
+    kinds = np.take(instance.kind, free)
+    lacking = instance.lacking(np.flatnonzero(forced))
+    return [free[kinds == kind][:count] for kind, count in enumerate(lacking)]
+
+
+def _may_join(instance: Instance, forced: np.ndarray) -> np.ndarray:
+    return np.bincount(instance.site, forced)[instance.site] == 0
 
 
 def totals_if(

@@ -89,6 +89,8 @@ class Placer:
             barred = taken[instance.site]
             if instance.marked[rows[slot]] and instance.marked[rows].sum() <= instance.quota:
                 barred = barred | ~instance.marked
+            if instance.kind is not None:
+                barred = barred | (instance.kind != instance.kind[rows[slot]])
             options = np.where(barred, np.inf, sums[slot])
             if options.min() < options[rows[slot]]:
                 rows[slot] = options.argmin()
@@ -130,6 +132,8 @@ class Placer:
             share = max(instance.load[place], 1e-9) / np.maximum(instance.capacity, 1e-9)
             appeal = instance.costs[:, place] + instance.opening * np.minimum(share, 1)
             appeal[np.isin(instance.site, instance.site[rows])] = np.inf
+            if instance.kind is not None:
+                appeal[instance.lacking(rows)[instance.kind] <= 0] = np.inf
             row = appeal.argmin()
             if not instance.can_grow(np.append(rows, row)):
                 wanted = instance.marked | (instance.marked[rows].sum() >= instance.quota)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..instance import Instance
 from ..meter import Meter
-from .choice import choose
+from .choice import beyond_choice, choose
 from .knapsack import pack
 
 
@@ -92,7 +92,9 @@ class RowValues:
         solved = np.zeros(len(values), dtype=bool)
         packed = []
         count = TUNING.first_rows[0] * open_before + TUNING.first_rows[1]
-        wanted = np.where(forced, -np.inf, values).argsort()[:count]
+        by_kind = self.instance.kind is not None
+        merit = beyond_choice(self.instance, forced, values) if by_kind else values
+        wanted = np.where(forced, -np.inf, merit).argsort()[:count]
         while True:
             packed.append(self._solve(wanted, profit, values))
             solved[wanted] = True
@@ -100,10 +102,11 @@ class RowValues:
             self.meter.work += TUNING.choice_work * len(values)
             if solved[chosen].all() or self.meter.stop():
                 break
-            last = values[chosen[~forced[chosen]]].max(initial=-np.inf)
-            wanted = np.flatnonzero((values <= last) & ~solved)
+            merit = beyond_choice(self.instance, forced, values) if by_kind else values
+            last = merit[chosen[~forced[chosen]]].max(initial=-np.inf)
+            wanted = np.flatnonzero((merit <= last) & ~solved)
             count = min(2 * count, 4 * TUNING.block // self._counts.max() + 1)
-            wanted = np.union1d(wanted[values[wanted].argsort()[:count]], chosen[~solved[chosen]])
+            wanted = np.union1d(wanted[merit[wanted].argsort()[:count]], chosen[~solved[chosen]])
         is_open = np.zeros(len(values), dtype=bool)
         is_open[chosen] = True
         masks = [is_open[rows, None] & (taken > 0) for rows, _, taken in packed]

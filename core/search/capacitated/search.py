@@ -82,7 +82,10 @@ def _by_sums(run: Run, meter: Meter, effort: float) -> Sweep:
         return sweep
     until = meter.work + effort * TUNING.filling_work / (4 if sweep.decides else 1)
     screen = Screen(run, meter)
-    if plans_are_few(problem) and run.settings.exact:
+    few = plans_are_few(problem) and run.settings.exact
+    if sweep.composed and not few:
+        until = meter.work + effort * TUNING.filling_work / 4
+    if few:
         run.found.exact = screen.try_all(until, proving=problem.n_places <= THOROUGH.proof_places)
         if not meter.spent(until):
             return sweep

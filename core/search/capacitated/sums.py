@@ -199,6 +199,10 @@ class WeightedSum:
         for cut, by_size, ratio in self._cuts:
             cut.least[:] = by_size + ratio * self._least
 
+    def offsets(self) -> np.ndarray:
+        """(max_new + 1,): what the sum has beyond a total of `instance(size)`, for each size."""
+        return self._constant + self._by_size
+
     @property
     def bounds_anything(self) -> bool:
         return bool(self._cuts)

@@ -24,7 +24,7 @@ from ..local.neighborhood import weighted
 from ..proof.bounds import Cut
 from ..run import Run
 from ..terms import Mix, Term, leading, objective_weights
-from .compositions import try_compositions
+from .compositions import Compositions, can_compose
 from .radius import RadiusSearch
 from .sums import WeightedSum, guiding_terms, travel_term
 from .working import capacities_in, room_by_size
@@ -59,7 +59,7 @@ class SweepTuning:
     sized_mixes: int = 3
     cheapest_ratio: float = 30.0
     #: The work of trying the compositions of sizes.
-    composing_work: float = 4 * SECOND
+    composing_work: float = 10 * SECOND
 
 
 TUNING = SweepTuning()
@@ -75,6 +75,8 @@ class Sweep:
         self.leaders = leading(self.terms, problem.bounded)
         #: The best plan for each sum and size, as its free centers, with the sum.
         self.plans: list[tuple[np.ndarray, Mix]] = []
+        #: Whether the front is that of the compositions of sizes, and they were searched.
+        self.composed = False
 
     @property
     def decides(self) -> bool:
@@ -110,6 +112,8 @@ class Sweep:
         counts = [term for term in self.terms if not term.magnitude and np.ptp(term.by_size)]
         alone = len(problem.objectives) == 1
         sized = capacities_in(problem).site is not None
+        if can_compose(problem) and any(not term.rate.any() for term in self.leaders[1:]):
+            sized = False  # the compositions have plans of every size
         by_size = not alone and bool(counts or len(self.leaders) < 2 or problem.pick or sized)
         travels = [term for term in self.leaders if term.rate.any()]
         summed = len(self.terms) == len(problem.objectives) and problem.must_serve
@@ -228,19 +232,21 @@ class Sweep:
         best = members.costs[members.costs[:, lead.index].argmin(), pair]
         scales = np.abs(best) + [lead.magnitude * 1e-9, other.opening.mean()]
         ratio = scales[0] / scales[1]
-        sized = capacities_in(self.run.problem).site is not None
-        if not sized:
+        sized = Compositions.of(self.run, lead, other, self.meter)
+        if sized is None:
             self._solve_mix([(lead, 1.0), (other, TUNING.cheapest_ratio * ratio)], effort)
-        elif total := WeightedSum.of(self.run, [(lead, 1.0), (other, ratio / 2)], self.meter):
-            plans = {len(plan): plan for plan, _ in reversed(self.plans)}
-            try_compositions(total, plans, self.meter.work + self.effort * TUNING.composing_work)
+        else:
+            sized.search(self.effort * TUNING.composing_work, progress)
+            if sized.decide_the_cost:
+                self.composed = len(self.leaders) == 2
+                return
         costs = self.run.elite.members.costs[:, pair]
         serial = itertools.count()
         gaps = [(0.0, next(serial), best, costs[np.lexsort(costs.T)[0]])]
         for done in range(TUNING.sized_mixes if sized else TUNING.mixes):
             if not gaps or self.run.stop():
                 return
-            progress(done / TUNING.mixes)
+            progress(1 if sized else done / TUNING.mixes)
             *_, left, right = heapq.heappop(gaps)
             if right[0] <= left[0] or left[1] <= right[1]:
                 continue
