@@ -40,6 +40,8 @@ class ServiceRules(Protocol):
     def serves_all(self) -> bool: ...
     @property
     def must_serve(self) -> bool: ...
+    @property
+    def matrix(self) -> np.ndarray | None: ...
     def costs(self, centers: np.ndarray) -> np.ndarray: ...
 
 
@@ -96,12 +98,13 @@ class Service:
             return None
         for row, count in zip(self.centers, self.count):
             centers = row[:count]
-            travel = problem.costs(centers)
             if self._slot is None:
-                found = problem.capacities.assign(centers, travel, problem)
+                found = problem.capacities.assign(centers, problem)
+                trips = problem.capacities.trips(centers, problem)
             else:
+                travel = problem.costs(centers)
                 found = problem.capacities.task(centers, travel, problem).assignment(self._slot)
-            trips = travel[found.slot, np.arange(len(found.slot))]
+                trips = travel[found.slot, np.arange(len(found.slot))]
             parts.append((found.slot, trips, problem.capacities.violation(centers, found)))
         slots, trips, violations = map(np.array, zip(*parts))
         return slots, trips, violations

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-import zlib
 from dataclasses import dataclass, field, replace
-from typing import Protocol
+from typing import Optional, Protocol
 
 import numpy as np
 
 from ..grouping import Grouping
 from ..stop import Stop, never
+from ..travel.base import Travel
 from .allocation.task import THOROUGH, Aim, Assignment, Effort, Task
 from .instance import ROUNDING
 from .meter import Meter
 from .sizes import size_for
 
-#: Allocations, by `key_of` their plans.
-Known = dict[tuple[bytes, float, int], Assignment]
+#: Allocations, by the `key` of their plans.
+Key = tuple[bytes, float, bool, Optional[Travel]]
+Known = dict[Key, Assignment]
+
+#: No more allocations than this keep their trips.
+_MOST_TRIPS = 500
 
 
 class AllocationRules(Protocol):
@@ -28,6 +32,11 @@ class AllocationRules(Protocol):
     def reach(self) -> float: ...
     @property
     def must_serve(self) -> bool: ...
+    @property
+    def travel(self) -> Travel: ...
+    @property
+    def matrix(self) -> np.ndarray | None: ...
+    def costs(self, centers: np.ndarray) -> np.ndarray: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +52,7 @@ class Capacities:
     aim: Aim | None = None
 
     # The rest is set only on the copy that a search works on.
+    private: bool = False
     effort: Effort = THOROUGH
     stop: Stop = never
     #: (candidates,): where each size of a site is a candidate of its own, that site; else -1.
@@ -114,10 +124,36 @@ class Capacities:
             travel, rules.reach, rules.must_serve, capacity, min_load, self.load, self.weight, aim
         )
 
-    def assign(self, centers: np.ndarray, travel: np.ndarray, rules: AllocationRules) -> Assignment:
-        """The allocation of a plan, from travel (centers, places). It stays until bettered."""
-        known = self.known.get(key_of(centers, travel, rules))
-        return known or self.improve(centers, travel, rules, self.effort, Meter(self.stop))
+    def key(self, centers: np.ndarray, rules: AllocationRules) -> Key:
+        """What an allocation is known by. Problems that differ in travel or rules may share limits,
+        unless those are `private`."""
+        marked = np.where(rules.is_existing[centers], -1 - centers, centers).astype(np.int32)
+        travel = None if self.private else rules.travel
+        return marked.tobytes(), rules.reach, rules.must_serve, travel
+
+    def assign(self, centers: np.ndarray, rules: AllocationRules) -> Assignment:
+        """The allocation of a plan. It stays until bettered."""
+        known = self.known.get(self.key(centers, rules))
+        return known or self.improve(
+            centers, rules.costs(centers), rules, self.effort, Meter(self.stop)
+        )
+
+    def trips(self, centers: np.ndarray, rules: AllocationRules) -> np.ndarray:
+        """(places,): the travel of each in that allocation; 0 if unserved."""
+        found = self.assign(centers, rules)
+        if found.trips is not None:
+            return found.trips
+        places = np.arange(len(self.load))
+        matrix = rules.matrix
+        if matrix is None:
+            return np.where(found.slot < 0, 0, rules.costs(centers)[found.slot, places])
+        return np.where(found.slot < 0, 0, matrix[centers[found.slot], places])
+
+    def remember(self, centers: np.ndarray, found: Assignment, rules: AllocationRules) -> None:
+        """Keep an allocation of a plan, unless a better one is known."""
+        if rules.matrix is not None or len(self.known) >= _MOST_TRIPS:
+            found = replace(found, trips=None)
+        learn(self.known, {self.key(centers, rules): found})
 
     def improve(
         self,
@@ -128,18 +164,17 @@ class Capacities:
         meter: Meter,
         start: np.ndarray | None = None,
     ) -> Assignment:
-        """Search on from the better of what is known and the slots (places,) of `start`."""
-        key = key_of(centers, travel, rules)
+        """With travel (centers, places), search on from what is known, or the slots of `start`."""
+        key = self.key(centers, rules)
         task = self.task(centers, travel, rules)
         if start is not None:
-            learn(self.known, {key: task.assignment(start)})
+            self.remember(centers, task.assignment(start), rules)
         known = self.known.get(key)
         if self.repeats(centers):
-            learn(self.known, {key: task.solve(Effort(0), Meter(lambda: True))})
+            self.remember(centers, task.solve(Effort(0), Meter(lambda: True)), rules)
         elif known is None or not known.proved:
-            learn(
-                self.known, {key: task.solve(effort, meter, None if known is None else known.slot)}
-            )
+            start = None if known is None or known.hurried else known.slot
+            self.remember(centers, task.solve(effort, meter, start), rules)
         return self.known[key]
 
     def coarsened(self, grouping: Grouping) -> Capacities:
@@ -160,12 +195,3 @@ def learn(known: Known, found: Known) -> None:
         before = known.get(key, assignment)
         best = assignment if assignment.rank < before.rank else before
         known[key] = replace(best, proved=before.proved or assignment.proved)
-
-
-def key_of(
-    centers: np.ndarray, travel: np.ndarray, rules: AllocationRules
-) -> tuple[bytes, float, int]:
-    """What an allocation is known by. Problems that differ in travel or rules may share limits."""
-    marked = np.where(rules.is_existing[centers], -1 - centers, centers).astype(np.int32)
-    checksum = zlib.crc32(np.append(travel.min(axis=0), travel.sum(axis=0)).data, rules.must_serve)
-    return marked.tobytes(), rules.reach, checksum

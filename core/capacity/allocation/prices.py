@@ -25,6 +25,8 @@ class PriceTuning:
     listing_interval: int = 20
     #: What the overhead of a step counts for.
     step_work: int = 3_000
+    #: Costs are handled in blocks of about this many, which stay in the processor's cache.
+    block: int = 100_000
 
 
 TUNING = PriceTuning()
@@ -74,9 +76,12 @@ def best_options(
     costs = instance.costs.T
     if count >= len(prices):
         return np.tile(np.arange(len(prices)), (len(costs), 1)), np.ascontiguousarray(costs)
-    reduced = np.multiply.outer(instance.load, prices)
-    reduced += costs
-    options = reduced.argpartition(count - 1, axis=1)[:, :count].copy()
+    options = np.empty((len(costs), count), np.intp)
+    step = 1 + TUNING.block // len(prices)
+    for start in range(0, len(costs), step):
+        reduced = np.multiply.outer(instance.load[start : start + step], prices)
+        reduced += costs[start : start + step]
+        options[start : start + step] = reduced.argpartition(count - 1, axis=1)[:, :count]
     return options, np.take_along_axis(costs, options, axis=1)
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from ..meter import SECOND, Meter
 from .annealing import Annealer
 from .beam import beam_search
 from .prices import capacity_prices
-from .repair import tidied
+from .repair import first_fit, least_rows, tidied
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,10 @@ class AllocationTuning:
     #: The radii tried for the worst travel, unless a proof is wanted.
     radii: int = 6
     proof_steps: int = 100
+    #: With this many pairs, one pass over them takes so long that a stop leaves only a first fit.
+    heavy_pairs: int = 4_000_000
+    #: Costs are made in blocks of about this many.
+    block: int = 200_000
 
 
 TUNING = AllocationTuning()
@@ -75,6 +79,10 @@ class Assignment:
     rank: tuple[float, ...]
     #: Whether none is better; or, if this one is infeasible, that all are.
     proved: bool = False
+    #: (places,): the travel of each; 0 if unserved. It is kept only where it is slow to compute.
+    trips: np.ndarray | None = None
+    #: Whether it is only a first fit, which is a poor one to search on from.
+    hurried: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,17 +112,19 @@ class Task:
             float((self.aim.rate * shaped).sum()),
             float((self.weight * trips).sum()),
         )
-        return Assignment(slot.astype(np.int16), violation, rank, proved)
+        return Assignment(slot.astype(np.int16), violation, rank, proved, trips)
 
     def solve(self, effort: Effort, meter: Meter, start: np.ndarray | None = None) -> Assignment:
         """One that is no worse than the slots of `start`."""
-        nearest = self.assignment(np.where(self._reached, self.travel.argmin(axis=0), -1), True)
+        nearest = self.assignment(np.where(self._reached, self._nearest[0], -1), True)
         if not nearest.violation or self._is_hopeless():
             return nearest
-        best = self._least_sum(effort, meter, start)
+        best = None if self._must_hurry(meter) else self._least_sum(effort, meter, start)
+        if best is None:
+            best = self._hurried(start)
         if start is not None and self.assignment(start).rank < best.rank:
             best = self.assignment(start, best.proved)
-        if self.aim.worst_first and not best.violation:
+        if self.aim.worst_first and not best.violation and not self._must_hurry(meter):
             best = self._least_worst(best, effort, meter)
         return best
 
@@ -128,8 +138,27 @@ class Task:
         return max(float((least - instance.floor).sum() - charged.sum() - rounding), 0)
 
     @cached_property
+    def _nearest(self) -> tuple[np.ndarray, np.ndarray]:
+        """(places,) twice: the slot of the nearest center, and the travel from it."""
+        if self.travel.size < TUNING.block:
+            return self.travel.argmin(axis=0), self.travel.min(axis=0)
+        unlimited = np.full(len(self.travel), np.inf)
+        return least_rows(self.travel, np.arange(len(self.load)), self.load, unlimited)
+
+    @cached_property
     def _reached(self) -> np.ndarray:
-        return self.travel.min(axis=0) <= self.reach
+        return self._nearest[1] <= self.reach
+
+    def _must_hurry(self, meter: Meter) -> bool:
+        return self.travel.size >= TUNING.heavy_pairs and meter.stop()
+
+    def _hurried(self, start: np.ndarray | None) -> Assignment:
+        """With no search. Places that fit nowhere, yet must be served, go to the nearest center."""
+        if start is not None and not (given := self.assignment(start)).violation:
+            return given
+        slot = first_fit(self.travel, self.reach, self.load, self.capacity)
+        slot = np.where((slot < 0) & self._reached & self.must_serve, self._nearest[0], slot)
+        return replace(self.assignment(slot), hurried=True)
 
     def _is_hopeless(self) -> bool:
         load = self.load[self._reached]
@@ -140,26 +169,46 @@ class Task:
     def _instance(self, tie: float, unserved: float) -> Instance:
         """Of the places within reach. Unless all must be served, a last row stands for none."""
         places, aim = self._reached, self.aim
-        travel = self.travel if places.all() else self.travel[:, places]
-        beyond = travel > self.reach
-        trips = np.where(beyond, 0, travel)
-        costs = trips if aim.curve is None else aim.curve(trips) - aim.curve(np.zeros(1))
-        costs = costs * aim.rate[places]
+        some = slice(None) if places.all() else places
+        rate = aim.rate[places]
+        costs = np.empty((len(self.travel) + (not self.must_serve), len(rate)))
+        step = 1 + TUNING.block // len(self.load)
+        blocks = [
+            slice(at, min(at + step, len(self.travel))) for at in range(0, len(self.travel), step)
+        ]
+        dearest, longest = np.full(len(rate), -np.inf), 0.0
+        for rows in blocks:
+            travel = self.travel[rows, some]
+            trips = np.where(travel > self.reach, 0, travel)
+            shaped = trips if aim.curve is None else aim.curve(trips) - aim.curve(np.zeros(1))
+            np.multiply(shaped, rate, out=costs[rows])
+            dearest, longest = (
+                np.maximum(dearest, costs[rows].max(axis=0)),
+                max(longest, trips.max()),
+            )
         # A place of no weight still counts a little.
         weight = np.maximum(self.weight[places] / (self.weight.mean() or 1), 1e-14)
-        span = (costs.max(axis=0) / np.maximum(weight, 1)).max() or 1
-        if tie and (aim.curve is not None or not aim.rate.all()):
-            tied = weight if aim.curve is not None else (aim.rate[places] == 0) * 1e-3
-            costs += trips * (tie * span / (trips.max() or 1) * tied)
-        costs[beyond] = np.inf
+        span = (dearest / np.maximum(weight, 1)).max() or 1
+        tied = (
+            tie * span / (longest or 1) * (weight if aim.curve is not None else (rate == 0) * 1e-3)
+        )
+        for rows in blocks:
+            travel = self.travel[rows, some]
+            if tied.any():
+                costs[rows] += np.minimum(travel, longest) * tied
+            costs[rows][travel > self.reach] = np.inf
         load, capacity, min_load = self.load[places], self.capacity, self.min_load
         if not self.must_serve:
-            costs = np.vstack([costs, unserved * span * weight])
+            costs[-1] = unserved * span * weight
             capacity, min_load = np.append(capacity, 2 * load.sum()), np.append(min_load, 0)
         return assignment_instance(costs, load, capacity, min_load)
 
-    def _least_sum(self, effort: Effort, meter: Meter, start: np.ndarray | None) -> Assignment:
+    def _least_sum(
+        self, effort: Effort, meter: Meter, start: np.ndarray | None
+    ) -> Assignment | None:
+        """None if it must hurry before it has any."""
         instance = self._instance(*TUNING.strict)
+        hurry = partial(self._must_hurry, meter)
         rows = np.arange(len(instance.costs))
         best = None if start is None else instance.solution(rows, start[self._reached] % len(rows))
         proved = False
@@ -167,7 +216,9 @@ class Task:
             best, proved = _by_beam(instance, best, meter)
         if best is None or not proved:
             annealed = self._annealed(best, 1 if proved else effort.cycles, meter)
-            found = instance.solution(rows, tidied(instance, annealed))
+            if annealed is None:
+                return None
+            found = instance.solution(rows, tidied(instance, annealed, hurry))
             best = found if best is None or found.beats(best) else best
         if not proved and len(instance.load) <= effort.proof_places and not meter.stop():
             until = meter.work + effort.proof_work
@@ -177,22 +228,27 @@ class Task:
             best, proved = search.best, not search.gap
             best = instance.solution(rows, best.rows[best.slot])
         slot = np.full(len(self.load), -1)
-        slot[self._reached] = tidied(instance, best.slot)
+        slot[self._reached] = tidied(instance, best.slot, hurry)
         slot[slot == len(self.capacity)] = -1
         slot[self.travel[slot, np.arange(len(slot))] > self.reach] = -1
         return self.assignment(slot, proved)
 
-    def _annealed(self, start: Solution | None, cycles: int, meter: Meter) -> np.ndarray:
+    def _annealed(self, start: Solution | None, cycles: int, meter: Meter) -> np.ndarray | None:
         rng = np.random.default_rng(0)
         slot = None if start is None else start.slot
         plain = self.must_serve and self.aim.curve is None
         tenfolds = max(np.log10(len(self.load)) - 2, 0) + (not self.must_serve)
         steps = TUNING.price_steps + int(TUNING.more_price_steps * tenfolds)
         for stage in TUNING.stages[: 1 if plain else None]:
+            if self._must_hurry(meter):
+                break
             instance = self._instance(*stage)
-            annealer = Annealer(instance, capacity_prices(instance, steps, meter), rng, meter)
+            prices = None if self._must_hurry(meter) else capacity_prices(instance, steps, meter)
+            if prices is None or self._must_hurry(meter):
+                break
+            annealer = Annealer(instance, prices, rng, meter)
             slot = annealer.improve(annealer.priced if slot is None else slot, cycles)
-        return np.asarray(slot)
+        return slot
 
     def _least_worst(self, best: Assignment, effort: Effort, meter: Meter) -> Assignment:
         """Halve the radii between the worst travel of the nearest centers and that of `best`."""

@@ -59,7 +59,7 @@ class Exhaustive:
         """Return whether the elite is proved to be the front."""
         problem, elite = self.problem, self.run.elite
         earlier = [np.union1d(unpack(plan), problem.fixed) for plan in elite.members.plans]
-        slots = [self.capacities.assign(x, problem.costs(x), problem).slot for x in earlier]
+        slots = [self.capacities.assign(centers, problem).slot for centers in earlier]
         plans = itertools.chain([elite.members.plans], every_plan(problem))
         elite.members = elite.members[:0]
         if problem.must_serve:  # otherwise they may not serve all that they can

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ...capacity.allocation.task import TUNING as ALLOCATION
 from ...capacity.allocation.task import Effort
 from ...capacity.location.search import LocationSearch
 from ...capacity.meter import SECOND, Meter
@@ -22,7 +23,7 @@ from ..terms import Mix, weighted_costs
 from ..thinning import thinned
 from .sums import guiding_terms, instance_of, submit, travel_term
 from .sweep import Sweep
-from .working import capacities_in
+from .working import capacities_in, roomiest
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,10 @@ class FineTuning:
     rows_per_center: int = 15
     part_steps: int = 80
     place_work: float = 0.002 * SECOND
+    #: Travel is computed in blocks of about this many costs, with a look at the stop rule for each.
+    block: int = 4_000_000
+    #: A plan is put by again once the work done has grown by this factor.
+    reserve_growth: float = 2
 
 
 TUNING = FineTuning()
@@ -55,6 +60,7 @@ def coarse_to_fine(run: Run, meter: Meter, search: Callable[[Run], Sweep]) -> No
     """`search` fills the elite of a run on the coarse problem."""
     problem = run.problem
     points = problem.travel.points
+    reserve = _Reserve(run, meter)
     made = points and coarsened(problem, points, run.stop, part(run.progress, 0, 0.1))
     if not points or not made:
         return
@@ -70,8 +76,15 @@ def coarse_to_fine(run: Run, meter: Meter, search: Callable[[Run], Sweep]) -> No
             + TUNING.easing * limits.load.mean() * _is_lumpy(small, largest),
         ),
     )
-    rough = Run(small, run.settings, run.seed, run.stop, part(run.progress, 0.1, 0.5))
+
+    def progress(share: float) -> None:
+        part(run.progress, 0.1, 0.5)(share)
+        reserve.renew(rough, grouping.centers)
+
+    rough = Run(small, run.settings, run.seed, run.stop, progress)
     sweep = search(rough)
+    if run.stop() and reserve.is_there:
+        return
     front = rough.elite.members
     front = front[thinned(small, front, min(run.settings.archive, TUNING.most_plans))]
     terms = {term.index: term for term in [*guiding_terms(problem), travel_term(problem)]}
@@ -83,7 +96,7 @@ def coarse_to_fine(run: Run, meter: Meter, search: Callable[[Run], Sweep]) -> No
     # The plan with the most room first, since a stop may leave time for no other.
     ordered = sorted(tasks.values(), key=lambda task: -limits.capacity[task[0]].sum())
     for done, (plan, guide) in enumerate(ordered):
-        if run.stop() and len(run.elite.members):
+        if run.stop() and (reserve.is_there or (done and len(run.elite.members))):
             return
         run.progress(0.5 + 0.5 * done / len(ordered))
         finer.refine(np.union1d(grouping.centers[plan], problem.fixed), guide, 1 / len(ordered))
@@ -93,6 +106,62 @@ def _is_lumpy(small: Problem, largest: float) -> bool:
     """Whether the groups may fail to fit into the most centers there can be."""
     load = capacities_in(small).load
     return bool(small.max_centers * (largest - load.mean()) < load.sum())
+
+
+def _travel(run: Run, centers: np.ndarray) -> np.ndarray | None:
+    """(centers, places); None if the run must stop first, and has a feasible plan."""
+    travel = np.empty((len(centers), run.problem.n_places))
+    step = 1 + TUNING.block // run.problem.n_places
+    for start in range(0, len(centers), step):
+        if run.stop() and start and _has_a_plan(run):
+            return None
+        travel[start : start + step] = run.problem.costs(centers[start : start + step])
+    return travel
+
+
+def _has_a_plan(run: Run) -> bool:
+    members = run.elite.members
+    least = members.violation.min(initial=np.inf)
+    return bool(least < 1 if capacities_in(run.problem).serve_most else least == 0)
+
+
+class _Reserve:
+    """Where even one plan takes too long to allocate after a stop, one is put by beforehand."""
+
+    def __init__(self, run: Run, meter: Meter) -> None:
+        self.run = run
+        self.meter = meter
+        problem = run.problem
+        self._needed = (
+            len(problem.fixed) + problem.max_new
+        ) * problem.n_places >= ALLOCATION.heavy_pairs
+        self._due = 0.0
+        self._last = np.empty(0, int)
+        if self._needed and not _has_a_plan(run):
+            self._put_by(roomiest(problem))
+
+    @property
+    def is_there(self) -> bool:
+        return self._needed and _has_a_plan(self.run)
+
+    def renew(self, rough: Run, candidates: np.ndarray) -> None:
+        """Now and then, from the coarse plan with most room. `candidates` are the coarse ones."""
+        if not self._needed or self.meter.work < self._due or not len(rough.elite.members):
+            return
+        capacity = capacities_in(rough.problem).capacity
+        plan = max(map(unpack, rough.elite.members.plans), key=lambda each: capacity[each].sum())
+        if not np.array_equal(plan, self._last):
+            self._last = plan
+            self._due = TUNING.reserve_growth * self.meter.work
+            self._put_by(roomiest(self.run.problem, candidates[plan]))
+
+    def _put_by(self, plan: np.ndarray) -> None:
+        problem = self.run.problem
+        centers = np.union1d(plan, problem.fixed)
+        travel = _travel(self.run, centers)
+        if travel is not None and not (self.run.stop() and self.is_there):
+            capacities_in(problem).improve(centers, travel, problem, Effort(0), Meter(lambda: True))
+            self.run.submit([plan])
 
 
 class _Finer:
@@ -113,13 +182,16 @@ class _Finer:
         """Offer a plan, and what moving its centers for a weighted sum makes of it."""
         problem = self.problem
         slot = self._allocated(centers, None)
-        if problem.must_serve and slot.min() < 0:  # places at the rim of a group are out of reach
+        if slot is not None and problem.must_serve and slot.min() < 0:
+            # Places at the rim of a group are out of reach.
             guide = mix or [(travel_term(problem), 1.0)]
             refiner = Refiner(problem, self.points, self.run.stop)
             new = refiner.refine(np.setdiff1d(centers, problem.fixed), guide)
             centers = np.union1d(new, problem.fixed)
             slot = self._allocated(centers, None)
         for _ in range(TUNING.turns if mix else 0):
+            if slot is None:
+                break
             moved, gain = self._moved(centers, slot, mix or ())
             if self.run.stop() or not gain:
                 break
@@ -129,13 +201,16 @@ class _Finer:
             )
             if gain <= TUNING.least_gain:
                 break
-        if mix and isinstance(problem.travel, Direct) and problem.must_serve:
+        if mix and slot is not None and isinstance(problem.travel, Direct) and problem.must_serve:
             until = self.meter.work + share * TUNING.place_work * len(slot)
             self._solve_parts(centers, slot, mix, until)
 
-    def _allocated(self, centers: np.ndarray, start: np.ndarray | None) -> np.ndarray:
+    def _allocated(self, centers: np.ndarray, start: np.ndarray | None) -> np.ndarray | None:
+        """The slots (places,); None if the run must stop first."""
         problem = self.problem
-        travel = problem.costs(centers)
+        travel = _travel(self.run, centers)
+        if travel is None:
+            return None
         found = self.capacities.improve(centers, travel, problem, TUNING.effort, self.meter, start)
         self.run.submit([np.setdiff1d(centers, problem.fixed)])
         return found.slot.astype(int)

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from ...capacity.allocation.task import THOROUGH
 from ...capacity.meter import SECOND, Meter
 from ...plans import unpack
@@ -15,12 +13,11 @@ from ...travel.direct import Direct
 from .. import automatic
 from ..evolution.spea2 import as_published
 from ..local.spacing import spread_out
-from ..quota import Quota
 from ..run import Run
 from .large import coarse_to_fine
 from .screening import Screen, can_screen, plans_are_few
 from .sweep import Sweep
-from .working import capacities_in, rescore
+from .working import capacities_in, rescore, roomiest
 
 
 @dataclass(frozen=True)
@@ -51,7 +48,7 @@ def search_with_capacities(run: Run) -> None:
     else:
         as_published(run)
     if not len(run.elite.members):
-        run.submit([_roomiest(problem)])
+        run.submit([roomiest(problem)])
     if not run.found.exact and problem.matrix is not None:
         _finish(run, meter)
     rescore(problem, run.found)
@@ -77,7 +74,7 @@ def _by_sums(run: Run, meter: Meter, effort: float) -> Sweep:
     decides = sweep.decides and not capacities_in(problem).serve_most
     sweep.search(part(run.progress, 0, 1 if decides else 0.6))
     if not len(run.elite.members) or run.elite.members.violation[0]:
-        run.submit([_roomiest(problem)])
+        run.submit([roomiest(problem)])
     if decides or run.stop() or not problem.max_new:
         return sweep
     until = meter.work + effort * TUNING.filling_work / (4 if sweep.decides else 1)
@@ -102,18 +99,6 @@ def is_large(problem: Problem) -> bool:
         return False
     many = problem.max_centers >= TUNING.many_centers and isinstance(problem.travel, Direct)
     return not (many and problem.travel.shape[0] * problem.n_places <= TUNING.dense_pairs)
-
-
-def _roomiest(problem: Problem) -> np.ndarray:
-    """The free centers of the plan with the most capacity, for when there is no other."""
-    capacities = capacities_in(problem)
-    free = problem.free
-    spread = 1 + 1e-9 * np.random.default_rng(0).random(len(free))
-    order = Quota.of(problem).ranked(-spread * capacities.limits(free, problem.is_existing)[1])
-    if capacities.site is not None:
-        site = np.where(capacities.site[free] < 0, -1 - free, capacities.site[free])
-        order = order[np.sort(np.unique(site[order], return_index=True)[1])]
-    return free[order[: problem.max_new]]
 
 
 def _finish(run: Run, meter: Meter) -> None:

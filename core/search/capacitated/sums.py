@@ -174,7 +174,7 @@ class WeightedSum:
         rows = np.append(self.rows_of(centers), np.arange(len(self.centers), len(instance.costs)))
         if not len(centers) or not instance.allows(rows):
             return None
-        slot = capacities_in(problem).assign(centers, problem.costs(centers), problem).slot
+        slot = capacities_in(problem).assign(centers, problem).slot
         return instance.solution(rows, slot.astype(int) % len(rows))
 
     def submit(self, solution: Solution) -> Scored:
@@ -237,7 +237,7 @@ def submit(run: Run, centers: np.ndarray, slot: np.ndarray, meter: Meter) -> Sco
     travel = problem.costs(centers)
     slot = np.where(travel[slot, np.arange(len(slot))] <= problem.reach, slot, -1)
     if run.stop():
-        remember(problem, centers, slot)
+        remember(problem, centers, slot, travel[slot, np.arange(len(slot))])
     else:
         capacities_in(problem).improve(centers, travel, problem, _FINISHING, meter, slot)
     return run.submit([np.setdiff1d(centers, problem.fixed)])

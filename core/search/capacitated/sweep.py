@@ -165,6 +165,7 @@ class Sweep:
                 total.submit(search.best)
                 start = total.centers[search.best.rows[search.best.rows < len(total.centers)]]
                 searches.append((size, search))
+            progress(0)
         count = len(searches)
         while total and searches and not self.run.stop():
             size, search = searches.pop(0)

@@ -13,16 +13,18 @@ from dataclasses import replace
 import numpy as np
 
 from ...capacity.allocation.task import QUICK
-from ...capacity.rules import Capacities, key_of, learn
+from ...capacity.rules import Capacities, learn
 from ...capacity.sizes import useful
 from ...front import Plan
 from ...grouping import Grouping
 from ...models.capacities import SizedCost
 from ...objectives import Regret, Spacing
-from ...plans import unpack
+from ...plans import pack, unpack
 from ...problem import DENSE_PAIRS, Problem, checked_centers
+from ...service import Service
 from ...stop import Stop
 from ...travel.base import CostMatrix, Travel
+from ..quota import Quota
 from ..run import Findings
 from ..scored import Scored, score
 
@@ -61,8 +63,10 @@ class Working:
         self.origin = np.arange(given.travel.shape[0])
         if given.capacities is None:
             return
-        own = replace(given.capacities, effort=QUICK, stop=stop, serve_most=serves_most(given))
-        own = replace(own, serve_some=not (given.must_serve or own.serve_most) and own.weight.any())
+        most = serves_most(given)
+        some = not (given.must_serve or most) and bool(given.capacities.weight.any())
+        own = replace(given.capacities, private=True, effort=QUICK, stop=stop)
+        own = replace(own, serve_most=most, serve_some=some)
         if own.serve_most and given.n_places > _EXACT_PLACES:
             short = max(1 - room_by_size(given)[-1] / (own.load.sum() or 1), 0)
             own = replace(own, unserved_steps=(short, _UNSERVED_STEP))
@@ -82,9 +86,9 @@ class Working:
         largest = self.origin.searchsorted(opened, side="right") - 1
         if assignment is None and self._stop():
             return largest.tolist()
-        slot = self.given.service_of(opened.tolist(), assignment).slot[0]
-        own = shrunk(self.problem, largest, slot)
-        remember(self.problem, own, slot)
+        service = self.given.service_of(opened.tolist(), assignment)
+        own = shrunk(self.problem, largest, service.slot[0])
+        remember(self.problem, own, service.slot[0], service.distance[0])
         return own.tolist()
 
     def reported(self, plans: Sequence[Plan]) -> tuple[Plan, ...]:
@@ -93,9 +97,9 @@ class Working:
             return tuple(plans)
         result = []
         for plan in plans:
-            slot = self._slots(plan)
+            slot, trips = self._allocation(plan)
             centers = self.origin[list(plan.centers)]
-            remember(self.given, centers, slot, sole=self.given.capacities.sizes is None)
+            remember(self.given, centers, slot, trips, sole=self.given.capacities.sizes is None)
             assignment = np.where(slot < 0, -1, centers[slot]).astype(np.int32)
             result.append(replace(plan, centers=tuple(centers.tolist()), assignment=assignment))
         return tuple(result)
@@ -110,14 +114,13 @@ class Working:
         """A choice among plans of the given problem, as one among those of the copy."""
         return spare and (lambda plans: spare(self.reported(plans)))
 
-    def _slots(self, plan: Plan) -> np.ndarray:
-        """(places,): the position of each one's center in a plan of the copy, or -1."""
+    def _allocation(self, plan: Plan) -> tuple[np.ndarray, np.ndarray]:
+        """(places,) twice, for a plan of the copy: each one's slot, or -1; and its travel."""
         variants = self.problem.capacities.variants if self.problem.capacities else {}
-        if (slot := variants.get((plan.centers, tuple(plan.values.values())))) is not None:
-            return slot
-        service = self.problem.service_of(plan.centers)
+        slot = variants.get((plan.centers, tuple(plan.values.values())))
+        service = Service(self.problem, pack([plan.centers]), slot=slot)
         served = True if service.served is None else service.served[0]
-        return np.where(served, service.slot[0], -1)
+        return np.where(served, service.slot[0], -1), service.distance[0]
 
     def _with_sizes(self, capacities: Capacities, sizes: np.ndarray) -> Problem:
         given = self.given
@@ -191,15 +194,17 @@ def for_one_run(problem: Problem) -> Problem:
     return with_capacities(problem, own)
 
 
-def remember(problem: Problem, centers: np.ndarray, slot: np.ndarray, sole: bool = False) -> None:
+def remember(
+    problem: Problem, centers: np.ndarray, slot: np.ndarray, trips: np.ndarray, sole: bool = False
+) -> None:
     """Let a problem learn a plan's allocation; if `sole`, even in place of a better one."""
-    if problem.capacities is not None:
-        travel = problem.costs(centers)
-        key = key_of(centers, travel, problem)
+    if (capacities := problem.capacities) is not None:
         if sole:
-            problem.capacities.known.pop(key, None)
-        task = problem.capacities.task(centers, travel, problem)
-        learn(problem.capacities.known, {key: task.assignment(slot)})
+            capacities.known.pop(capacities.key(centers, problem), None)
+        travel = np.broadcast_to(trips, (len(centers), len(trips)))  # only these are looked at
+        capacities.remember(
+            centers, capacities.task(centers, travel, problem).assignment(slot), problem
+        )
 
 
 def shrunk(problem: Problem, centers: np.ndarray, slot: np.ndarray) -> np.ndarray:
@@ -228,13 +233,13 @@ def rescore(problem: Problem, findings: Findings) -> None:
     findings.allocations = {}
     for plan, whole in zip(plans, problem.with_existing(plans.copy())):
         centers = unpack(whole)
-        travel = problem.costs(centers)
-        slot = capacities.assign(centers, travel, problem).slot
+        slot = capacities.assign(centers, problem).slot
         if capacities.site is not None and not capacities.repeats(centers):
+            trips = capacities.trips(centers, problem)  # the sizes of a site share their travel
             centers = shrunk(problem, centers, slot)
-            remember(problem, centers, slot)
+            remember(problem, centers, slot, trips)
             plan[: len(unpack(plan))] = np.setdiff1d(centers, problem.fixed)
-        key = key_of(centers, travel, problem)  # the sizes of a site share their travel
+        key = capacities.key(centers, problem)
         findings.allocations[key] = capacities.known[key]
     scored = score(problem, plans)
     findings.elite.members = scored[:0]
@@ -263,3 +268,19 @@ def room_by_size(problem: Problem) -> np.ndarray:
         capacities.limits(x, problem.is_existing)[1] for x in (problem.fixed, problem.free)
     )
     return fixed.sum() + np.append(0, -np.sort(-free)[: problem.max_new].cumsum())
+
+
+def roomiest(problem: Problem, start: Sequence[int] | np.ndarray = ()) -> np.ndarray:
+    """The free centers of the plan with the most capacity, for when there is no other.
+
+    It has those of `start` in any case.
+    """
+    capacities = capacities_in(problem)
+    free = problem.free
+    spread = 1 + 1e-9 * np.random.default_rng(0).random(len(free))
+    merit = spread * capacities.limits(free, problem.is_existing)[1]
+    order = Quota.of(problem).ranked(-merit - 2 * merit.max(initial=0) * np.isin(free, start))
+    if capacities.site is not None:
+        site = np.where(capacities.site[free] < 0, -1 - free, capacities.site[free])
+        order = order[np.sort(np.unique(site[order], return_index=True)[1])]
+    return free[order[: problem.max_new]]

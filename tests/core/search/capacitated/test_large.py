@@ -5,7 +5,8 @@ import pytest
 
 from paretositing import core
 from paretositing.core import problem as problems
-from paretositing.core.search.capacitated import search, sweep, working
+from paretositing.core.capacity.allocation import task
+from paretositing.core.search.capacitated import large, search, sweep, working
 from paretositing.core.search.large import coarse
 from support.capacities import Case, check_plan
 
@@ -49,5 +50,24 @@ def test_sizes_make_a_front_there_too():
     case, problem = country(4, ["open_cost", "travel"], shares=[0.5, 1, 2])
     front = core.solve(problem)
     assert len(front) >= 3
+    for plan in front:
+        check_plan(case, problem, plan)
+
+
+@pytest.mark.parametrize("looks", [0, 10, 100, 400, 900, 1500])
+def test_after_a_stop_a_heavy_problem_computes_no_travel_but_for_a_first_plan(looks, monkeypatch):
+    heavy = replace(task.TUNING, heavy_pairs=1_000, block=1_000)
+    monkeypatch.setattr(task, "TUNING", heavy)
+    monkeypatch.setattr(large, "ALLOCATION", heavy)
+    case, problem = country(12, ["n_centers", "travel"])
+    asked, late, costs = [], [], problem.travel.costs
+
+    def counted(centers, places=None):
+        late.extend(centers if len(asked) > looks and places is None else ())
+        return costs(centers, places)
+
+    problem.travel.costs = counted
+    front = core.solve(problem, stop=lambda: asked.append(1) or len(asked) > looks)
+    assert len(late) <= 12
     for plan in front:
         check_plan(case, problem, plan)
