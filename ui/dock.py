@@ -36,8 +36,10 @@ from .start.page import NewStudy
 from .table import PlanTable
 from .worker import Worker
 
-#: The lines that the finding and the notice may take, so that the charts stay where they are.
+#: The least lines of the finding, and the most of the notice.
 _FINDING_LINES, _NOTICE_LINES = 3, 4
+#: The most of the dock's height that the finding takes.
+_FINDING_SHARE = 0.25
 _LEAST_WIDTH = 350
 
 
@@ -72,6 +74,7 @@ class Dock(QgsDockWidget):
         self.closed.connect(self.decisions.put_tool_away)
         self.view.currentIndexChanged.connect(lambda position: browser.color_by(View(position)))
         self.pages.currentChanged.connect(lambda page: self.finding.setVisible(page > 0))
+        self.finding.document().documentLayout().documentSizeChanged.connect(self._fit_finding)
         browser.study_changed.connect(self._turn_to_study)
         browser.plan_changed.connect(self._describe)
         browser.shown_changed.connect(self._describe)
@@ -131,6 +134,15 @@ class Dock(QgsDockWidget):
         if not has_study or not self.pages.currentIndex():
             self.pages.setCurrentIndex(int(has_study))
         self._said_of: Study | None = None
+        self._fitted_width = 0
+
+    def _fit_finding(self) -> None:
+        """At one width it only grows, so that the charts do not jump from plan to plan."""
+        box = self.finding
+        least = box.height() if box.width() == self._fitted_width else _height(box, _FINDING_LINES)
+        wanted = min(box.document().size().height() + 2, _FINDING_SHARE * self.height())
+        self._fitted_width = box.width()
+        box.setFixedHeight(max(least, int(wanted)))
 
     def _describe(self) -> None:
         study, plan = self.browser.study, self.browser.plan
@@ -200,7 +212,11 @@ def _text_box(lines: int) -> QTextBrowser:
 
 
 def _set_lines(box: QTextBrowser, lines: int) -> None:
-    box.setFixedHeight(lines * (box.fontMetrics().lineSpacing() + 1) + 6)
+    box.setFixedHeight(_height(box, lines))
+
+
+def _height(box: QTextBrowser, lines: int) -> int:
+    return lines * (box.fontMetrics().lineSpacing() + 1) + 6
 
 
 def _column(*widgets: QWidget, grows: int, margin: int = 2) -> QWidget:

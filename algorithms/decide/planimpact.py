@@ -8,7 +8,12 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ...core.messages import tr
 from ...layers.findings.impact import impact_of
-from ...layers.findings.sentences import trip_finding, unreached_note, winners_and_left_out
+from ...layers.findings.sentences import (
+    overload_note,
+    trip_finding,
+    unreached_note,
+    winners_and_left_out,
+)
 from ...layers.write.impact_tables import band_table, group_table, places_table, zone_table
 from ..framework import names as n
 from ..framework import parameters as p
@@ -61,7 +66,7 @@ class PlanImpact(Algorithm):
         baseline, bands, zones, groups = read_breakdown(request, study, run)
         impact = impact_of(study, plan, baseline, bands)
         sentence = trip_finding(study, plan, impact, baseline.title if baseline else "")
-        sentence = f"{sentence} {unreached_note(impact)}".strip()
+        sentence = " ".join(filter(None, [sentence, overload_note(impact), unreached_note(impact)]))
         for note in (sentence, *winners_and_left_out(study, impact)):
             run.log.info(note)
         if not impact.has_before:

@@ -19,6 +19,7 @@ from ..read.travel.costs import direct_costs
 from ..read.travel.request import Metric
 from ..study.decisions.scoring import scored
 from ..study.decisions.workbench import Workbench
+from ..study.loads import Overload, overload_of
 from ..study.study import Study, StudyPlan
 from ..study.trips import MEAN, mean_trip, trips_of, within
 
@@ -31,8 +32,14 @@ _MULTIPLES = 1 / 3, 2 / 3, 1, 2
 
 _ALL = slice(None)
 
+
+class _Today(NamedTuple):
+    trips: np.ndarray | None
+    overload: Overload | None = None
+
+
 #: By a study's demand, which its revisions share.
-_today: WeakKeyDictionary[Places, np.ndarray | None] = WeakKeyDictionary()
+_today: WeakKeyDictionary[Places, _Today] = WeakKeyDictionary()
 
 
 class Side(NamedTuple):
@@ -63,6 +70,8 @@ class Impact:
     bands: tuple[float, ...]
     #: False where there were no centers before.
     has_before: bool
+    #: Where "before" is today, and today's centers cannot hold their places.
+    overload: Overload | None = None
 
     @property
     def gain(self) -> np.ndarray:
@@ -110,7 +119,9 @@ def impact_of(
         )
     has_before = baseline is not None or bool(study.metadata.existing)
     after = trips_of(plan.allocation())
-    return Impact(before, after, study.weights, tuple(bands) or usual_bands(study), has_before)
+    overload = _known_today(study).overload if baseline is None else None
+    bands = tuple(bands) or usual_bands(study)
+    return Impact(before, after, study.weights, bands, has_before, overload)
 
 
 def impact_if_known(study: Study, plan: StudyPlan, baseline: StudyPlan | None = None) -> Impact:
@@ -123,20 +134,34 @@ def impact_if_known(study: Study, plan: StudyPlan, baseline: StudyPlan | None = 
 
 def trips_today(study: Study) -> np.ndarray | None:
     """To the existing centers alone; None if the study cannot tell."""
+    return _known_today(study).trips
+
+
+def _known_today(study: Study) -> _Today:
     if study.demand not in _today:
-        _today[study.demand] = _trips_today(study)
+        plan = _existing_plan(study)
+        _today[study.demand] = (
+            _Today(trips_of(plan.allocation()), overload_of(plan))
+            if plan
+            else _Today(_nearest_today(study))
+        )
     return _today[study.demand]
 
 
-def _trips_today(study: Study) -> np.ndarray | None:
+def _existing_plan(study: Study) -> StudyPlan | None:
+    if not study.metadata.existing:
+        return None
+    same = next(filter(study.is_existing, study.plans), None)
+    if same is None and study.problem is not None:
+        with suppress(InputError):  # a problem of a later release must not hide the plans
+            return scored(Workbench(study), study.metadata.existing)
+    return same
+
+
+def _nearest_today(study: Study) -> np.ndarray | None:
     existing, parameters = study.metadata.existing, study.metadata.parameters
     if not existing:
         return np.full(len(study.demand), np.nan)
-    if same := next(filter(study.is_existing, study.plans), None):
-        return trips_of(same.allocation())
-    if study.problem is not None:
-        with suppress(InputError):  # a problem of a later release must not hide the plans
-            return trips_of(scored(Workbench(study), existing).allocation())
     travel = study.roads or _direct_travel(study)
     if travel is None or parameters.get("CAPACITY") or parameters.get("CAPACITY_FIELD"):
         return None

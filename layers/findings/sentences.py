@@ -40,7 +40,22 @@ def further_findings(study: Study, plan: StudyPlan, impact: Impact) -> list[str]
     general = study.metadata.algorithm == "locatefacilities"
     notes = list(_other_objectives(study, plan)) if general else []
     unreached = unreached_note(impact) if study.is_about_trips else ""
-    return notes + [unreached] * bool(unreached) + load_notes(study, plan)
+    notes = [overload_note(impact), *notes, unreached, *load_notes(study, plan)]
+    return list(filter(None, notes))
+
+
+def overload_note(impact: Impact) -> str:
+    if impact.overload is None:
+        return ""
+    load, capacity, excess = impact.overload
+    if load <= capacity:
+        text = tr("Today's figures ignore capacity: today's centers are overfull by {excess}.")
+        return text.format(excess=amount(excess))
+    text = tr(
+        "Today's figures ignore capacity: a load of {load} exceeds today's capacity of {capacity} "
+        "by {excess}."
+    )
+    return text.format(load=amount(load), capacity=amount(capacity), excess=amount(load - capacity))
 
 
 def rough(value: float) -> str:

@@ -12,7 +12,7 @@ from ..findings.impact import Figures, Impact, usual_trip
 from ..findings.picking import signed, steps
 from ..findings.sentences import amount, rough, share, spoken, winners_and_left_out
 from ..findings.zones import Breakdown
-from ..study.loads import names_with_use
+from ..study.loads import names_with_use, used_pct
 from ..study.study import SPENDING, Study, StudyPlan
 from ..write.impact_tables import zone_figures, zone_name
 from ..write.plan_tables import center_figures
@@ -82,12 +82,27 @@ def new_sites(study: Study, plan: StudyPlan) -> Iterator[str]:
         ]
         for each in new
     ]
+    for label, cells in _load_columns(plan):
+        by_center = dict(zip(plan.centers, cells))
+        if any(by_center[each] for each in new):
+            header.append(label)
+            for row, each in zip(rows, new):
+                row.append(Number(by_center[each]))
     if study.candidates.located[new].all():
         on_earth, points = study.plane.crs.isValid(), study.candidates.points[new]
         header += [tr("Latitude"), tr("Longitude")] if on_earth else ["X", "Y"]
         for row, spot in zip(rows, study.plane.degrees(points)[:, ::-1] if on_earth else points):
             row += [Number(f"{each:.{5 if on_earth else 0}f}") for each in spot]
     yield page.table(header, rows)
+
+
+def _load_columns(plan: StudyPlan) -> Iterator[tuple[str, list[str]]]:
+    """Each heading, with a text for each center; an empty one where it does not apply."""
+    if plan.sizes:
+        yield tr("Size"), [str(each or "") for each in plan.sizes]
+    if plan.loads:
+        yield tr("Capacity"), ["" if each is None else amount(each) for each in plan.capacities]
+        yield tr("Used (%)"), ["" if each is None else f"{each:.0f}" for each in used_pct(plan)]
 
 
 def who(study: Study, impact: Impact, breakdown: Breakdown) -> Iterator[str]:

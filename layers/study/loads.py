@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,22 @@ from ...core.capacity.sizes import size_for
 from ...core.messages import examples, figure, tr, with_local_marks
 from ...core.service import Service
 from .study import Study, StudyPlan
+
+
+class Overload(NamedTuple):
+    """Of centers that cannot hold their places."""
+
+    load: float
+    #: Of them all; infinite if one has no limit.
+    capacity: float
+    #: The sum of what each has above its own.
+    excess: float
+
+
+def overload_of(plan: StudyPlan) -> Overload | None:
+    rooms = [math.inf if each is None else each for each in plan.capacities]
+    excess = sum(max(load - room, 0) for load, room in zip(plan.loads, rooms))
+    return Overload(sum(plan.loads), sum(rooms), excess) if excess and not plan.feasible else None
 
 
 def load_figures(service: Service, weights: np.ndarray) -> dict[str, Any]:

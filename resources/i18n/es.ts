@@ -2555,6 +2555,10 @@
 <translation>Cada lugar va entero a un centro, pero estos tienen más carga que la capacidad de cualquier centro: {places}. Use una cuadrícula más fina, o aumente CAPACITY a {load}.</translation>
 </message>
 <message>
+<source>No center has room for any demand within its reach. Raise CAPACITY or RADIUS.</source>
+<translation>Ningún centro tiene lugar para la demanda que está a su alcance. Aumente CAPACITY o RADIUS.</translation>
+</message>
+<message>
 <source>No plan was found whose loads lie between MIN_LOAD and the capacities. Lower MIN_LOAD or MIN_CENTERS, or raise CAPACITY or RADIUS.</source>
 <translation>No se encontró un plan cuyas cargas queden entre MIN_LOAD y las capacidades. Reduzca MIN_LOAD o MIN_CENTERS, o aumente CAPACITY o RADIUS.</translation>
 </message>
@@ -2633,6 +2637,14 @@
 <message>
 <source>{plan} is picked as the best balance between the two ends of this front. That is no recommendation: allow more centers, and it moves to a larger plan. Choose by a target or a budget instead.</source>
 <translation>Se elige {plan} como el mejor equilibrio entre los dos extremos de este frente. No es una recomendación: si permite más centros, pasa a un plan mayor. Elija mejor por una meta o un presupuesto.</translation>
+</message>
+<message>
+<source>Today's figures ignore capacity: today's centers are overfull by {excess}.</source>
+<translation>Las cifras de hoy ignoran la capacidad: los centros de hoy están excedidos en {excess}.</translation>
+</message>
+<message>
+<source>Today's figures ignore capacity: a load of {load} exceeds today's capacity of {capacity} by {excess}.</source>
+<translation>Las cifras de hoy ignoran la capacidad: una carga de {load} supera en {excess} la capacidad de hoy, que es de {capacity}.</translation>
 </message>
 <message>
 <source>minutes</source>
@@ -3593,6 +3605,14 @@
 <message>
 <source>Longitude</source>
 <translation>Longitud</translation>
+</message>
+<message>
+<source>Size</source>
+<translation>Tamaño</translation>
+</message>
+<message>
+<source>Used (%)</source>
+<translation>Uso (%)</translation>
 </message>
 <message>
 <source>Who gains, and who is left out</source>

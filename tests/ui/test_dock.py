@@ -184,6 +184,15 @@ def test_the_table_sorts_and_the_arrow_keys_step(dock, canvas, study):
     assert selected(dock) == [order[2]]
 
 
+def test_a_long_finding_is_shown_whole_and_a_short_one_leaves_the_charts_in_place(dock):
+    dock.finding.setPlainText("A line.\n" * 5 + "The last.")
+    QTest.qWait(10)
+    height = dock.finding.height()
+    assert not dock.finding.verticalScrollBar().maximum()
+    dock.finding.setPlainText("A line.")
+    assert dock.finding.height() == height > 5 * dock.finding.fontMetrics().lineSpacing()
+
+
 def test_limits_narrow_the_front_and_weights_move_the_pick(dock, canvas, study):
     def enter(name, text):
         box = dock.limits.rows[name][1]

@@ -1,5 +1,7 @@
 """Capacities, least loads and sizes, from the layers to the columns, the words and the edits."""
 
+import re
+
 import numpy as np
 import pytest
 from qgis.core import QgsExpression, QgsExpressionContext
@@ -97,6 +99,31 @@ def test_sizes_make_a_front_of_cost_against_travel_and_survive_the_study(tmp_pat
         assert all(load <= sizes[size - 1, 0] for size, load in shown)
     again = run("replan", STUDY=study, NEW_STUDY=str(tmp_path / "again.gpkg"))
     assert again.column("PLANS", "travel") == result.column("PLANS", "travel")
+
+
+def test_the_finding_tells_that_today_is_overfull_and_the_report_each_new_size(tmp_path):
+    files = {"STUDY": str(tmp_path / "study.gpkg"), "REPORT": str(tmp_path / "report.html")}
+    standing = {"EXISTING": at([0], beds=[60]), "EXISTING_CAPACITY_FIELD": "beds"}
+    result = locate(SIZES=[50, 1, 120, 2], NEW_CENTERS=1, **standing, **files)
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    for text in (result.log, report, run("planimpact", STUDY=files["STUDY"]).log):
+        assert "ignore capacity: a load of 150 exceeds" in text and "of 60 by 90." in text
+    first_page = re.sub(r"(<[^>]*>|\s)+", "|", report.split('class="appendix"')[0])
+    assert "|Size|Capacity|Used|(%)|" in first_page and "|2|120|75|" in first_page
+    assert "ignore capacity" not in locate(EXISTING=at([0]), CAPACITY=150, NEW_CENTERS=1).log
+
+
+def test_a_proof_may_show_the_same_centers_in_two_allocations(tmp_path):
+    sites = {"STUDY": str(tmp_path / "study.gpkg")}
+    given = {"OBJECTIVES": [2, 4], "RADIUS": 5.5, "CAPACITY": 1, "PROVE": True}
+    sites["INPUT"] = layer(ORIGIN + 1000 * np.array([[0, 0], [-3, 4]]))
+    sites["CANDIDATES"] = layer(ORIGIN + 1000 * np.array([[0, 0], [3, 4]]))
+    result = run("locatefacilities", **sites, **given)
+    assert sorted(result.column("PLANS", "covered")) == [1, 2]
+    assert result.column("PLANS", "gap_pct") == [0, 0] and "no plan is missing" in result.log
+    for plan in result.rows("PLANS"):
+        shown = run("selectplan", STUDY=sites["STUDY"], PLAN_ID=plan["plan_id"])
+        assert sum(shown.column("CENTERS", "mean_dist")) == pytest.approx(plan["travel"], rel=1e-5)
 
 
 def test_short_of_capacity_the_most_are_served_and_the_others_are_shown():
