@@ -137,10 +137,11 @@ def measured(case: Case) -> tuple[float, float, float, float, float]:
     return above, gap, seconds, np.diff(looks).max(), peer
 
 
-def check_gaps(above: np.ndarray, gap: np.ndarray) -> None:
-    """No bound may lie above a known plan. The known values are rounded."""
+def check_gaps(above: np.ndarray, gap: np.ndarray, best: list[float]) -> None:
+    """No bound may lie above a known plan, whose value is listed to two decimals."""
+    bound = best * (1 + above / 100) * (1 - gap / 100)
     target("plans without a gap", np.isinf(gap).sum(), most=0)
-    target("gaps that are not true", (above / (1 + above / 100) > gap + 1e-5).sum(), most=0)
+    target("gaps that are not true", (bound - best > 0.005).sum(), most=0)
 
 
 def medians() -> None:
@@ -153,7 +154,7 @@ def medians() -> None:
     target("the larger ones, mean above (%)", above[large].mean(), most=1)
     target("the larger ones, most above (%)", above[large].max(), most=2)
     target("the larger ones, where HiGHS does as well", (peer <= above)[large].sum(), most=0)
-    check_gaps(above, gap)
+    check_gaps(above, gap, [float(row["value"]) for row in rows])
     each = seconds / points
     target(
         "time for a point, over that at 724",
@@ -171,7 +172,7 @@ def fixed_charges() -> None:
     target("Holmberg, mean gap (%)", gap[small].mean(), most=1)
     target("Yang, mean above the optimum (%)", above[~small].mean(), most=0.5)
     target("Yang, widest gap (%)", gap[~small].max(), most=3)
-    check_gaps(above, gap)
+    check_gaps(above, gap, [case.best for case in cases])
     proved = 0
     for case in np.array(cases)[small]:
         settings, stop = core.Settings(prove=True), core.after_seconds(PROOF_SECONDS)

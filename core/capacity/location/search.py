@@ -45,6 +45,12 @@ class LocationTuning:
     suggested_cycles: int = 2
     #: Rows that the branching suggests again and again are allocated once in this many times.
     suggestion_interval: int = 16
+    #: After so many random swaps in vain comes a dive, with this noise, that may end this share
+    #: above the best. The swaps favor so many rows for each center.
+    idle_swaps: int = 12
+    restart_noise: float = 0.5
+    restart_leniency: float = 0.05
+    promising_rows: int = 4
 
 
 TUNING = LocationTuning()
@@ -126,14 +132,36 @@ class LocationSearch:
                 parts.gained(part)
 
     def shake(self, until: float, enough: float) -> None:
-        """Swap a few centers at random and settle, for what the relaxation does not suggest."""
-        instance, rng = self.instance, self.placer.rng
+        """Swap a few centers at random and settle, for what the relaxation does not suggest.
+
+        When that has long gained nothing, it begins anew from a dive.
+        """
+        now, idle = self.best, 0
         while self.gap > enough and not self.meter.spent(until):
-            rows = self.best.rows[~instance.forced[self.best.rows]]
-            start = self.placer.completed(rng.permutation(rows)[rng.integers(1, 3) :])
-            if start is None:
+            anew = idle >= TUNING.idle_swaps
+            if anew:
+                cutoff = self.best.cutoff * (1 + TUNING.restart_leniency)
+                found = dive(self._root, self.placer, cutoff, TUNING.restart_noise)
+            elif (start := self._swapped(now)) is not None:
+                found = self.placer.settle(start, now.cutoff)
+            else:
                 return
-            self.offer(self.placer.settle(start, self.best.cutoff))
+            self.offer(found)
+            idle = 0 if anew else idle + 1
+            if found is not None and (anew or found.beats(now)):
+                now, idle = found, 0
+
+    def _swapped(self, now: Solution) -> np.ndarray | None:
+        """With one or two other rows. Every other time these are among those of least value, and
+        each takes the place of the center that serves the place where it is best."""
+        instance, rng, root = self.instance, self.placer.rng, self._root
+        rows = rng.permutation(now.rows[~instance.forced[now.rows]])
+        count = rng.integers(1, 3)
+        promising = root.values.argsort()[: TUNING.promising_rows * len(now.rows)]
+        others = rng.permutation(np.setdiff1d(promising, now.rows))[: count * rng.integers(2)]
+        places = (instance.costs[others] - root.best_multipliers).argmin(axis=1)
+        rows = rows[np.argsort(~np.isin(rows, now.rows[now.slot[places]]), kind="stable")]
+        return self.placer.completed(np.append(others, rows[count:]))
 
     def branch(self, until: float) -> None:
         """Go on with the branch and bound."""

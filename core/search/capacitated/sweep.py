@@ -48,7 +48,7 @@ class SweepTuning:
     branched_costs: int = 100_000
     #: And of random swaps after that, while the gap is above a share.
     shaking: float = 2 * SECOND
-    shaken_gap: float = 0.01
+    shaken_gap: float = 0.003
     #: Several sums or sizes divide the effort by their number to this power.
     sharing_power: float = 0.9
     #: Shares of the effort: for an objective after the first, and for all the mixes of two.
