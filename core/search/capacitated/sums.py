@@ -174,7 +174,7 @@ class WeightedSum:
         rows = np.append(self.rows_of(centers), np.arange(len(self.centers), len(instance.costs)))
         if not len(centers) or not instance.allows(rows):
             return None
-        slot = capacities_in(problem).assign(centers, problem.costs(centers), problem).slot
+        slot = capacities_in(problem).assign(centers, problem).slot
         return instance.solution(rows, slot.astype(int) % len(rows))
 
     def submit(self, solution: Solution) -> Scored:
@@ -198,6 +198,10 @@ class WeightedSum:
         self._least[sizes] = np.maximum(self._least[sizes], least)
         for cut, by_size, ratio in self._cuts:
             cut.least[:] = by_size + ratio * self._least
+
+    def offsets(self) -> np.ndarray:
+        """(max_new + 1,): what the sum has beyond a total of `instance(size)`, for each size."""
+        return self._constant + self._by_size
 
     @property
     def bounds_anything(self) -> bool:
@@ -233,7 +237,7 @@ def submit(run: Run, centers: np.ndarray, slot: np.ndarray, meter: Meter) -> Sco
     travel = problem.costs(centers)
     slot = np.where(travel[slot, np.arange(len(slot))] <= problem.reach, slot, -1)
     if run.stop():
-        remember(problem, centers, slot)
+        remember(problem, centers, slot, travel[slot, np.arange(len(slot))])
     else:
         capacities_in(problem).improve(centers, travel, problem, _FINISHING, meter, slot)
     return run.submit([np.setdiff1d(centers, problem.fixed)])
