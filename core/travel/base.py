@@ -37,7 +37,7 @@ class Travel(ABC):
         return self.costs(centers, places)
 
     def least_costs(self, centers: np.ndarray, group: np.ndarray, places: np.ndarray) -> np.ndarray:
-        """(groups, places): from the nearest center of each. `group` (centers,) counts up from 0."""
+        """(groups, places): from the nearest center of each. `group` (centers,) rises from 0."""
         starts = np.flatnonzero(np.diff(group, prepend=-1))
         return np.minimum.reduceat(self.costs(centers, places), starts)
 
