@@ -15,16 +15,18 @@ from ._library import graph, words
 RADIUS = 12
 
 
-def drawn(n: int, m: int, most: int, names: list[str]) -> tuple[core.Problem, tuple]:
+def drawn(
+    n: int, m: int, most: int, names: list[str], radius: float = RADIUS, seed: int = 0
+) -> tuple[core.Problem, tuple]:
     """Synthetic candidates and places in a square of side 100; also as the rival takes them."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     sites, places = rng.random((n, 2)) * 100, rng.random((m, 2)) * 100
     weight, opening = 1.0 * rng.integers(1, 100, m), 1.0 * rng.integers(50, 200, n)
     travel = core.straight_line(sites, places)
     problem = core.facility_location(
-        travel, names, weight=weight, open_cost=opening, radius=RADIUS, max_centers=most
+        travel, names, weight=weight, open_cost=opening, radius=radius, max_centers=most
     )
-    return problem, (cdist(sites, places), weight, opening, RADIUS, most, names)
+    return problem, (cdist(sites, places), weight, opening, radius, most, names)
 
 
 def against_highs(n: int, m: int, most: int, names: list[str], times: float) -> None:
@@ -42,6 +44,19 @@ def against_highs(n: int, m: int, most: int, names: list[str], times: float) -> 
     usual = core.solve(problem, settings=core.Settings(archive=999))
     found = exact & {tuple(plan.values.values()) for plan in usual}
     target("found at default settings (%)", 100 * len(found) / len(exact), least=98)
+
+
+def denser_coverage() -> None:
+    """Where plans cover nearly everything, many differ by little. The exact front is PROVE's."""
+    for seed, (radius, most) in enumerate([(13, 18), (15, 15), (16, 15), (18, 12)], 101):
+        problem = drawn(150, 400, most, ["open_cost", "covered"], radius, seed)[0]
+        usual, exact = (
+            core.solve(problem, settings=core.Settings(prove=prove, archive=999))
+            for prove in (False, True)
+        )
+        values = [{tuple(plan.values.values()) for plan in front} for front in (usual, exact)]
+        share = len(values[0] & values[1]) / len(exact) if exact.complete else 0
+        target(f"radius {radius}: found of {len(exact)} by default (%)", 100 * share, least=98)
 
 
 def others() -> None:
@@ -80,6 +95,7 @@ if __name__ == "__main__":
     against_highs(40, 120, 10, ["open_cost", "travel"], 10)
     against_highs(40, 120, 8, ["covered", "travel"], 10)
     against_highs(150, 400, 15, ["open_cost", "covered"], 1)
+    denser_coverage()
     others()
     spacing()
     finish()
