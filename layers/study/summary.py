@@ -38,8 +38,7 @@ def front_table(study: Study, steps: Mapping[int, str]) -> list[str]:
     header = [study.with_unit(o.name) if o.name == MEAN else o.name for o in measures]
     rows = [["plan_id", *header, tr("step"), "gap_pct", tr("new centers")]]
     for plan in study.plans:
-        names = study.center_names(plan)
-        new = examples((f"“{names[center]}”" for center in study.new_centers(plan)), 4)
+        new = examples((_site(study, center) for center in study.new_centers(plan)), 4)
         rows.append(
             [
                 "*" * (plan.id == study.picked) + str(plan.id),
@@ -51,6 +50,12 @@ def front_table(study: Study, steps: Mapping[int, str]) -> list[str]:
         )
     widths = [max(map(len, column)) for column in zip(*rows)]
     return ["  ".join([*map(str.rjust, row[:-1], widths), row[-1]]) for row in rows]
+
+
+def _site(study: Study, center: int) -> str:
+    """The same in every plan, which a label such as "New 1" is not."""
+    name = study.names.own_name(center)
+    return f"“{name}”" if name else study.center_name(center)
 
 
 def gap(plan: StudyPlan) -> float | None:
