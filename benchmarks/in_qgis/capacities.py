@@ -50,6 +50,7 @@ def stops(path: Path) -> None:
     study = read_study(path)
     straight = core.straight_line(study.candidates.points, study.demand.points, 1000)
     limits = {"capacity": 1.1 * study.weights.sum() / MANY, "max_centers": MANY}
+    assert study.roads is not None
     for name, travel in (("in a straight line", straight), ("by road", study.roads)):
         problem = core.facility_location(travel, ["travel"], weight=study.weights, **limits)
         waits = [round(wait_after(problem, seconds), 2) for seconds in (0, *STOPS)]
@@ -74,7 +75,7 @@ def main() -> None:
         leaving = next(by_road["CENTERS"].getFeatures())["center_id"]
         edit = {"CLOSE_IDS": str(leaving), "OPEN_IDS": "25000", "NEW_STUDY": f"{folder}/new.gpkg"}
         check("one center moved", "editplan", STUDY=common["STUDY"], **edit)
-        stops(Path(common["STUDY"]))
+        stops(Path(folder, "study.gpkg"))
     sizes()
     finish()
 

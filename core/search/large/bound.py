@@ -17,8 +17,10 @@ from ..quota import Quota
 from ..run import Run
 from ..terms import Term
 from ..weighted_sums import add_cuts, bound_opening_costs
+from .generation import Generation
+from .ground import Ground
 from .multipliers import leading_term
-from .passes import MARGIN, Ground, Pass
+from .passes import MARGIN, Pass
 from .radius import bound_by_distance, bound_by_packing, has_radius
 
 
@@ -29,6 +31,8 @@ class FinenessTuning:
     growth: int = 16
     #: A pass over squares has at most one pair in this many.
     least_saving: int = 8
+    #: The most passes over the places themselves, each with better multipliers.
+    most_passes: int = 6
 
 
 TUNING = FinenessTuning()
@@ -49,7 +53,7 @@ def bound_roughly(run: Run) -> None:
 
 
 def bound_closely(run: Run, progress: Progress) -> None:
-    """Ever finer passes until the stop, and the last over the places themselves."""
+    """Ever finer passes until the stop, and then some over the places themselves."""
     problem = run.problem
     by_radius = has_radius(problem) and any(
         isinstance(each, WorstTravel) and each.name == problem.bounded
@@ -63,7 +67,11 @@ def bound_closely(run: Run, progress: Progress) -> None:
     while isinstance(run.problem.travel, Direct) and TUNING.least_saving * pairs <= ground.pairs:
         _pass_over(run, ground, pairs, progress)
         pairs *= TUNING.growth
-    _pass_over(run, ground, ground.pairs, progress)
+    generation = Generation(ground)
+    for _ in range(TUNING.most_passes):
+        paid = _pass_over(run, ground, ground.pairs, progress)
+        if paid is None or not generation.improve(paid):
+            return
 
 
 def _rising_term(run: Run) -> Term | None:
@@ -79,8 +87,9 @@ def _ground(run: Run) -> Ground | None:
     return None if term is None or points is None or run.stop() else Ground(run, term, points)
 
 
-def _pass_over(run: Run, ground: Ground, pairs: int, progress: Progress) -> None:
-    """With about as many squares of candidates as of places."""
-    if not run.stop():
-        rows = min(max(int(pairs**0.5), pairs // len(ground.places)), len(ground.candidates))
-        Pass(run, ground, pairs // rows).make(rows, progress)
+def _pass_over(run: Run, ground: Ground, pairs: int, progress: Progress) -> np.ndarray | None:
+    """With about as many squares of candidates as of places. Returns as `Pass.make` does."""
+    if run.stop():
+        return None
+    rows = min(max(int(pairs**0.5), pairs // len(ground.places)), len(ground.candidates))
+    return Pass(run, ground, pairs // rows).make(rows, progress)

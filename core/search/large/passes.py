@@ -19,10 +19,9 @@ from ...travel.direct import Direct
 from ...travel.routed import Routed
 from ..quota import Quota
 from ..run import Run
-from ..terms import Term
 from ..weighted_sums import add_cuts
-from .multipliers import spread
-from .squares import Curve, Discs
+from .ground import Ground
+from .squares import Discs
 
 
 @dataclass(frozen=True)
@@ -41,8 +40,6 @@ class PassTuning:
     #: The blocks between two looks at which others still matter; the waves between two cuts.
     wave: int = 8
     waves_per_cut: int = 16
-    #: Sizes nearer to each other than this ratio share their multipliers.
-    size_ratio: float = 1.12
 
 
 TUNING = PassTuning()
@@ -52,22 +49,6 @@ MARGIN = 1e-12
 
 #: For a block of rows: the least travel (tiles,), and a way to its travel (rows, some columns).
 _View = tuple[np.ndarray, Callable[[np.ndarray], np.ndarray]]
-
-
-class Ground:
-    """The free candidates, and the places that count in a term, each along its curve."""
-
-    def __init__(self, run: Run, term: Term, points: tuple[np.ndarray, np.ndarray]) -> None:
-        self.term = term
-        self.candidates = Curve(points[0][run.problem.free])
-        counted = np.flatnonzero(term.rate)
-        self.places = Curve(points[1][counted])
-        self.center_ids = run.problem.free[self.candidates.order]
-        self.place_ids = counted[self.places.order]
-
-    @property
-    def pairs(self) -> int:
-        return len(self.candidates) * len(self.places)
 
 
 class Pass:
@@ -82,19 +63,19 @@ class Pass:
         self.ground = ground
         self.travel = run.problem.travel
         self.starts = ground.places.starts(columns)
-        self.rate = np.abs(ground.term.rate[ground.place_ids])
-        self.weight = np.add.reduceat(self.rate, self.starts)
-        self.sizes = [1, *_well_apart(run.found.multipliers)]
+        self.weight = np.add.reduceat(ground.rate, self.starts)
+        self.sizes = [1, *ground.sizes]
         self.heights = np.empty((len(self.sizes), len(self.starts)))
         self.tiles = np.arange(0, len(self.starts), TUNING.tile)
         #: (heights, tiles)
         self.tallest = np.empty((len(self.sizes), len(self.tiles)))
         self.charged = np.empty(self.tallest.shape)
 
-    def make(self, rows: int, progress: Progress) -> None:
-        """Add cuts until the candidates are in so many squares."""
+    def make(self, rows: int, progress: Progress) -> np.ndarray | None:
+        """Add cuts until the candidates are in so many squares. Returns lower bounds on what each
+        is paid (heights, rows); None if the run must stop first."""
         if not self._set_heights():
-            return
+            return None
         candidates = self.ground.candidates
         counts = [min(rows, len(candidates))]
         while counts[0] >= TUNING.growth * TUNING.first_rows:
@@ -108,20 +89,18 @@ class Pass:
                 self._add_cuts(starts, paid)
                 progress(share * count / counts[-1])
             if self.run.stop():
-                return
+                return None
+        return paid
 
     def _set_heights(self) -> bool:
         """The first are what places pay with no new center, which is exact for one center."""
-        run, term, places = self.run, self.ground.term, self.ground.place_ids
-        fallback = np.full(len(places), np.inf)
-        if len(run.problem.fixed):
-            fallback = self._unit_costs(run.problem.fixed_travel[places])
-        self.heights[:] = np.minimum.reduceat(fallback, self.starts)
+        run, ground = self.run, self.ground
+        self.heights[:] = np.minimum.reduceat(ground.fallback, self.starts)
         for row, (size, height) in enumerate(zip(self.sizes, self.heights)):
             if run.stop():
                 return False
             if row:
-                own = self.rate * spread(term, run.found.group, run.found.multipliers[size])[places]
+                own = ground.rate * ground.heights(size)
                 np.minimum(height, np.add.reduceat(own, self.starts) / self.weight, out=height)
             self.tallest[row] = np.maximum.reduceat(height, self.tiles)
             self.charged[row] = np.add.reduceat(height * self.weight, self.tiles)
@@ -199,7 +178,7 @@ class Pass:
         if not wanted.any() or self.run.stop():
             return unknown
         near, travel = view(rows)
-        reached = (self._unit_costs(near) < self.tallest) & wanted[:, None]
+        reached = (self.ground.unit_costs(near) < self.tallest) & wanted[:, None]
         tiles = np.argsort(-reached.sum(axis=0), kind="stable")[: reached.any(axis=0).sum()]
         paid = np.zeros(unknown.shape)
         for first in range(0, len(tiles), TUNING.tiles_at_once):
@@ -208,25 +187,13 @@ class Pass:
             some = tiles[first : first + TUNING.tiles_at_once]
             columns = (self.tiles[some, None] + np.arange(TUNING.tile)).ravel()
             columns = columns[columns < len(self.starts)]
-            costs, weight = self._unit_costs(travel(columns)), self.weight[columns]
+            costs, weight = self.ground.unit_costs(travel(columns)), self.weight[columns]
             lesser = np.empty(costs.shape)
             for each in np.flatnonzero(reached[:, some].any(axis=1)):
                 reached[each, some] = True
                 paid[each] += np.minimum(costs, self.heights[each, columns], out=lesser) @ weight
         paid += np.where(reached, 0, self.charged).sum(axis=1, keepdims=True)
         return np.where(wanted[:, None], paid, unknown)
-
-    def _unit_costs(self, travel: np.ndarray) -> np.ndarray:
-        """What each trip costs for a unit of the place's rate. It may reuse `travel`."""
-        problem, objective = self.run.problem, self.ground.term.objective
-        beyond = None if problem.serves_all else travel > problem.reach
-        if beyond is not None:
-            travel[beyond] = 0
-        costs = objective.shaped(travel)
-        costs = -costs if objective.maximize else costs
-        if beyond is not None:
-            costs[beyond] = 0 if objective.maximize and not problem.must_serve else np.inf
-        return costs
 
     def _add_cuts(self, starts: np.ndarray, paid: np.ndarray) -> None:
         run, term, order = self.run, self.ground.term, self.ground.candidates.order
@@ -239,15 +206,6 @@ class Pass:
                 np.maximum(least, _least_by_size(charged, best), out=least)
         if least.max() > -np.inf:
             add_cuts(run, term, least)
-
-
-def _well_apart(by_size: dict[int, np.ndarray]) -> Iterator[int]:
-    """The multipliers of one size do nearly as well for the sizes just below it."""
-    last = np.inf
-    for size in sorted(by_size, reverse=True):
-        if size * TUNING.size_ratio <= last:
-            last = size
-            yield size
 
 
 def _least_by_size(charged: np.ndarray, best: np.ndarray) -> np.ndarray:

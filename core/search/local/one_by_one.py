@@ -12,22 +12,24 @@ from functools import cached_property
 
 import numpy as np
 
-from ...objectives import Additive, Objective, Spacing, WorstTravel
+from ...objectives import Objective, Spacing, WorstTravel
 from ...pareto import scaled
-from ...plans import unpack
+from ...plans import sizes, unpack
 from ...problem import CHUNK, Problem
 from ...service import Service
 from ..quota import Quota
 from ..run import Run
+from ..terms import terms_of
 
 
 @dataclass(frozen=True)
 class OneByOneTuning:
     #: The pairs of a candidate and a place that may be looked at: in building, in each descent,
-    #: for the mixes with other objectives, and on the full data.
+    #: for the mixes with other objectives, for the other sizes, and on the full data.
     building_pairs: int = 16_000_000
     descent_pairs: int = 16_000_000
     mix_pairs: int = 16_000_000
+    sizes_pairs: int = 16_000_000
     full_pairs: int = 120_000_000
     #: What a slot's turn counts for, besides its pairs.
     per_slot: int = 10_000
@@ -128,9 +130,13 @@ class _Plan:
 
 def _own(problem: Problem) -> list[tuple[int, Objective]]:
     """With capacities a move changes more than one center's places."""
-    searched = Additive, WorstTravel, Spacing
+    summed = {term.index for term in terms_of(problem) if term.exact}
     pairs = enumerate(problem.primary if problem.capacities is None else ())
-    return [(index, each) for index, each in pairs if not isinstance(each, searched)]
+    return [
+        (index, each)
+        for index, each in pairs
+        if index not in summed and not isinstance(each, (WorstTravel, Spacing))
+    ]
 
 
 def _cost(objective: Objective) -> Measure:
@@ -155,6 +161,9 @@ def descend_each(run: Run, effort: float) -> None:
         for lean in TUNING.leans if len(problem.primary) > 1 else ():
             pairs = effort * TUNING.mix_pairs / len(TUNING.leans)
             _descended(run, *_mix(run, index, lean), pairs, None)
+        others = _best_of_other_sizes(run, index)
+        for plan in others:
+            _descended(run, plan, measures[-1], effort * TUNING.sizes_pairs / len(others), None)
 
 
 def refine_each(run: Run, nearby: Callable[[int], np.ndarray]) -> None:
@@ -168,6 +177,12 @@ def refine_each(run: Run, nearby: Callable[[int], np.ndarray]) -> None:
 def _best(run: Run, index: int) -> np.ndarray:
     members = run.elite.members
     return unpack(members.plans[members.costs[:, index].argmin()])
+
+
+def _best_of_other_sizes(run: Run, index: int) -> list[np.ndarray]:
+    members = run.elite.members
+    ranked = members.plans[members.costs[:, index].argsort(kind="stable")]
+    return [unpack(ranked[row]) for row in np.unique(sizes(ranked), return_index=True)[1] if row]
 
 
 def _mix(run: Run, index: int, lean: float) -> tuple[np.ndarray, Measure]:

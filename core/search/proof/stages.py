@@ -17,7 +17,7 @@ from ..run import Run
 from ..scored import Scored
 from ..terms import leading, terms_of
 from .boxes import Unexplored
-from .enumeration import enumerate_plans, is_small
+from .enumeration import enumerate_plans, enumerate_small_sizes, is_small
 from .prover import Prover
 
 
@@ -42,8 +42,9 @@ class StageTuning:
     radius_gaps: tuple[float, ...] = (0.4, 0.2, 0.1, 0.05, 0.02, 0.01, 0)
     radius_work: int = 400_000_000
     #: Asked for a proof that some objective has no bound for: how many times the usual number of
-    #: plans are all tried, and the work that is otherwise spent.
+    #: plans are all tried; else the same for the smallest sizes, and the work that is spent then.
     enumeration_factor: int = 60
+    small_sizes_factor: int = 10
     unbounded_work: int = 10_000_000_000
     threads: int = 2
 
@@ -132,6 +133,8 @@ class Stages:
         if asked and not tight and is_small(problem, TUNING.enumeration_factor):
             run.found.exact = enumerate_plans(run)
             return
+        if asked and not tight:
+            enumerate_small_sizes(run, TUNING.small_sizes_factor)
         smooth = len(leaders) == 1 and not worst and leaders[0].objective.curve is None
         if not asked and (not all_bounded or (smooth and self._worst_gap() < TUNING.decided_gap)):
             return

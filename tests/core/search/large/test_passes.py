@@ -3,6 +3,7 @@ import pytest
 
 from paretositing import core
 from paretositing.core.search.large import passes
+from paretositing.core.search.large.ground import Ground
 from paretositing.core.search.run import Run
 from paretositing.core.search.terms import terms_of
 from paretositing.core.stop import never, silent
@@ -47,9 +48,7 @@ def test_skipping_squares_and_tiles_gives_the_bound_of_the_whole_matrix(travel, 
         run = Run(problem, core.Settings(), 1, never, silent)
         run.found.group = np.arange(300)
         run.found.multipliers = {size: weight * height for size, height in heights.items()}
-        passes.Pass(run, passes.Ground(run, term, problem.travel.points), columns).make(
-            rows, silent
-        )
+        passes.Pass(run, Ground(run, term, problem.travel.points), columns).make(rows, silent)
         return np.max([cut.least for cut in run.found.bounds.cuts], axis=0)
 
     finest = bound(200, 300)

@@ -132,6 +132,26 @@ def test_a_proof_without_a_matrix_gives_true_gaps(name, more, widest, shrunk, mo
         assert own - abs(own) * plan.gap_pct / 100 <= best + 1e-9 * abs(best)
 
 
+@pytest.mark.parametrize("more", [{}, {"existing": [5, 300, 410], "max_closed": 1}])
+def test_further_passes_narrow_the_gaps_that_a_poor_grouping_leaves(more, monkeypatch):
+    def proved():
+        problem = country(["n_centers", "travel"], **more)
+        return core.solve(problem, settings=core.Settings(prove=True))
+
+    exact = {len(plan.centers): plan.values["travel"] for plan in proved()}
+    monkeypatch.setattr(problems, "DENSE_PAIRS", 100_000)
+    monkeypatch.setattr(coarse, "TUNING", coarse.CoarseningTuning(1, 25))
+    widest = []
+    for most in (1, 6):
+        monkeypatch.setattr(bound, "TUNING", bound.FinenessTuning(most_passes=most))
+        front = proved()
+        widest.append(max(plan.gap_pct for plan in front))
+        for plan in front:
+            least = plan.values["travel"] * (1 - plan.gap_pct / 100)
+            assert least <= exact[len(plan.centers)] * (1 + 1e-12)
+    assert widest[1] < 1 < 3 < widest[0]
+
+
 def test_a_matrix_of_many_places_goes_coarse_to_fine_and_keeps_its_gaps(monkeypatch):
     problem = country(["n_centers", "travel"])
     full = core.solve(problem, settings=core.Settings(prove=True))

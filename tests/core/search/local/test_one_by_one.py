@@ -41,8 +41,19 @@ def test_travel_against_spacing_equals_enumeration(rules):
     assert same_front(front, instance.all_costs(names))
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_travel_of_the_served_alone_is_searched_at_every_size(seed):
+    instance = Instance(seed, n=14, m=25, max_centers=6, existing=(0,), beyond=1)
+    names = ["n_centers", "travel"]
+    problem = instance.problem(names)
+    found, every = by_own_moves(problem).costs, instance.all_costs(names)
+    assert found[:, 1].min() == pytest.approx(every[:, 1].min())
+    assert all(travel <= every[every[:, 0] == size, 1].min() + 1e-9 for size, travel in found)
+
+
+@pytest.mark.parametrize("size", [20, 50])
 @pytest.mark.parametrize("name", NAMES)
-def test_on_the_full_data_twenty_centers_beat_the_greedy(name, monkeypatch):
+def test_on_the_full_data_many_centers_beat_the_greedy(name, size, monkeypatch):
     monkeypatch.setattr(problems, "DENSE_PAIRS", 1_000)
     monkeypatch.setattr(coarse, "TUNING", coarse.CoarseningTuning(2, 80, candidates_per_group=1))
     monkeypatch.setattr(one_by_one, "TUNING", replace(one_by_one.TUNING, descent_pairs=2_000_000))
@@ -54,12 +65,12 @@ def test_on_the_full_data_twenty_centers_beat_the_greedy(name, monkeypatch):
         weight=rng.uniform(1, 9, 160),
         radius=2.5,
         competitors=np.arange(160) < 5,
-        min_centers=20,
-        max_centers=20,
+        min_centers=size,
+        max_centers=size,
     )
     sign = problem.objectives[0].sign
     plan = []
-    while len(plan) < 20:
+    while len(plan) < size:
         others = sorted(set(range(160)) - set(plan))
         plan.append(min(others, key=lambda each: sign * problem.evaluate([*plan, each])[name]))
     found = core.solve(problem, settings=core.Settings(generations=10)).plans[0]

@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from paretositing import core
-from paretositing.core.search.proof import stages
+from paretositing.core.search.proof import enumeration, stages
+from paretositing.core.search.run import plan_work
 from support.instances import Instance
 
 SEEDS = range(int(os.environ.get("PARETOSITING_SEEDS", "40")))
@@ -115,7 +116,8 @@ def test_proofs_equal_enumeration_and_are_true_whenever_stopped(seed):
 
 @pytest.mark.parametrize("seed", SEEDS[::2])
 def test_travel_is_proved_where_only_some_places_may_go_unserved(seed, monkeypatch):
-    monkeypatch.setattr(stages, "TUNING", stages.StageTuning(enumeration_factor=0))
+    tuning = stages.StageTuning(enumeration_factor=0, small_sizes_factor=0)
+    monkeypatch.setattr(stages, "TUNING", tuning)
     instance, names, rng = drawn(seed)
     instance.limits.update(beyond=1, existing=[0, 1], kept=[], max_closed=0)
     instance.d[0, 0] = instance.w[0] = instance.limits["radius"]
@@ -128,6 +130,24 @@ def test_travel_is_proved_where_only_some_places_may_go_unserved(seed, monkeypat
         check_front(instance, names, every, front)
     stop = after_looks(rng.integers(60))
     check_front(instance, names, every, solved(instance, names, every, settings=USUAL, stop=stop))
+
+
+@pytest.mark.parametrize("seed", SEEDS[::4])
+def test_without_a_relaxation_the_small_sizes_are_proved_by_trying_them(seed, monkeypatch):
+    instance = drawn(seed)[0]
+    instance.limits.update(min_centers=2)
+    names = ["n_centers", ["gini", "spacing", "travel"][seed % 3]]
+    instance.limits.update(beyond=int("travel" in names))
+    problem = instance.problem(names)
+    two_sizes = enumeration.plan_count(problem, [problem.min_new, problem.min_new + 1])
+    factor = 1.01 * two_sizes * plan_work(problem) / enumeration.TUNING.most_work
+    tuning = stages.StageTuning(enumeration_factor=0, small_sizes_factor=factor, unbounded_work=0)
+    monkeypatch.setattr(stages, "TUNING", tuning)
+    every = instance.all_costs(names)
+    if front := solved(instance, names, every, settings=POOR, seed=seed):
+        check_front(instance, names, every, front)
+        small = problem.min_new + len(problem.fixed) + 1
+        assert not any(plan.gap_pct != 0 for plan in front if len(plan.centers) <= small)
 
 
 @pytest.mark.parametrize("seed", SEEDS[::3])
