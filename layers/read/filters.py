@@ -14,7 +14,6 @@ from qgis.core import (
     QgsExpressionContext,
     QgsFeature,
     QgsFeatureRequest,
-    QgsField,
     QgsFields,
     QgsGeometry,
 )
@@ -22,6 +21,7 @@ from qgis.PyQt.QtCore import QVariant
 
 from ...core.errors import InputError
 from ...core.messages import tr
+from ..fields import new_field
 from .cells.values import NumberFormat, is_blank, read_flag, read_number
 from .table import Blank, Table
 
@@ -68,7 +68,7 @@ def _with_numbers(table: Table, expression: QgsExpression) -> tuple[QgsFields, l
             # On a reading of its own, since a filter's columns are no part of the problem.
             apart = replace(table, reading=replace(table.reading, digest=hashlib.sha256()))
             numbers = apart.numbers(name, Blank.NAN, signed=True).tolist()
-            own[position] = QgsField(own[position].name(), QVariant.Double)
+            own[position] = new_field(own[position].name(), QVariant.Double)
             rows = [
                 [*row[:position], _as_number(number), *row[position + 1 :]]
                 for row, number in zip(rows, numbers)

@@ -14,6 +14,7 @@ from qgis.PyQt.QtCore import QByteArray, QVariant
 
 from ...core.messages import tr
 from ...core.stop import Progress
+from ..fields import new_field
 from ..geo import geometry
 from ..read.places import Places
 from ..read.table import Table
@@ -32,7 +33,7 @@ def storable(table: Table) -> Table:
         return table
     own, rows = list(table.fields), [list(row) for row in table.rows]
     for index in nested:
-        own[index] = QgsField(own[index].name(), QVariant.String)
+        own[index] = new_field(own[index].name())
         for row in rows:
             row[index] = json.dumps(row[index], ensure_ascii=False, default=str)
     return replace(table, fields=own, rows=rows)
@@ -91,7 +92,7 @@ def _field(name: str, kind: int, length: int, precision: int, alias: str) -> Qgs
     known = [*_PLAIN_TYPES, *_JSON_TYPES, QVariant.Bool, QVariant.ByteArray]
     known += [QVariant.Date, QVariant.Time, QVariant.DateTime]
     types = {_type_number(each): each for each in known}
-    result = QgsField(name, types.get(kind, QVariant.String), "", length, precision)
+    result = new_field(name, types.get(kind, QVariant.String), length, precision)
     result.setAlias(alias)
     return result
 

@@ -21,6 +21,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QByteArray, QVariant
 
 from ...core.stop import Progress, silent
+from ..fields import new_field
 from ..read.table import Table
 
 Type = QgsWkbTypes.Type
@@ -56,7 +57,7 @@ class Column:
         return Column(self.name, self.alias, self.kind, [self.values[row] for row in rows])
 
     def as_field(self) -> QgsField:
-        result = QgsField(self.name, _TYPES[self.kind])
+        result = new_field(self.name, _TYPES[self.kind])
         result.setAlias(self.alias)
         return result
 

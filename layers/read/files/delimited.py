@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import re
 
-from qgis.core import QgsField, QgsVectorLayer
+from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QUrl, QUrlQuery, QVariant
 
+from ...fields import new_field
 from ..cells.values import NumberFormat, read_number
 from ..table import Table, native
 
@@ -46,7 +47,7 @@ def with_own_texts(table: Table, uri: str) -> Table:
             continue
         column = [texts[fid][source] for fid in table.fids]
         if _is_misread({each.strip() for each in column if each}, says_comma):
-            table.fields[position] = QgsField(name, QVariant.String)
+            table.fields[position] = new_field(name)
             for row, text in zip(table.rows, column):
                 row[position] = text
     return table

@@ -17,11 +17,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsField
-from qgis.PyQt.QtCore import Qt, QVariant
+from qgis.core import QgsCoordinateReferenceSystem
+from qgis.PyQt.QtCore import Qt
 
 from ....core.errors import InputError
 from ....core.messages import tr
+from ...fields import new_field
 from ...write.output_table import free_name
 from ..cells.values import is_blank
 from ..table import Reading, Table
@@ -153,7 +154,7 @@ def _table(rows: list[list[Any]], name: str, reading: Reading) -> Table:
             raise InputError(problem.format(layer=name, row=number))
         row[:] = [as_text(cell) for cell in row[: len(names)]] + [None] * (len(names) - len(row))
     fids = list(range(1, len(body) + 1))
-    fields = [QgsField(each, QVariant.String) for each in names]
+    fields = [new_field(each) for each in names]
     return Table(
         name, fields, body, fids, [None] * len(body), QgsCoordinateReferenceSystem(), fids, reading
     )

@@ -16,11 +16,11 @@ from pathlib import Path
 from typing import Optional
 from xml.parsers import expat
 
-from qgis.core import QgsField
 from qgis.PyQt.QtCore import QVariant
 
 from ....core.errors import InputError
 from ....core.messages import tr
+from ...fields import new_field
 from ..cells.clock import read_duration
 from ..cells.values import read_plain
 from ..table import Table
@@ -55,7 +55,7 @@ def with_cell_types(table: Table, path: Path, sheet: str) -> Table:
             texts = (row[position] for row, key in zip(table.rows, keys) if key in cells)
             numbers.update(text for text in texts if read_plain(text) is not None)
         if any(map(cells.get, keys)):
-            table.fields[position] = QgsField(own.name(), QVariant.String)
+            table.fields[position] = new_field(own.name())
             for row, key in zip(table.rows, keys):
                 row[position] = cells.get(key) or as_text(row[position])
     return replace(table, true_numbers=frozenset(numbers))

@@ -12,12 +12,11 @@ from xml.parsers.expat import ExpatError
 
 import numpy as np
 from osgeo import gdal, ogr
-from qgis.core import QgsField
-from qgis.PyQt.QtCore import QVariant
 
 from .....core.errors import InputError
 from .....core.limits import MAX_FEATURES, MAX_OSM_BYTES
 from .....core.messages import figure, tr
+from ....fields import new_field
 from ....geo.crs import WGS84, lasting_crs
 from ....geo.geometry import from_wkb
 from ....storage import close, gdal_failures
@@ -121,7 +120,7 @@ def _read_with_gdal(path: Path, name: str, reading: Reading, lines: Lines) -> Os
 def _fill(content: OsmContent, dataset: gdal.Dataset, lines: Lines) -> None:
     table = content.ways
     names = [each.GetName() for each in dataset.GetLayerByName(_WAYS).schema]
-    table.fields = [QgsField(name, QVariant.String) for name in names]
+    table.fields = [new_field(name) for name in names]
     dataset.ExecuteSQL(f"SET interest_layers = {_WAYS},{_AREAS},{_RELATIONS}")
     dataset.GetLayerByName(_AREAS).SetAttributeFilter(_WANTED_AREAS)
     for feature, layer in _features(dataset, table.reading):

@@ -11,11 +11,10 @@ from typing import Any
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem as Crs
-from qgis.core import QgsField
-from qgis.PyQt.QtCore import QVariant
 
 from .....core.errors import InputError
 from .....core.messages import examples, tr
+from ....fields import new_field
 from ...cells.values import loose_id_key
 from ...table import Reading, Table
 
@@ -119,7 +118,7 @@ def osrm_table(path: Path, centers: Table, places: Table, reading: Reading) -> T
 def _long_table(
     name: str, costs: list[str], rows: list[list[Any]], reading: Reading, numbers: frozenset[str]
 ) -> Table:
-    columns = [QgsField(each, QVariant.String) for each in (_FROM, _TO, *costs)]
+    columns = [new_field(each) for each in (_FROM, _TO, *costs)]
     ids = [f"{row[0]} → {row[1]}" for row in rows]
     fids = list(range(1, len(rows) + 1))
     return Table(
