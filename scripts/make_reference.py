@@ -20,6 +20,9 @@ def row(parameter: Any) -> str:
     text = f"{parameter.description()}. {parameter.help()}".strip()
     if kind == "choice":
         text += " " + "; ".join(f"{n} {option}" for n, option in enumerate(parameter.options()))
+    if kind == "table" and default:
+        cells = iter(default)
+        text += " By default: " + " ".join(f"{words}: **{next(cells)}**." for words in cells)
     if default is None or kind == "table":
         optional = parameter.flags() & parameter.Flag.FlagOptional
         default = "" if optional else "**required**"

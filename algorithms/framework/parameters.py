@@ -144,7 +144,10 @@ def seed_and_time_limit() -> list[Parameter]:
     return advanced(
         explained(
             integer(n.SEED, tr("Random seed"), 1, 0),
-            tr("The same seed gives the same result, unless the time limit cuts in."),
+            tr(
+                "The same seed gives the same result on one installation of QGIS, unless the time "
+                "limit cuts in."
+            ),
         ),
         explained(
             number(n.TIME_LIMIT, tr("Time limit (seconds)"), None),

@@ -81,11 +81,15 @@ class LocateAlgorithm(Algorithm):
     def definitions(self) -> list[p.Parameter]:
         low, high = self.center_range
         travel = travel_parameters(self.metric)
-        existing_label = (
-            tr("Existing centers")
-            if self.center_rule is not CenterRule.COUNTED
-            else tr("Shops already there")
+        existing_label, counted = (
+            tr("Existing centers"),
+            tr("Existing centers are included in the count."),
         )
+        if self.center_rule is CenterRule.COUNTED:
+            existing_label, counted = (
+                tr("Shops already there"),
+                tr("Shops already there are not counted."),
+            )
         return [
             p.source(n.INPUT, self.demand_label(), optional=False),
             *self.model_definitions(),
@@ -94,10 +98,7 @@ class LocateAlgorithm(Algorithm):
                 p.integer(n.NEW_CENTERS, tr("Most centers to add"), None, 0),
                 tr("Beyond the number that exist. Each one that closes makes room for another."),
             ),
-            p.explained(
-                p.integer(n.MAX_CENTERS, tr("Most centers in all"), high),
-                tr("Existing centers are included in the count."),
-            ),
+            p.explained(p.integer(n.MAX_CENTERS, tr("Most centers in all"), high), counted),
             p.source(n.CANDIDATES, tr("Where centers may go (default: the places themselves)")),
             *(each for each in travel if each.name() in _UP_FRONT),
             *p.advanced(

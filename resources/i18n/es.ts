@@ -399,8 +399,8 @@
 <translation>Semilla aleatoria</translation>
 </message>
 <message>
-<source>The same seed gives the same result, unless the time limit cuts in.</source>
-<translation>La misma semilla da el mismo resultado, salvo que actúe el límite de tiempo.</translation>
+<source>The same seed gives the same result on one installation of QGIS, unless the time limit cuts in.</source>
+<translation>La misma semilla da el mismo resultado en una misma instalación de QGIS, salvo que intervenga el límite de tiempo.</translation>
 </message>
 <message>
 <source>Time limit (seconds)</source>
@@ -451,8 +451,16 @@
 <translation>Centros existentes</translation>
 </message>
 <message>
+<source>Existing centers are included in the count.</source>
+<translation>La cuenta incluye los centros existentes.</translation>
+</message>
+<message>
 <source>Shops already there</source>
 <translation>Locutorios existentes</translation>
+</message>
+<message>
+<source>Shops already there are not counted.</source>
+<translation>No se cuentan los locutorios que ya existen.</translation>
 </message>
 <message>
 <source>Most centers to add</source>
@@ -465,10 +473,6 @@
 <message>
 <source>Most centers in all</source>
 <translation>Máximo de centros en total</translation>
-</message>
-<message>
-<source>Existing centers are included in the count.</source>
-<translation>La cuenta incluye los centros existentes.</translation>
 </message>
 <message>
 <source>Where centers may go (default: the places themselves)</source>
