@@ -156,9 +156,9 @@ class Stages:
             work = min(TUNING.neighbors_work, TUNING.neighbors_passes * size)
             prover.explore(work)
             passes = TUNING.hunt_work / len(run.elite.members) / size
-            short = two and passes >= TUNING.hunt_passes
-            if short and not run.settings.prove and not prover.by_radius:
-                run.found.exact = prover.hunt(prover.work + TUNING.hunt_work)
+            if two and passes >= TUNING.hunt_passes and not prover.by_radius:
+                search = prover.complete if run.settings.prove else prover.hunt
+                run.found.exact = search(prover.work + TUNING.hunt_work)
             else:
                 prover.explore_near(prover.work + work)
         if run.found.exact or prover.bounds.bounded is None:
