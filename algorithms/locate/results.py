@@ -45,7 +45,7 @@ class LocationModel:
     center_columns: Sequence[Column] = ()
     demand_columns: Sequence[Column] = ()
     #: The parts of a plan's `pick` objective, by label.
-    terms: Callable[[Sequence[int]], dict[str, float]] = lambda centers: {}
+    terms: Callable[[Sequence[int], np.ndarray | None], dict[str, float]] = lambda *plan: {}
     #: As in `Siting`.
     of_places: Mapping[str, np.ndarray] = field(default_factory=dict)
     place_of: np.ndarray | None = None
@@ -97,7 +97,7 @@ def make_study(
                 name=name,
                 feasible=not service.violation[0],
                 unserved=int((allocation.center < 0).sum()),
-                terms=tuple(model.terms(plan.centers).items()),
+                terms=tuple(model.terms(plan.centers, plan.assignment).items()),
                 served_by=packed(allocation.center, INTEGERS),
                 distance=packed(inputs.costs.past_reach(plan.centers, allocation.distance), REALS),
                 **load_figures(service, model.weights),

@@ -100,18 +100,16 @@ def loss_pct(objective: Objective, value: float, better: float) -> float | None:
     return 100 * objective.sign * (value - better) / abs(better)
 
 
-def stand_in(
-    problem: Problem, weights: np.ndarray, plan: Sequence[int], site: int, other: Sequence[int]
-) -> int:
+def stand_in(problem: Problem, weights: np.ndarray, plan: Plan, site: int, other: Plan) -> int:
     """Of the centers that only the `other` plan has, the one that takes most of a site's demand.
 
     If none takes any, it is the one nearest to that demand.
     """
-    newcomers = np.setdiff1d(other, plan)
-    orphans = problem.service_of(plan).allocation().center == site
+    newcomers = np.setdiff1d(other.centers, plan.centers)
+    orphans = problem.service_of(plan.centers, plan.assignment).allocation().center == site
     if not orphans.any():
         orphans[problem.costs(np.array([site]))[0].argmin()] = True
-    heirs = problem.service_of(other).allocation().center[orphans]
+    heirs = problem.service_of(other.centers, other.assignment).allocation().center[orphans]
     taken = (heirs == newcomers[:, None]) @ weights[orphans]
     travel = problem.costs(newcomers)[:, orphans].mean(axis=1)
     return int(newcomers[np.lexsort((travel, -taken))[0]])

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..problem import Problem
 from ..stop import Progress, part, silent
-from .order import TUNING, OrderTuning
+from .order import CAPACITATED, TUNING, OrderTuning
 from .subsets import least, members, subset_costs
 
 
@@ -38,6 +38,8 @@ def best_schedule(
     All the centers stand by the last horizon. Give `new` in a good order: it is where a plan too
     large for the exact method starts from.
     """
+    if problem.capacities is not None:
+        tuning = CAPACITATED
     centers = np.array(new, dtype=int)
     horizons = np.full(len(new), len(shares) - 1)
     exact = len(new) <= tuning.exact_centers

@@ -153,10 +153,16 @@ def exchanges(
     )
 
 
-def cost_terms(problem: Problem, costs: ExchangeCosts, centers: Sequence[int]) -> dict[str, float]:
+def cost_terms(
+    problem: Problem,
+    costs: ExchangeCosts,
+    centers: Sequence[int],
+    assignment: np.ndarray | None = None,
+) -> dict[str, float]:
     """The terms of a plan's present value, by label."""
     present = problem.objectives[-1]
-    service = problem.service_of(centers) if problem.max_closed else problem.service(centers)
+    standing = () if problem.max_closed else problem.existing
+    service = problem.service_of([*centers, *standing], assignment)
     n = problem.travel.shape[0]
     per_line = costs.line_price * costs.drop_length + costs.equipment_price
     if not isinstance(present, Additive) or present.flat is None or present.rate is None:

@@ -42,6 +42,8 @@ class BuildOrder:
     stages: tuple[Stage, ...]
     exact: bool
     timing: Timing | None = None
+    #: Tells plans of the same centers apart, as `StudyPlan.variant` does.
+    variant: int | None = None
 
     def stage_of(self) -> dict[int, int]:
         """For each center; 0 for an existing one."""
@@ -69,6 +71,8 @@ class Importance:
     objective: str
     #: The site that matters most comes first. Existing centers that may not close are not here.
     sites: tuple[SiteLoss, ...]
+    #: As in `BuildOrder`.
+    variant: int | None = None
 
 
 Finding = Union[BuildOrder, Importance]

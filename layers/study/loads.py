@@ -52,6 +52,16 @@ def load_figures(service: Service, weights: np.ndarray) -> dict[str, Any]:
     }
 
 
+def resized(before: StudyPlan, after: StudyPlan) -> dict[int, tuple[float | None, float | None]]:
+    """The centers that two plans have in different sizes, with their capacity in each."""
+    old = dict(zip(before.centers, zip(before.sizes, before.capacities)))
+    return {
+        center: (old[center][1], room)
+        for center, size, room in zip(after.centers, after.sizes, after.capacities)
+        if center in old and old[center][0] != size
+    }
+
+
 def used_pct(plan: StudyPlan) -> list[float | None]:
     """For each center; None for one without a limit. It is empty without capacities."""
     pairs = zip(plan.loads, plan.capacities)

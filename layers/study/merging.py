@@ -74,7 +74,7 @@ def _fits(plan: StudyPlan, own: Study, base: Study) -> bool:
 
 def _references(base: Study, studies: Iterable[Study], log: Log) -> list[StudyPlan]:
     """The named plans of all the studies, each once."""
-    kept: dict[tuple[str, tuple[int, ...]], StudyPlan] = {}
+    kept: dict[tuple[str, tuple[int, ...], bytes], StudyPlan] = {}
     for study in studies:
         for plan in study.references:
             if not _fits(plan, study, base):
@@ -82,9 +82,9 @@ def _references(base: Study, studies: Iterable[Study], log: Log) -> list[StudyPl
                     "{plan} is dropped: it has a center at a point that only its own study has."
                 )
                 log.warn(note.format(plan=plan.title))
-            elif (plan.name, plan.centers) not in kept:
+            elif (key := (plan.name, plan.centers, plan.served_by)) not in kept:
                 name = unused_name(plan.name, list(kept.values()))
-                kept[plan.name, plan.centers] = replace(plan, name=name)
+                kept[key] = replace(plan, name=name)
     return list(kept.values())
 
 
@@ -104,7 +104,7 @@ def _remeasured(bench: Workbench, benchmarks: np.ndarray) -> Study:
     study = bench.study.revised(problem=bench.stored.with_arguments(benchmarks=benchmarks))
     bench, existing = Workbench(study), study.metadata.existing
     plans = [
-        replace(x, values=scored(bench, x.centers, like=x).values, gap_pct=None)
+        replace(x, values=scored(bench, x.centers, like=x.assigned()).values, gap_pct=None)
         for x in study.plans
     ]
     baseline = scored(bench, existing).values if existing else None

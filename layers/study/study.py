@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -74,6 +75,13 @@ class StudyPlan(Plan):
         if self.role == SKETCH:
             return self.name
         return tr("Reference “{name}”").format(name=self.name)
+
+    @property
+    def variant(self) -> int | None:
+        """With capacities, the same centers may be several plans. This is a digest of which."""
+        if not self.loads:
+            return None
+        return zlib.crc32(self.allocation().center.astype("<i4").tobytes())
 
     def value(self, measure: Objective) -> float:
         return len(self.centers) if measure.name == "n_centers" else self.values[measure.name]

@@ -3979,6 +3979,10 @@
 <translation>Su plan</translation>
 </message>
 <message>
+<source>These centers change size, to the cheapest that holds their new load: {centers}.</source>
+<translation>Estos centros cambian de tamaño, al más barato en el que cabe su nueva carga: {centers}.</translation>
+</message>
+<message>
 <source>Edited plan</source>
 <translation>Plan editado</translation>
 </message>
@@ -4153,6 +4157,10 @@
 <message>
 <source>Opened as follows, the present value is {value}, against {whole} if all open at once.</source>
 <translation>Abriendo como sigue, el valor presente es {value}, frente a {whole} si todas abren a la vez.</translation>
+</message>
+<message>
+<source>No later opening lowers the present value of {whole}, so all open at once.</source>
+<translation>Ninguna apertura posterior baja el valor presente de {whole}, así que todas abren a la vez.</translation>
 </message>
 <message>
 <source>This timing is not proved best.</source>

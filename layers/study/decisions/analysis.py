@@ -21,6 +21,7 @@ from ....core.models.exchanges import shares_of_present
 from ....core.models.general import OBJECTIVES
 from ....core.objectives import Objective
 from ....core.problem import Problem
+from ....core.search.capacitated import working
 from ....core.stop import Progress, part
 from ...read.cells.values import folded
 from ..findings import BuildOrder, Finding, Importance, SiteLoss, Stage, Timing
@@ -47,13 +48,21 @@ def objective_named(study: Study, text: str) -> Objective:
 
 def remember(study: Study, finding: Finding) -> None:
     """It replaces one of its kind for the same plan, in the study's revisions too."""
-    others = [x for x in study.findings if (type(x), x.centers) != (type(finding), finding.centers)]
+    others = [
+        each
+        for each in study.findings
+        if type(each) is not type(finding) or not _is_about(each, finding)
+    ]
     study.findings[:] = [*others, finding]
 
 
 def remembered(study: Study, kind: type[Kind], plan: StudyPlan) -> Kind | None:
-    own = (x for x in study.findings if isinstance(x, kind) and x.centers == plan.centers)
+    own = (x for x in study.findings if isinstance(x, kind) and _is_about(x, plan))
     return next(own, None)
+
+
+def _is_about(finding: Finding, plan: StudyPlan | Finding) -> bool:
+    return finding.centers == plan.centers and finding.variant in (None, plan.variant)
 
 
 def _own(problem: Problem, objective: Objective) -> Objective:
@@ -79,7 +88,7 @@ def build_order(
     timing = None
     if bench.stored.model == "exchanges" and len(few.problem.primary) > 1:
         in_order = [center for stage in order.stages for center in stage]
-        timing = _timing(few, standing, in_order, part(progress, 0.3, 0.4))
+        timing = _timing(few, plan, standing, in_order, part(progress, 0.3, 0.4))
     rivals = cache(lambda: _rivals(bench, plan, part(progress, 0.4, 0.5)))
     result: list[Stage] = []
     built = list(standing)
@@ -103,7 +112,9 @@ def build_order(
                 gap_pct=None if best is None else best.gap_pct,
             )
         )
-    return BuildOrder(plan.centers, objective.name, tuple(result), order.exact, timing)
+    return BuildOrder(
+        plan.centers, objective.name, tuple(result), order.exact, timing, plan.variant
+    )
 
 
 def _checked_stages(sizes: Sequence[float], plan: StudyPlan, count: int) -> list[int]:
@@ -119,12 +130,18 @@ def _checked_stages(sizes: Sequence[float], plan: StudyPlan, count: int) -> list
     return [int(each) for each in sizes] or [1] * count
 
 
-def _timing(few: Part, standing: list[int], new: list[int], progress: Progress) -> Timing:
+def _timing(
+    few: Part, plan: StudyPlan, standing: list[int], new: list[int], progress: Progress
+) -> Timing:
+    if plan.loads:  # once all its centers stand, they serve the places that the plan gives them
+        served_by, centers = plan.allocation(), np.array(few.own(plan.centers))
+        slot = np.where(served_by.center < 0, -1, np.searchsorted(plan.centers, served_by.center))
+        working.remember(few.problem, centers, slot, served_by.distance, sole=True)
     years = few.arguments["years"]
     shares = shares_of_present(len(few.problem.primary), years, few.arguments["discount"])
     schedule = best_schedule(few.problem, shares, standing, new, progress)
-    centers = tuple(few.rows[new].tolist())
-    return Timing(centers, schedule.horizons, tuple(years or ()), schedule.present, schedule.exact)
+    opened = tuple(few.rows[new].tolist())
+    return Timing(opened, schedule.horizons, tuple(years or ()), schedule.present, schedule.exact)
 
 
 def _rivals(bench: Workbench, plan: StudyPlan, progress: Progress) -> tuple[Problem, list[int]]:
@@ -186,10 +203,10 @@ def site_importance(
             continue
         value = other.values[objective.name]
         loss = loss_pct(objective, value, plan.value(objective))
-        heir = stand_in(problem, bench.study.weights, plan.centers, site, other.centers)
+        heir = stand_in(problem, bench.study.weights, plan.assigned(), site, other)
         losses.append(SiteLoss(site, value, other.gap_pct, loss, heir))
     losses.sort(key=lambda x: -math.inf if x.value is None else -objective.sign * x.value)
-    return Importance(plan.centers, objective.name, tuple(losses))
+    return Importance(plan.centers, objective.name, tuple(losses), plan.variant)
 
 
 def staged(bench: Workbench, plan: StudyPlan, order: BuildOrder, stage: int) -> StudyPlan:

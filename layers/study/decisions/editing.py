@@ -7,10 +7,14 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import Union
 
+import numpy as np
+
 from ....core.errors import InputError
-from ....core.messages import examples, tr
+from ....core.front import Plan
+from ....core.messages import examples, figure, tr
 from ....core.stop import Progress, silent
 from ...log import Log
+from ..loads import resized
 from ..study import REFERENCE, SKETCH, Study, StudyPlan
 from .scoring import scored
 from .sites import Ground, Spot, with_spot
@@ -55,18 +59,43 @@ def edited(
     if not centers:
         raise InputError(tr("A plan needs at least one center."))
     bench.check_figures(centers)
-    plan = scored(bench, centers, progress, id=-1, role=SKETCH, name=tr("Your plan"))
+    like = _in_its_sizes(bench, sketch.plan, centers, progress)
+    plan = scored(bench, centers, progress, like=like, id=-1, role=SKETCH, name=tr("Your plan"))
+    if (changes := resized(sketch.plan, plan)) and log is not None:
+        note = tr(
+            "These centers change size, to the cheapest that holds their new load: {centers}."
+        )
+        listed = (
+            f"{bench.study.center_name(center)} ({figure(old)} → {figure(new)})"
+            for center, (old, new) in changes.items()
+        )
+        log.warn(note.format(centers=examples(listed, 20, "; ")))
     return Sketch(bench, plan)
+
+
+def _in_its_sizes(
+    bench: Workbench, plan: StudyPlan, centers: Sequence[int], progress: Progress
+) -> Plan | None:
+    """The centers with an allocation for which none of a plan's must grow, if there is one."""
+    if sorted(centers) == list(plan.centers):
+        return plan.assigned()
+    held = scored(bench, centers, progress, sized_as=plan) if plan.sizes else None
+    return held.assigned() if held and held.feasible else None
 
 
 def on_bench(sketch: Sketch, bench: Workbench, ground: Ground) -> Sketch:
     """The same plan in the study that its edits began from, without the sites tried on the way."""
-    study = sketch.bench.study
-    sites: list[Site] = [
-        center if center < len(bench.study.candidates) else spot_of(study, center)
-        for center in sketch.plan.centers
-    ]
-    return edited(Sketch(bench, replace(sketch.plan, centers=())), ground, sites, ())
+    study, plan, known = sketch.bench.study, sketch.plan.assigned(), len(bench.study.candidates)
+    number = np.append(np.arange(len(study.candidates)), -1)  # the last is for the unserved
+    for center in plan.centers:
+        if center >= known:
+            bench, number[center] = with_spot(bench, ground, spot_of(study, center))
+    if plan.assignment is not None:
+        plan = replace(plan, assignment=number[plan.assignment])
+    centers = number[list(plan.centers)].tolist()
+    return Sketch(
+        bench, scored(bench, centers, like=plan, id=-1, role=SKETCH, name=tr("Your plan"))
+    )
 
 
 def spot_of(study: Study, center: int) -> Spot:

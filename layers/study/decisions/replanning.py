@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ....core.decisions.alternatives import Effort, rescored
+from ....core.decisions.carrying import allows, with_carried
 from ....core.errors import InputError
 from ....core.front import Front, Plan
 from ....core.messages import examples, tr
-from ....core.problem import Problem
+from ....core.search.capacitated.working import serves_most
 from ....core.search.solve import solve
 from ....core.stop import Progress, part
 from ..recipe import StoredProblem
@@ -39,7 +40,7 @@ def replanned(
     targeted: Callable[[Study], StudyPlan | None] | None = None,
 ) -> Study:
     """`targeted` finds a plan among all that were found, which thinning must then keep."""
-    bench = Workbench(bench.study.revised(problem=_under(bench, conditions)))
+    before, bench = bench, Workbench(bench.study.revised(problem=_under(bench, conditions)))
     bench.check_figures(bench.kept)
     whole = bench.whole(part(progress, 0, 0.15))
 
@@ -49,8 +50,9 @@ def replanned(
         best = targeted(bench.study.revised(plans=_plans(bench, plans, part(progress, 0.9, 0.9))))
         return [row for row, plan in enumerate(plans) if best and plan.centers == best.centers]
 
+    problem = bench.restricted(whole)
     front = solve(
-        bench.restricted(whole),
+        problem,
         seed=effort.seed,
         stop=effort.stop,
         settings=effort.settings,
@@ -58,26 +60,54 @@ def replanned(
         start=[each.assigned() for each in bench.study.plans],
         spare=spare,
     )
-    return _study_of(bench, replace(whole, objectives=front.objectives), front, effort, progress)
+    if front.benchmarks is not None:
+        whole = replace(whole, objectives=front.objectives)
+    if set(bench.study.metadata.existing) & set(bench.stored.forbidden):
+        front = replace(front, plans=tuple(rescored(whole, x, whole.bounded) for x in front))
+    # A gap speaks of a plan's rivals: it holds if they are no more, and are measured as before.
+    gaps_hold = (
+        _is_narrower(bench, before)
+        and front.benchmarks is None
+        and serves_most(problem) == serves_most(before.restricted(whole))
+    )
+    carried = []
+    for each in bench.study.front:
+        progress(0.9)
+        if allows(problem, each.centers):
+            gap = each.gap_pct if gaps_hold else None
+            plan = Plan(each.centers, each.values, gap, each.assigned().assignment)
+            carried.append(rescored(whole, plan, whole.bounded))
+    front = with_carried(problem, front, carried, effort.settings.archive, spare)
+    return _study_of(bench, front, effort, progress)
 
 
-def _study_of(
-    bench: Workbench, whole: Problem, front: Front, effort: Effort, progress: Progress
-) -> Study:
-    old, found = bench.study, list(front)
+def _is_narrower(bench: Workbench, before: Workbench) -> bool:
+    """Whether no condition was loosened."""
+    return (
+        {*bench.kept} >= {*before.kept}
+        and {*bench.stored.forbidden} >= {*before.stored.forbidden}
+        and bench.arguments["min_centers"] >= before.arguments["min_centers"]
+        and bench.arguments["max_centers"] <= before.arguments["max_centers"]
+    )
+
+
+def _study_of(bench: Workbench, front: Front, effort: Effort, progress: Progress) -> Study:
+    old = bench.study
     earlier = [StudyPlan(each.centers, each.values, each.gap_pct, each.id) for each in old.front]
     metadata = _metadata(bench, front, effort.seed)
     if front.benchmarks is not None:  # regret is measured against the new best plans
         stored = bench.stored.with_arguments(benchmarks=front.benchmarks)
         bench = Workbench(old.revised(problem=stored))
-        earlier = [replace(x, values=scored(bench, x.centers).values) for x in earlier]
+        earlier = [
+            replace(plan, values=scored(bench, plan.centers, like=own.assigned()).values)
+            for plan, own in zip(earlier, old.front)
+        ]
         today = scored(bench, metadata.existing).values if metadata.existing else None
         metadata = replace(metadata, baseline=today)
-    if set(metadata.existing) & set(bench.stored.forbidden):
-        found = [rescored(whole, each, whole.bounded) for each in found]
-    plans = _plans(bench, found, part(progress, 0.9, 1))
+    plans = _plans(bench, front.plans, part(progress, 0.9, 1))
     for number, each in enumerate(old.references, len(plans) + 1):
-        plans.append(scored(bench, each.centers, id=number, role=each.role, name=each.name))
+        again = scored(bench, each.centers, like=each.assigned())
+        plans.append(replace(again, id=number, role=each.role, name=each.name))
     study = bench.study.revised(metadata=metadata, plans=plans, earlier=earlier, findings=[])
     study.picked = study.pick().id
     return study

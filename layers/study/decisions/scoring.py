@@ -14,7 +14,7 @@ from ....core.models.exchanges import cost_terms
 from ....core.objectives import settled
 from ....core.service import Service
 from ....core.stop import Progress, silent
-from ..loads import load_figures
+from ..loads import load_figures, resized
 from ..packing import INTEGERS, REALS, packed
 from ..study import StudyPlan
 from .workbench import Part, Workbench
@@ -25,19 +25,20 @@ def scored(
     centers: Sequence[int],
     progress: Progress = silent,
     known: Plan | None = None,
-    like: StudyPlan | None = None,
+    like: Plan | None = None,
     sized_as: StudyPlan | None = None,
     **fields: Any,
 ) -> StudyPlan:
     """A search has `known` values and a gap. `fields` are further ones, such as the id.
 
-    With capacities, centers that are a plan of the study keep its allocation; first that of `like`.
+    With capacities, the allocation is that of `known` or `like`; or else that of a plan with these
+    centers, in the sizes of `sized_as`; or else it is searched for.
     """
     centers = tuple(sorted(set(centers)))
     part = bench.part(centers, progress, sized_as)
     problem, own = part.problem, part.own(centers)
-    same = like or next((each for each in bench.study.plans if each.centers == centers), None)
-    assignment = known.assignment if known else same.assigned().assignment if same else None
+    same = known or like or _twin(bench.study.plans, centers, sized_as)
+    assignment = same.assignment if same else None
     if assignment is not None:
         assignment = np.where(assignment < 0, -1, part.rows.searchsorted(assignment))
     service = problem.service_of(own, assignment)
@@ -45,7 +46,7 @@ def scored(
     served_by = np.where(allocation.center >= 0, part.rows[allocation.center], -1)
     terms = {}
     if bench.stored.model == "exchanges":
-        terms = cost_terms(problem, part.arguments["costs"], own)
+        terms = cost_terms(problem, part.arguments["costs"], own, assignment)
     plan = StudyPlan(
         centers,
         known.values
@@ -66,6 +67,15 @@ def scored(
         **fields,
     )
     return bench.study.with_trip_figures(plan)
+
+
+def _twin(
+    plans: Sequence[StudyPlan], centers: tuple[int, ...], sized_as: StudyPlan | None
+) -> Plan | None:
+    for each in filter(None, [sized_as, *plans]):
+        if each.centers == centers and not (sized_as and resized(sized_as, each)):
+            return each.assigned()
+    return None
 
 
 def _of_size(bench: Workbench, centers: Sequence[int]) -> Iterator[str]:

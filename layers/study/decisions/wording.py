@@ -171,6 +171,8 @@ def timing_lines(study: Study, plan: StudyPlan, timing: Timing) -> Iterator[str]
     text = tr(
         "Opened as follows, the present value is {value}, against {whole} if all open at once."
     )
+    if not any(timing.horizons):
+        text = tr("No later opening lowers the present value of {whole}, so all open at once.")
     text = text.format(value=figure(timing.present), whole=figure(plan.values["present"]))
     yield text if timing.exact else f"{text} {tr('This timing is not proved best.')}"
     for horizon in sorted(set(timing.horizons)):

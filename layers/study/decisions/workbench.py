@@ -94,7 +94,7 @@ class Workbench:
     ) -> Part:
         """Enough of the problem to evaluate plans of these centers. It is quick to make.
 
-        The centers of the plan `sized_as` keep the sizes that it gives them.
+        The centers of the plan `sized_as` keep their sizes, and other new ones have the largest.
         """
         rivals = self.arguments.get("competitors")
         others = [*self.study.metadata.existing, *([] if rivals is None else rivals.nonzero()[0])]
@@ -187,7 +187,9 @@ class Workbench:
 
 def _fixed_sizes(arguments: dict[str, Any], rows: np.ndarray, plan: StudyPlan) -> dict[str, Any]:
     """In place of the choice of sizes: a capacity and an opening cost for each of the `rows`."""
-    capacity = np.full(len(rows), np.inf)
+    given, existing = arguments.get("capacity"), list(arguments["existing"])
+    capacity = np.full(len(rows), np.max(arguments["sizes"], axis=0)[0], dtype=float)
+    capacity[existing] = np.broadcast_to(np.inf if given is None else given, len(rows))[existing]
     site_cost = arguments.get("open_cost")
     cost = np.zeros(len(rows)) + (0 if site_cost is None else site_cost)
     for center, room, size in zip(plan.centers, plan.capacities, plan.sizes):
