@@ -10,6 +10,7 @@ import numpy as np
 from ..objectives import Objective, settled
 from ..plans import PAD, tidy
 from ..problem import CHUNK, Beyond, Problem
+from ..search.capacitated.working import rewards_service
 from ..service import Service
 from ..stop import Progress, silent
 
@@ -51,16 +52,22 @@ def _costs(
 ) -> np.ndarray:
     costs = np.array([each.sign * settled(each.evaluate(service)) for each in objectives])
     finite = np.isfinite(costs)
-    breaches = _violation(service, demand).round(_DECIMALS) + ~finite
+    breaches = np.array([_violation(service, each, demand) for each in objectives])
+    breaches = breaches.round(_DECIMALS) + ~finite
     return np.stack([breaches, np.where(finite, costs, 0)], axis=-1)
 
 
-def _violation(service: Service, demand: np.ndarray | None) -> np.ndarray:
-    """(plans,): in places of average demand, as an overload is counted already."""
-    if demand is None or not service.problem.must_serve or service.served is None:
+def _violation(service: Service, objective: Objective, demand: np.ndarray | None) -> np.ndarray:
+    """(plans,): in places of average demand, as an overload is counted already.
+
+    Where centers fill up, places that may go unserved count too, unless the objective minds them.
+    """
+    problem = service.problem
+    counted = problem.must_serve or not (problem.capacities is None or rewards_service(objective))
+    if demand is None or not counted or service.served is None:
         return service.violation
     worth = np.maximum(demand / (demand.mean() or 1), _LEAST_DEMAND)
-    return service.violation + ~service.served @ (worth - 1)
+    return service.violation + ~service.served @ (worth - problem.must_serve)
 
 
 def left_out(problem: Problem, centers: Sequence[int]) -> np.ndarray:

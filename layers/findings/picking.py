@@ -66,7 +66,7 @@ def best_within_limits(
         spending = [each for each in study.objectives if each.name in SPENDING]
         return best_by(plans, [*spending, *_leading_first(study)])
     if held <= set(SPENDING):
-        return best_by(plans, _leading_first(study))
+        return best_by(study.yardstick(study.leading).serving_most(plans), _leading_first(study))
     return best_by(plans, study.objectives)
 
 

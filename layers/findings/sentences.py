@@ -104,7 +104,7 @@ def trip_finding(study: Study, plan: StudyPlan, impact: Impact, against: str = "
         # A mean of those within reach alone would say little.
         text = tr("With {centers}, {new} % are within {limit}.")
         if impact.has_before and not study.is_existing(plan) and not closed:
-            text = tr("With {count} more, the share within {limit} goes from {old} to {new} %.")
+            text = tr("With {more}, the share within {limit} goes from {old} to {new} %.")
         if against:
             text = tr(
                 "Against {other}, {plan} takes the share within {limit} from {old} to {new} %."
@@ -125,7 +125,7 @@ def trip_finding(study: Study, plan: StudyPlan, impact: Impact, against: str = "
         )
     elif not betters or impact.gain[impact.gain < 0].any():
         text = tr(
-            "With {count} more, the mean trip goes from {before} to {after}, and the share within "
+            "With {more}, the mean trip goes from {before} to {after}, and the share within "
             "{limit} from {old} to {new} %."
         )
     elif added == 1:
@@ -139,7 +139,8 @@ def trip_finding(study: Study, plan: StudyPlan, impact: Impact, against: str = "
             "within {limit} from {old} to {new} %."
         )
     names = {"other": against, "plan": plan.title, "centers": _centers(len(plan.centers))}
-    return text.format(count=added, closed=closed, **names, **words)
+    more = tr("one more center") if added == 1 else tr("{count} more centers").format(count=added)
+    return text.format(count=added, more=more, closed=closed, **names, **words)
 
 
 def _centers(count: int) -> str:

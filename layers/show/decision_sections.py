@@ -80,6 +80,8 @@ def _order(study: Study, plan: StudyPlan, order: BuildOrder) -> Iterator[str]:
     header = [tr("Stage"), tr("Centers added"), *(each.label for each in measures)]
     leaves_out = any(stage.unserved for stage in order.stages)
     header += [tr("Places unserved"), tr("Demand left out")] * leaves_out
+    unlike = not all(wording.serves_as_best(study, objective, stage) for stage in order.stages)
+    header += [tr("Best for that many centers"), *[tr("Demand that the best leaves out")] * unlike]
     rows = [
         [
             number,
@@ -87,11 +89,12 @@ def _order(study: Study, plan: StudyPlan, order: BuildOrder) -> Iterator[str]:
             *(stage.values[each.name] for each in measures),
             *[stage.unserved, stage.left_out] * leaves_out,
             stage.best,
-            _percent(wording.stage_loss(objective, stage)),
+            *[stage.best_left_out] * unlike,
+            _percent(wording.stage_loss(study, objective, stage)),
         ]
         for number, stage in enumerate(order.stages, 1)
     ]
-    yield page.table([*header, tr("Best for that many centers"), tr("Given up")], rows)
+    yield page.table([*header, tr("Given up")], rows)
     if order.timing is not None:
         heading, *horizons = wording.timing_lines(study, plan, order.timing)
         yield tag("p", heading)
@@ -102,16 +105,21 @@ def _importance(study: Study, plan: StudyPlan, importance: Importance) -> Iterat
     yield tag("h2", tr("Which sites matter"))
     yield tag("p", wording.importance_heading(study, importance))
     names = study.center_names(plan)
+    own = study.yardstick(objective_named(study, importance.objective)).left_out(plan)
+    leaves_out = own is not None and bool(own or any(site.left_out for site in importance.sites))
+    header = [tr("Center"), tr("Loss without it")]
+    header += [tr("Demand left out"), tr("Demand left out without it")] * leaves_out
     rows = [
         [
             names[site.center],
             _percent(site.loss_pct),
+            *[own, site.left_out] * leaves_out,
             wording.stand_in_name(study, site) or tr("No plan found without it"),
         ]
         for site in importance.sites
     ]
     if rows:
-        yield page.table([tr("Center"), tr("Loss without it"), tr("Stand-in")], rows)
+        yield page.table([*header, tr("Stand-in")], rows)
 
 
 def _named_plans(study: Study) -> Iterator[str]:

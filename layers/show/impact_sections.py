@@ -148,10 +148,14 @@ def what_each_buys(study: Study, plan: StudyPlan) -> Iterator[str]:
     others = [each for each in study.trip_measures + spending if each.name != lead.name]
     yield tag("h2", tr("What each further center buys"))
     header = [tr("New centers"), tr("Plan"), lead.label, tr("Change"), *(o.label for o in others)]
+    yardstick = study.yardstick(study.leading)
+    leaves_out = any(yardstick.left_out(each) for each, _ in ladder)
+    header += [tr("Demand left out")] * leaves_out
     rows = [
         [
             *(len(study.new_centers(each)), each.id, each.value(lead), Number(signed(change))),
             *(each.value(measure) for measure in others),
+            *[yardstick.left_out(each)] * leaves_out,
         ]
         for each, change in ladder
     ]

@@ -20,6 +20,8 @@ class Stage:
     gap_pct: float | None
     #: The demand of the places that are `unserved`: out of reach, or with no room for them.
     left_out: float | None = None
+    #: That of the `best` plan, where a `Yardstick` counts it.
+    best_left_out: float | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,8 @@ class SiteLoss:
     gap_pct: float | None = None
     loss_pct: float | None = None
     stand_in: int | None = None
+    #: Where a `Yardstick` counts it. There is no `loss_pct` if it differs from the plan's own.
+    left_out: float | None = None
 
 
 @dataclass(frozen=True)

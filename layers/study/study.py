@@ -18,6 +18,7 @@ from ...core.geometry.shapes import Shape
 from ...core.messages import round_figure, tr
 from ...core.objectives import Objective
 from ...core.pareto import dominates, nearest_ideal
+from ...core.problem import Beyond
 from ...core.service import Allocation
 from ...core.stop import Progress, silent
 from ...core.travel.routed import Routed
@@ -32,6 +33,7 @@ from .naming import Names
 from .packing import INTEGERS, REALS, unpacked
 from .recipe import StoredProblem
 from .trips import COVER, MEAN, RESTATES, trip_figures
+from .yardstick import Yardstick
 
 FRONT, REFERENCE = "front", "reference"
 #: The role of a plan that is being edited or staged. It is in no file.
@@ -92,6 +94,10 @@ class StudyPlan(Plan):
 
     def allocation(self) -> Allocation:
         return Allocation(unpacked(self.served_by, INTEGERS), unpacked(self.distance, REALS))
+
+
+def _assignment_of(plan: Plan) -> np.ndarray | None:
+    return (plan.assigned() if isinstance(plan, StudyPlan) else plan).assignment
 
 
 @dataclass(frozen=True)
@@ -235,12 +241,23 @@ class Study:
 
     def best_of_each_count(self, among: Sequence[StudyPlan] | None = None) -> list[StudyPlan]:
         """By the objective that `leading` gives, from the fewest centers up."""
-        by = self.leading
-        worst_first = sorted(
-            self.front if among is None else among, key=lambda plan: -by.sign * plan.value(by)
+        by_count: dict[int, list[StudyPlan]] = {}
+        for plan in reversed(self.front if among is None else among):  # a tie goes to the last
+            by_count.setdefault(len(plan.centers), []).append(plan)
+        yardstick = self.yardstick(self.leading)
+        return [yardstick.best(by_count[count]) for count in sorted(by_count)]
+
+    def yardstick(self, objective: Objective) -> Yardstick:
+        rewards_service = objective.name == REGRET or (
+            objective.maximize and objective.name != "spacing"
         )
-        best = {len(plan.centers): plan for plan in worst_first}
-        return [best[count] for count in sorted(best)]
+        may_turn_away = self.metadata.parameters.get("BEYOND_RADIUS") == Beyond.LEAVE_UNSERVED
+        minded = may_turn_away and self.has_capacities and not rewards_service
+        return Yardstick(objective, self.weights if minded else None, _assignment_of)
+
+    @property
+    def has_capacities(self) -> bool:
+        return any(plan.loads for plan in self.plans)
 
     @property
     def leading(self) -> Objective:

@@ -42,12 +42,17 @@ def stage_table(study: Study, plan: StudyPlan, order: BuildOrder) -> OutputTable
             if each.name != "n_centers"
         ),
         Column("best", tr("Best for that many centers"), float, [each.best for each in stages]),
-        Column("loss_pct", tr("Given up (%)"), float, [stage_loss(objective, x) for x in stages]),
+        Column(
+            "loss_pct", tr("Given up (%)"), float, [stage_loss(study, objective, x) for x in stages]
+        ),
         Column("gap_pct", tr("Proven gap of the best (%)"), float, [x.gap_pct for x in stages]),
         Column("unserved", tr("Places unserved"), int, [each.unserved for each in stages]),
         Column("left_out", tr("Demand left out"), float, [each.left_out for each in stages]),
         Column("feasible", tr("Keeps the rules of service"), int, [x.feasible for x in stages]),
     ]
+    if study.yardstick(objective).demand is not None:
+        out = [stage.best_left_out for stage in stages]
+        columns.append(Column("best_left_out", tr("Demand that the best leaves out"), float, out))
     return OutputTable(f"{tr('Stages')} · {plan.title}", Type.NoGeometry, study.plane.crs, columns)
 
 
@@ -64,6 +69,9 @@ def ranked_centers(study: Study, plan: StudyPlan, importance: Importance) -> Out
         Column("gap_pct", tr("Proven gap of the best (%)"), float, [x.gap_pct for x in sites]),
         Column("essential", tr("No plan found without it"), int, needed),
     ]
+    if study.yardstick(objective_named(study, importance.objective)).demand is not None:
+        out = [site.left_out for site in sites]
+        columns.append(Column("left_out", tr("Demand left out without it"), float, out))
     label = """format_number("loss_pct", 1) || ' %'"""
     return _centers_with(study, plan, tr("Importance of the sites"), columns, label)
 

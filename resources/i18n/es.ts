@@ -2655,8 +2655,8 @@
 <translation>Con {centers}, el {new} % está a {limit} o menos.</translation>
 </message>
 <message>
-<source>With {count} more, the share within {limit} goes from {old} to {new} %.</source>
-<translation>Con {count} más, la proporción a {limit} o menos pasa del {old} al {new} %.</translation>
+<source>With {more}, the share within {limit} goes from {old} to {new} %.</source>
+<translation>Con {more}, la proporción a {limit} o menos pasa del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the share within {limit} from {old} to {new} %.</source>
@@ -2679,8 +2679,8 @@
 <translation>Abrir {count} y cerrar {closed} lleva el viaje medio de {before} a {after}, y la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
-<source>With {count} more, the mean trip goes from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
-<translation>Con {count} más, el viaje medio pasa de {before} a {after}, y la proporción a {limit} o menos del {old} al {new} %.</translation>
+<source>With {more}, the mean trip goes from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
+<translation>Con {more}, el viaje medio pasa de {before} a {after}, y la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>One new center cuts the mean trip from {before} to {after}, and raises the share within {limit} from {old} to {new} %.</source>
@@ -2689,6 +2689,14 @@
 <message>
 <source>{count} new centers cut the mean trip from {before} to {after}, and raise the share within {limit} from {old} to {new} %.</source>
 <translation>{count} centros nuevos reducen el viaje medio de {before} a {after}, y elevan la proporción a {limit} o menos del {old} al {new} %.</translation>
+</message>
+<message>
+<source>one more center</source>
+<translation>un centro más</translation>
+</message>
+<message>
+<source>{count} more centers</source>
+<translation>{count} centros más</translation>
 </message>
 <message>
 <source>one center</source>
@@ -3527,6 +3535,10 @@
 <translation>Lo mejor con esa cantidad de centros</translation>
 </message>
 <message>
+<source>Demand that the best leaves out</source>
+<translation>Demanda que el mejor deja sin atender</translation>
+</message>
+<message>
 <source>Given up</source>
 <translation>Se cede</translation>
 </message>
@@ -3535,16 +3547,20 @@
 <translation>Qué sitios importan</translation>
 </message>
 <message>
-<source>No plan found without it</source>
-<translation>No se halló un plan sin él</translation>
-</message>
-<message>
 <source>Center</source>
 <translation>Centro</translation>
 </message>
 <message>
 <source>Loss without it</source>
 <translation>Pérdida sin él</translation>
+</message>
+<message>
+<source>Demand left out without it</source>
+<translation>Demanda sin atender si falta</translation>
+</message>
+<message>
+<source>No plan found without it</source>
+<translation>No se halló un plan sin él</translation>
 </message>
 <message>
 <source>Stand-in</source>
@@ -4091,6 +4107,10 @@
 <translation>{objective}: {value}. El frente no tiene un plan de {count} centro(s) para comparar.</translation>
 </message>
 <message>
+<source>{objective}: {value}. It leaves out a demand of {own}, and {plan}, the front's best with {count} center(s), {other}; so they are not compared in that.</source>
+<translation>{objective}: {value}. Deja sin atender una demanda de {own}, y {plan}, el mejor del frente con {count} centro(s), {other}; por eso no se comparan en esa cifra.</translation>
+</message>
+<message>
 <source>{objective}: {value}. Beside {plan}, the front's best with {count} center(s), that is {difference}.</source>
 <translation>{objective}: {value}. Frente a {plan}, el mejor del frente con {count} centro(s), es {difference}.</translation>
 </message>
@@ -4105,6 +4125,10 @@
 <message>
 <source>Forbidden: {ids}.</source>
 <translation>Prohibidos: {ids}.</translation>
+</message>
+<message>
+<source>With {count} center(s), the demand left out goes from {old} to {new}.</source>
+<translation>Con {count} centro(s), la demanda sin atender pasa de {old} a {new}.</translation>
 </message>
 <message>
 <source>With {count} center(s), “{objective}” goes from {old} to {new}: {difference}.</source>
@@ -4127,6 +4151,10 @@
 <translation>Algunas etapas aún no pueden atender a todos, así que ante todo deja fuera lo menos posible.</translation>
 </message>
 <message>
+<source>The figures of a stage with too little room ignore capacity: they also count the trips of those for whom it has none.</source>
+<translation>Las cifras de una etapa sin lugar suficiente ignoran la capacidad: cuentan también los viajes de quienes no caben.</translation>
+</message>
+<message>
 <source>The centers that the plan closes are closed from the first stage: {ids}.</source>
 <translation>Los centros que el plan cierra están cerrados desde la primera etapa: {ids}.</translation>
 </message>
@@ -4141,6 +4169,10 @@
 <message>
 <source>It does not yet keep the rules of service.</source>
 <translation>Aún no cumple las reglas de servicio.</translation>
+</message>
+<message>
+<source>The best plan found of that size leaves out a demand of {demand}.</source>
+<translation>El mejor plan hallado de ese tamaño deja sin atender una demanda de {demand}.</translation>
 </message>
 <message>
 <source>No better plan of that size was found.</source>
@@ -4175,12 +4207,20 @@
 <translation>Para cada sitio, el mejor plan hallado del mismo tamaño sin él, frente a este plan, solo en «{objective}».</translation>
 </message>
 <message>
+<source>The best is the one that serves most. A loss is given only where it serves as much as this plan.</source>
+<translation>El mejor es el que más atiende. Solo se da una pérdida cuando atiende tanto como este plan.</translation>
+</message>
+<message>
 <source>{site} ({km} km away)</source>
 <translation>{site} (a {km} km)</translation>
 </message>
 <message>
 <source>Without {site}: no plan of that size keeps the rules, of those tried.</source>
 <translation>Sin {site}: de los planes probados, ninguno de ese tamaño cumple las reglas.</translation>
+</message>
+<message>
+<source>Without {site}: a demand of {new} is left out instead of {old}, with {other} in its place.</source>
+<translation>Sin {site}: queda sin atender una demanda de {new} en vez de {old}, con {other} en su lugar.</translation>
 </message>
 <message>
 <source>Without {site}: {difference}, with {other} in its place.</source>

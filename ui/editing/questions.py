@@ -75,7 +75,7 @@ class Questions(QObject):
             return study
 
         def show(study: Study) -> None:
-            plan = best_of(study.front, study.leading, size) or study.plan(study.picked)
+            plan = best_of(study, study.front, size) or study.plan(study.picked)
             self._arrive(State(Session(study, path), plan), state)
 
         self.jobs.start(work, show)

@@ -13,12 +13,13 @@ from dataclasses import replace
 import numpy as np
 
 from ...capacity.allocation.task import QUICK
+from ...capacity.instance import ROUNDING
 from ...capacity.rules import Capacities, learn
 from ...capacity.sizes import useful
 from ...front import Plan
 from ...grouping import Grouping
 from ...models.capacities import SizedCost
-from ...objectives import Regret, Spacing
+from ...objectives import Objective, Regret, Spacing
 from ...plans import pack, unpack
 from ...problem import DENSE_PAIRS, Problem, checked_centers
 from ...service import Service
@@ -164,12 +165,21 @@ def _can_bind(problem: Problem, capacities: Capacities) -> bool:
     )
 
 
+def rewards_service(objective: Objective) -> bool:
+    """Whether a place that goes unserved counts against a plan."""
+    return isinstance(objective, Regret) or (
+        objective.maximize and not isinstance(objective, Spacing)
+    )
+
+
+def served_alike(n_places: int) -> float:
+    """The share of the demand by which two plans may differ, and still serve as much."""
+    return _UNSERVED_STEP if n_places > _EXACT_PLACES else ROUNDING
+
+
 def serves_most(problem: Problem) -> bool:
     """Where places may go unserved and no objective minds, serving few would look best."""
-    minded = any(
-        isinstance(each, Regret) or (each.maximize and not isinstance(each, Spacing))
-        for each in problem.objectives
-    )
+    minded = any(map(rewards_service, problem.objectives))
     limited = problem.capacities is not None and _can_bind(problem, problem.capacities)
     return limited and not problem.must_serve and not minded
 

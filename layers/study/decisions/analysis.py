@@ -90,6 +90,7 @@ def build_order(
         in_order = [center for stage in order.stages for center in stage]
         timing = _timing(few, plan, standing, in_order, part(progress, 0.3, 0.4))
     rivals = cache(lambda: _rivals(bench, plan, part(progress, 0.4, 0.5)))
+    yardstick = bench.study.yardstick(objective)
     result: list[Stage] = []
     built = list(standing)
     for index, added in enumerate(order.stages):
@@ -99,7 +100,7 @@ def build_order(
         step = part(part(progress, 0.5, 1), index / len(stages), (index + 1) / len(stages))
         found = _best_known(bench, rivals, objective, so_far, is_last, effort, step)
         found += [replace(so_far, gap_pct=None)] * so_far.feasible
-        best = min(found, key=lambda x: objective.sign * x.values[objective.name], default=None)
+        best = yardstick.best(found) if found else None
         out = so_far.allocation().center < 0 if so_far.feasible else left_out(few.problem, built)
         result.append(
             Stage(
@@ -110,6 +111,7 @@ def build_order(
                 feasible=so_far.feasible,
                 best=None if best is None else best.values[objective.name],
                 gap_pct=None if best is None else best.gap_pct,
+                best_left_out=None if best is None else yardstick.left_out(best),
             )
         )
     return BuildOrder(
@@ -184,7 +186,7 @@ def _best_known(
     found = best_of_size(
         problem, _own(problem, objective), stage.centers, effort, progress, forbidden
     )
-    return [*filter(None, [found]), *(Plan(each.centers, each.values) for each in same_size)]
+    return [*filter(None, [found]), *(replace(each, gap_pct=None) for each in same_size)]
 
 
 def site_importance(
@@ -193,6 +195,7 @@ def site_importance(
     problem, forbidden = _rivals(bench, plan, part(progress, 0, 0.1))
     may_close = problem.max_closed > problem.is_existing[forbidden].sum()
     sites = list(plan.centers) if may_close else bench.study.new_centers(plan)
+    yardstick = bench.study.yardstick(objective)
     losses = []
     for index, site in enumerate(sites):
         step = part(part(progress, 0.1, 1), index / len(sites), (index + 1) / len(sites))
@@ -202,10 +205,20 @@ def site_importance(
             losses.append(SiteLoss(site))
             continue
         value = other.values[objective.name]
-        loss = loss_pct(objective, value, plan.value(objective))
+        out = yardstick.left_out(other)
+        alike = yardstick.alike(out, yardstick.left_out(plan))
+        loss = loss_pct(objective, value, plan.value(objective)) if alike else None
         heir = stand_in(problem, bench.study.weights, plan.assigned(), site, other)
-        losses.append(SiteLoss(site, value, other.gap_pct, loss, heir))
-    losses.sort(key=lambda x: -math.inf if x.value is None else -objective.sign * x.value)
+        losses.append(SiteLoss(site, value, other.gap_pct, loss, heir, out))
+
+    def harm(site: SiteLoss) -> tuple[float, float]:
+        if site.value is None:
+            return math.inf, math.inf
+        own = yardstick.left_out(plan)
+        out = own if yardstick.alike(site.left_out, own) else site.left_out
+        return out or 0, objective.sign * site.value
+
+    losses.sort(key=harm, reverse=True)
     return Importance(plan.centers, objective.name, tuple(losses), plan.variant)
 
 

@@ -16,6 +16,7 @@ from ....core.search.solve import solve
 from ....core.stop import Progress, part
 from ..recipe import StoredProblem
 from ..study import Study, StudyMetadata, StudyPlan
+from ..yardstick import LEFT_OUT
 from .scoring import scored
 from .workbench import Workbench
 
@@ -93,14 +94,14 @@ def _is_narrower(bench: Workbench, before: Workbench) -> bool:
 
 def _study_of(bench: Workbench, front: Front, effort: Effort, progress: Progress) -> Study:
     old = bench.study
-    earlier = [StudyPlan(each.centers, each.values, each.gap_pct, each.id) for each in old.front]
+    before = old.front
     metadata = _metadata(bench, front, effort.seed)
     if front.benchmarks is not None:  # regret is measured against the new best plans
         stored = bench.stored.with_arguments(benchmarks=front.benchmarks)
         bench = Workbench(old.revised(problem=stored))
-        earlier = [
-            replace(plan, values=scored(bench, plan.centers, like=own.assigned()).values)
-            for plan, own in zip(earlier, old.front)
+        before = [
+            replace(each, values=scored(bench, each.centers, like=each.assigned()).values)
+            for each in before
         ]
         today = scored(bench, metadata.existing).values if metadata.existing else None
         metadata = replace(metadata, baseline=today)
@@ -108,9 +109,16 @@ def _study_of(bench: Workbench, front: Front, effort: Effort, progress: Progress
     for number, each in enumerate(old.references, len(plans) + 1):
         again = scored(bench, each.centers, like=each.assigned())
         plans.append(replace(again, id=number, role=each.role, name=each.name))
+    earlier = [_without_allocation(old, each) for each in before]
     study = bench.study.revised(metadata=metadata, plans=plans, earlier=earlier, findings=[])
     study.picked = study.pick().id
     return study
+
+
+def _without_allocation(study: Study, plan: StudyPlan) -> StudyPlan:
+    out = study.yardstick(study.leading).left_out(plan)
+    values = plan.values if out is None else {**plan.values, LEFT_OUT: out}
+    return StudyPlan(plan.centers, values, plan.gap_pct, id=plan.id)
 
 
 def _plans(bench: Workbench, found: Sequence[Plan], progress: Progress) -> list[StudyPlan]:

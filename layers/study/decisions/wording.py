@@ -23,9 +23,16 @@ def names_in(study: Study, plan: StudyPlan, centers: Sequence[int], most: int = 
     return examples((called[center] for center in centers), most, "; ")
 
 
-def best_of(plans: Sequence[StudyPlan], objective: Objective, size: int) -> StudyPlan | None:
+def best_of(study: Study, plans: Sequence[StudyPlan], size: int) -> StudyPlan | None:
     same_size = [plan for plan in plans if len(plan.centers) == size]
-    return min(same_size, key=lambda x: objective.sign * x.value(objective)) if same_size else None
+    return study.yardstick(study.leading).best(same_size) if same_size else None
+
+
+def _unlike(study: Study, *plans: StudyPlan) -> list[str]:
+    """The demand that each of two plans leaves out, if that keeps them from being compared."""
+    yardstick = study.yardstick(study.leading)
+    amounts = [yardstick.left_out(each) for each in plans]
+    return [] if yardstick.alike(*amounts) else list(map(figure, amounts))
 
 
 def percent(value: float) -> str:
@@ -50,11 +57,18 @@ def against_best(study: Study, plan: StudyPlan) -> str:
     objective, size = study.restated(study.leading.name), len(plan.centers)
     if not plan.feasible:
         return tr("It breaks the rules of service, so its figures cannot be compared.")
-    best = best_of(study.front, study.leading, size)
+    best = best_of(study, study.front, size)
     value = plan.value(objective)
     if best is None:
         text = tr("{objective}: {value}. The front has no plan of {count} center(s) to compare.")
         return text.format(objective=objective.label, value=figure(value), count=size)
+    if amounts := _unlike(study, plan, best):
+        text = tr(
+            "{objective}: {value}. It leaves out a demand of {own}, and {plan}, the front's best "
+            "with {count} center(s), {other}; so they are not compared in that."
+        )
+        about = {"plan": best.title, "count": size, "own": amounts[0], "other": amounts[1]}
+        return text.format(objective=objective.label, value=figure(value), **about)
     text = tr(
         "{objective}: {value}. Beside {plan}, the front's best with {count} center(s), that is "
         "{difference}."
@@ -85,11 +99,14 @@ def rules(study: Study, kept: Sequence[int], forbidden: Sequence[int]) -> str:
 def price(study: Study, size: int) -> str:
     """What the last search's conditions cost with this many centers, if both fronts have them."""
     objective = study.restated(study.leading.name)
-    now, before = (best_of(plans, study.leading, size) for plans in (study.front, study.earlier))
+    now, before = (best_of(study, plans, size) for plans in (study.front, study.earlier))
     if now is None or before is None:
         return ""
     if objective.name == REGRET:
         return _new_yardstick()
+    if amounts := _unlike(study, before, now):
+        text = tr("With {count} center(s), the demand left out goes from {old} to {new}.")
+        return text.format(count=size, old=amounts[0], new=amounts[1])
     new, old = now.value(objective), before.value(objective)
     text = tr("With {count} center(s), “{objective}” goes from {old} to {new}: {difference}.")
     return text.format(
@@ -120,10 +137,19 @@ def order_heading(study: Study, order: BuildOrder) -> str:
     text = tr("A good order for the sum of “{objective}” over the stages. It is not proved best.")
     if order.exact:
         text = tr("The best of all orders for the sum of “{objective}” over the stages.")
-    sentences = [text.format(objective=objective_named(study, order.objective).label)]
-    if not all(stage.feasible for stage in order.stages):
+    objective = objective_named(study, order.objective)
+    sentences = [text.format(objective=objective.label)]
+    counted = study.yardstick(objective).demand is not None
+    if any(not stage.feasible or (counted and stage.unserved) for stage in order.stages):
         sentences.append(
             tr("Some stages cannot serve everyone yet, so first of all it leaves out least.")
+        )
+    if study.has_capacities and any(x.unserved and not x.feasible for x in order.stages):
+        sentences.append(
+            tr(
+                "The figures of a stage with too little room ignore capacity: they also count the "
+                "trips of those for whom it has none."
+            )
         )
     if closed := sorted({*study.metadata.existing} - {*order.centers}):
         text = tr("The centers that the plan closes are closed from the first stage: {ids}.")
@@ -131,9 +157,13 @@ def order_heading(study: Study, order: BuildOrder) -> str:
     return " ".join(sentences)
 
 
-def stage_loss(objective: Objective, stage: Stage) -> float | None:
+def serves_as_best(study: Study, objective: Objective, stage: Stage) -> bool:
+    return study.yardstick(objective).alike(stage.left_out, stage.best_left_out)
+
+
+def stage_loss(study: Study, objective: Objective, stage: Stage) -> float | None:
     """What a stage gives up against the best plan of its size, in percent."""
-    if stage.best is None or not stage.feasible:
+    if stage.best is None or not stage.feasible or not serves_as_best(study, objective, stage):
         return None
     return loss_pct(objective, stage.values[objective.name], stage.best)
 
@@ -155,6 +185,9 @@ def stage_line(study: Study, plan: StudyPlan, order: BuildOrder, number: int) ->
         text += " " + note.format(count=figure(stage.unserved), demand=figure(stage.left_out))
     if not stage.feasible or stage.best is None:
         return f"{text} {tr('It does not yet keep the rules of service.')}"
+    if not serves_as_best(study, objective, stage):
+        note = tr("The best plan found of that size leaves out a demand of {demand}.")
+        return f"{text} {note.format(demand=figure(stage.best_left_out))}"
     if value == stage.best:
         return f"{text} {tr('No better plan of that size was found.')}"
     note = tr("That is {difference} than the best plan found of that size.")
@@ -187,7 +220,14 @@ def importance_heading(study: Study, importance: Importance) -> str:
         "For each site, the best plan found of the same size without it, beside this plan, in "
         "“{objective}” alone."
     )
-    return text.format(objective=objective_named(study, importance.objective).label)
+    objective = objective_named(study, importance.objective)
+    text = text.format(objective=objective.label)
+    if any(site.left_out for site in importance.sites):
+        text += " " + tr(
+            "The best is the one that serves most. A loss is given only where it serves as much "
+            "as this plan."
+        )
+    return text
 
 
 def stand_in_name(study: Study, site: SiteLoss) -> str:
@@ -208,6 +248,14 @@ def site_line(study: Study, plan: StudyPlan, importance: Importance, site: SiteL
             site=name
         )
     objective = objective_named(study, importance.objective)
+    yardstick = study.yardstick(objective)
+    if not yardstick.alike(site.left_out, own := yardstick.left_out(plan)):
+        text = tr(
+            "Without {site}: a demand of {new} is left out instead of {old}, with {other} in its "
+            "place."
+        )
+        amounts = {"new": figure(site.left_out), "old": figure(own)}
+        return text.format(site=name, other=stand_in_name(study, site), **amounts)
     return tr("Without {site}: {difference}, with {other} in its place.").format(
         site=name,
         difference=difference(objective, site.value, plan.value(objective)),

@@ -147,3 +147,59 @@ def test_an_edit_keeps_its_allocation_when_the_sites_tried_on_the_way_are_droppe
     kept = on_bench(sketch, bench, ground).plan
     assert (sketch.plan.centers[-1], kept.centers[-1]) == (6, 5)
     assert kept.values == sketch.plan.values and kept.loads[1] <= 60
+
+
+@pytest.fixture(scope="module")
+def short(plugin):
+    """Each site reaches only the place that it is at or beside. A small one travels least."""
+    places = in_a_row([0, 10, 20], pop=[10, 40, 20])
+    sites = in_a_row([0.1, 12, 21], code=["small", "large", "middle"])
+    given = {"INPUT": places, "WEIGHT_FIELD": "pop", "OBJECTIVES": [0, 2, 4], "MAX_CENTERS": 2}
+    given.update(CANDIDATES=sites, CANDIDATE_ID_FIELD="code", RADIUS=3, BEYOND_RADIUS=1)
+    result = run("locatefacilities", **given, CAPACITY=45)
+    return result["STUDY"], {" ".join(row["ids"]): row["plan_id"] for row in front(result)}
+
+
+def test_the_best_plan_of_a_size_is_the_one_that_serves_most(short, tmp_path):
+    study, ids = short
+    page = report(study, tmp_path, PLAN_ID=ids["small middle"])
+    ladder = page[page.index("What each further") : page.index("What to build first")]
+    rows = re.search(r"Demand left out\|1\|(\d+)\|.*\|30\|2\|(\d+)\|.*\|10\|$", ladder)
+    assert [int(each) for each in rows.groups()] == [ids["large"], ids["large middle"]]
+    same = run("editplan", STUDY=study, PLAN_ID=ids["small middle"])
+    assert f"a demand of 40, and Plan {ids['large middle']}, the front's best" in same.log
+    log = run("replan", STUDY=study, FORBID_IDS="large").log
+    assert "With 2 center(s), the demand left out goes from 10 to 40." in log
+
+
+def test_stages_serve_most_first_and_give_up_travel_only_against_their_like(short):
+    study, ids = short
+
+    def stages(plan):
+        table = run("buildorder", STUDY=study, PLAN_ID=ids[plan]).rows("STAGE_TABLE")
+        return [(x["added_ids"], x["left_out"], x["best_left_out"], x["loss_pct"]) for x in table]
+
+    assert stages("large middle") == [("large", 30, 30, 0), ("middle", 10, 10, 0)]
+    assert stages("small middle") == [("middle", 50, 30, None), ("small", 40, 10, None)]
+
+
+def test_a_site_whose_stand_in_serves_fewer_is_no_gain(short, tmp_path):
+    study, ids = short
+    result = run("siteimportance", STUDY=study, PLAN_ID=ids["large middle"])
+    rows = [(x["center_id"], x["left_out"], x["loss_pct"]) for x in result.rows("CENTERS")]
+    assert rows == [("large", 40, None), ("middle", 20, None)]
+    assert result.log.index("40 is left out instead of 10") < result.log.index("20 is left out")
+    page = report(study, tmp_path, PLAN_ID=ids["large middle"])
+    assert "|–|10|40|small" in page
+
+
+def test_a_stage_with_too_little_room_says_that_its_figures_count_everyone(three_small):
+    assert "with too little room ignore capacity" in run("buildorder", STUDY=three_small).log
+    assert "ignore capacity" not in run("buildorder", STUDY=three_small, STAGES="3").log
+
+
+def test_the_finding_names_what_there_is_more_of():
+    given = {"INPUT": in_a_row([0, 5, 10]), "EXISTING": in_a_row([0]), "RADIUS": 1}
+    given.update(OBJECTIVES=[4], BEYOND_RADIUS=1)
+    for count, words in ((1, "With one more center, "), (2, "With 2 more centers, ")):
+        assert words in run("locatefacilities", **given, NEW_CENTERS=count).log
