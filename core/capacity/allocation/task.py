@@ -18,6 +18,7 @@ from .annealing import Annealer
 from .beam import beam_search
 from .prices import capacity_prices
 from .repair import first_fit, least_rows, tidied
+from .subsets import best_by_subsets
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class AllocationTuning:
     #: Up to this many places get a beam search of each of these widths.
     beam_places: int = 24
     beam_widths: tuple[int, int] = (100, 1_500)
+    #: Where places may go unserved, up to this many are allocated over their subsets.
+    subset_places: int = 14
     #: The steps of the prices: for a beam, and for annealing; and more for each tenfold of places.
     beam_price_steps: int = 12
     price_steps: int = 40
@@ -213,7 +216,8 @@ class Task:
         best = None if start is None else instance.solution(rows, start[self._reached] % len(rows))
         proved = False
         if len(instance.load) <= TUNING.beam_places:
-            best, proved = _by_beam(instance, best, meter)
+            by = _by_beam if self.must_serve else self._by_beam_or_subsets
+            best, proved = by(instance, best, meter)
         if best is None or not proved:
             annealed = self._annealed(best, 1 if proved else effort.cycles, meter)
             if annealed is None:
@@ -232,6 +236,46 @@ class Task:
         slot[slot == len(self.capacity)] = -1
         slot[self.travel[slot, np.arange(len(slot))] > self.reach] = -1
         return self.assignment(slot, proved)
+
+    def _by_beam_or_subsets(
+        self, instance: Instance, best: Solution | None, meter: Meter
+    ) -> tuple[Solution | None, bool]:
+        """As `_by_beam`, where the last row stands for no service and its costs drown travel."""
+        rows = np.arange(len(instance.costs))
+        best, proved = _by_beam(instance, best, meter, TUNING.beam_widths[:1])
+        if proved or meter.stop():
+            return best, proved
+        few = len(instance.load) <= TUNING.subset_places
+        if (full := self._filled(instance)) is not None:
+            found, proved = _by_beam(full, None, meter, TUNING.beam_widths[: 1 if few else None])
+            if found is not None and not found.violation and (proved or not few):
+                found = instance.solution(rows, found.slot)
+                return found if found.beats(best) else best, proved
+        if few:
+            slot = best_by_subsets(instance, meter)
+            return best if slot is None else instance.solution(rows, slot), True
+        return _by_beam(instance, best, meter, TUNING.beam_widths[1:])
+
+    def _filled(self, instance: Instance) -> Instance | None:
+        """With only the allocations that serve everyone, or else that fill every center.
+
+        If there is any, the best is among them, and they differ in travel alone.
+        """
+        load, costs = instance.load, instance.costs
+        room = instance.capacity[:-1]
+        if (load == np.rint(load)).all():
+            room = np.floor(room)
+        over = load.sum() - room.sum()
+        weight = self.weight[self._reached]
+        in_step = np.allclose(weight * load.sum(), load * weight.sum(), ROUNDING, 0)
+        if not weight[load > 0].all() or (over > 0 and not in_step):
+            return None  # the most load need not be the most demand, for the least travel
+        costs = np.where(costs < instance.far, costs, np.inf)
+        costs[-1] = np.where(load > 0, 0, costs[-1]) if over > 0 else np.inf
+        capacity = np.append(room, max(over, 0)) * (1 + ROUNDING)
+        return assignment_instance(
+            costs, load, np.minimum(capacity, instance.capacity), instance.min_load
+        )
 
     def _annealed(self, start: Solution | None, cycles: int, meter: Meter) -> np.ndarray | None:
         rng = np.random.default_rng(0)
@@ -272,12 +316,15 @@ class Task:
 
 
 def _by_beam(
-    instance: Instance, best: Solution | None, meter: Meter
+    instance: Instance,
+    best: Solution | None,
+    meter: Meter,
+    widths: tuple[int, ...] = TUNING.beam_widths,
 ) -> tuple[Solution | None, bool]:
     """The best solution found, and whether it is proved that no feasible one is better."""
     rows = np.arange(len(instance.costs))
     prices = capacity_prices(instance, TUNING.beam_price_steps, meter)
-    for width in TUNING.beam_widths:
+    for width in widths:
         cutoff = np.inf if best is None else best.cutoff
         slot, complete = beam_search(instance, prices, cutoff, width, meter)
         if slot is not None and instance.solution(rows, slot).beats(best):

@@ -56,7 +56,9 @@ def plans_are_few(problem: Problem, factor: float = 1) -> bool:
 
 def every_plan(problem: Problem) -> Iterator[np.ndarray]:
     """In batches of free centers, without those that plainly break a rule."""
-    for size in range(problem.min_new, problem.max_new + 1):
+    sizes = range(problem.min_new, problem.max_new + 1)
+    # The largest plans serve most, and so rule out the others.
+    for size in reversed(sizes) if capacities_in(problem).serve_most else sizes:
         combinations = itertools.combinations(problem.free.tolist(), size)
         while batch := list(itertools.islice(combinations, TUNING.batch)):
             plans = np.full((len(batch), problem.max_new), PAD)
@@ -81,8 +83,23 @@ def _may_be_feasible(problem: Problem, plans: np.ndarray) -> np.ndarray:
 
 def can_screen(problem: Problem) -> bool:
     """Whether being farther is never better."""
-    monotone = all(isinstance(each, (Additive, WorstTravel)) for each in problem.objectives)
-    return monotone and problem.must_serve
+    return _is_monotone(problem) and problem.must_serve
+
+
+def _is_monotone(problem: Problem) -> bool:
+    return all(isinstance(each, (Additive, WorstTravel)) for each in problem.objectives)
+
+
+def _least_unserved(problem: Problem, plans: np.ndarray) -> np.ndarray:
+    """(plans,): the demand left over if all a plan's capacity were one, and places could split."""
+    capacities, whole = capacities_in(problem), problem.with_existing(plans)
+    filled = whole != PAD
+    room = (capacities.limits(np.where(filled, whole, 0), problem.is_existing)[1] * filled).sum(1)
+    loaded = capacities.load > 0
+    load, weight = capacities.load[loaded], capacities.weight[loaded]
+    order = np.argsort(weight / load)
+    shed = (np.append(0, each[order].cumsum()) for each in (load, weight))
+    return np.interp(load.sum() - room, *shed)
 
 
 def _ratio(objective: Objective, problem: Problem) -> float | None:
@@ -117,7 +134,10 @@ class Screen:
         self.meter = meter
         self.problem = problem = run.problem
         self.capacities = capacities = capacities_in(problem)
-        self._unlimited = with_capacities(problem, None) if can_screen(problem) else None
+        # Once a plan serves all the demand, only those that serve every place can join it.
+        serves_all = capacities.serve_most and capacities.weight.min() > capacities.most_unserved(0)
+        screens = can_screen(problem) or (serves_all and _is_monotone(problem))
+        self._unlimited = with_capacities(problem, None) if screens else None
         ratios = [_ratio(each, problem) for each in problem.objectives]
         self._ratios = np.array([ratio or 0.0 for ratio in ratios]) * (1 - 1e-12)
         #: Whether the best allocation of a plan is the best in every objective.
@@ -133,7 +153,7 @@ class Screen:
         effort = QUICK if not exact else EXACT if until == np.inf else THOROUGH
         proved = True
         for plans in every_plan(problem):
-            proved &= self._offer(plans, effort, until)
+            proved &= self._offer(plans, effort if proved or problem.must_serve else QUICK, until)
             if self.meter.spent(until):
                 return False
         return proved and exact
@@ -191,12 +211,21 @@ class Screen:
             plans, hopes = scored.plans[order], scored.costs[order]
         proved = True
         waiting = np.flatnonzero(self._could_join(hopes))
+        unserved = np.zeros(len(plans))
+        if self.capacities.serve_most:
+            unserved = _least_unserved(problem, plans)
+            waiting = waiting[unserved[waiting].argsort(kind="stable")]
         while len(waiting):
             if meter.spent(until):
                 return False
             row, waiting = waiting[0], waiting[1:]
             before = self.run.elite.members.costs
+            least = self.run.elite.members.violation.min(initial=np.inf)
+            if unserved[row] > self.capacities.most_unserved(least):
+                break
             proved &= self._allocate(plans[row], hopes[row], effort)
+            if not (proved or problem.must_serve):
+                effort = QUICK  # the proof is lost, and to try it for each plan is slow
             if not np.array_equal(before, self.run.elite.members.costs):
                 waiting = waiting[self._could_join(hopes[waiting])]
         return proved
@@ -206,7 +235,7 @@ class Screen:
         centers = np.union1d(unpack(plan), problem.fixed)
         travel = problem.costs(centers)
         meter.work += TUNING.allocation_work + 2 * travel.size
-        if self._unlimited and self._ratios.any() and problem.n_places > TUNING.priced_places:
+        if can_screen(problem) and self._ratios.any() and problem.n_places > TUNING.priced_places:
             extra = self.capacities.task(centers, travel, problem).least_extra(meter)
             if not self._could_join((hope + self._ratios * extra)[None])[0]:
                 return True
