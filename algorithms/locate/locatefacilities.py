@@ -154,8 +154,10 @@ class LocateFacilities(LocateAlgorithm):
             (n.DECAY_FUNCTION, n.DECAY_RATE): fading,
             (n.ATTRACTION, n.ATTRACTION_FIELD, n.COMPETITORS, n.COMPETITOR_FIELD): ("share",),
         }
-        if not (is_limited(values) or values[n.MIN_LOAD] or values[n.SIZES]):
-            users[n.LOAD_FIELD,] = ("imbalance",)
+        is_loaded = is_limited(values) or values[n.MIN_LOAD] or values[n.SIZES]
+        if not is_loaded and "imbalance" not in chosen:
+            reason = tr("no capacity is set, and OBJECTIVES does not have “{name}”.")
+            yield Idle((n.LOAD_FIELD,), reason.format(name=labels()["imbalance"]))
         for names, objectives in users.items():
             if chosen.isdisjoint(objectives):
                 reason = tr("OBJECTIVES has none of these: {names}.")

@@ -61,6 +61,13 @@ class ProofLog:
         self._tell()
         if front.complete:
             self._log.info(tr("It is proved that no plan is missing from the front."))
+        elif all(plan.gap_pct is None for plan in front):
+            text = tr(
+                "No gap can be proved for these objectives at this size. Plans may be missing."
+            )
+            self._log.info(
+                tr("The proof is not finished, and has no gap yet.") if stopped else text
+            )
         elif stopped:
             self._log.info(tr("The proof is not finished. Each gap holds as it stands."))
         else:

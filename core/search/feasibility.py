@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..capacity.instance import ROUNDING
+from ..capacity.rules import Capacities
 from ..errors import InputError
 from ..messages import figure, tr
 from ..problem import Problem
@@ -61,9 +62,10 @@ def check_capacity(problem: Problem) -> None:
     if needed > load.sum():
         text = tr(
             "The new centers need a load of {needed} to reach MIN_LOAD, but there is only {load}. "
-            "Lower MIN_LOAD or MIN_CENTERS."
+            "Lower {lower}."
         )
-        raise InputError(text.format(needed=figure(round(needed, 6)), load=figure(load.sum())))
+        loads = {"needed": figure(round(needed, 6)), "load": figure(load.sum())}
+        raise InputError(text.format(lower=_to_lower(problem), **loads))
     if not problem.must_serve:
         return
     capacity = capacity / (1 + ROUNDING)
@@ -74,22 +76,58 @@ def check_capacity(problem: Problem) -> None:
     if largest.sum() * (1 + ROUNDING) < load.sum():
         text = tr(
             "There is too little capacity: {count} center(s) hold at most {room}, and the load is "
-            "{load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY."
+            "{load}, a shortfall of {short}. Raise MAX_CENTERS or {capacity}."
         )
         totals = {"room": largest.sum(), "load": load.sum(), "short": load.sum() - largest.sum()}
-        raise InputError(
-            text.format(count=len(largest), **{k: figure(round(v, 6)) for k, v in totals.items()})
-        )
+        figures = {name: figure(round(value, 6)) for name, value in totals.items()}
+        raise InputError(text.format(count=len(largest), capacity=_capacity(problem), **figures))
 
 
 def too_large(problem: Problem, places: np.ndarray) -> str:
     """What to tell of places that have more load than any center can hold."""
     text = tr(
-        "A place goes wholly to one center, but these have more load than any center's "
-        "capacity: {places}. Use a finer grid, or raise CAPACITY to {load}."
+        "A place goes wholly to one center, but no center can hold the load of the place(s) with "
+        "these ids: {places}. Use a finer grid, or raise {capacity} to {load}."
     )
     most = problem.capacities.load.max() if problem.capacities else None
-    return text.format(places=problem.name_places(places), load=figure(most))
+    ids = problem.name_places(places)
+    return text.format(places=ids, capacity=_capacity(problem), load=figure(most))
+
+
+def _capacity(problem: Problem) -> str:
+    """What sets the capacity of new centers. If they all have the same, that cannot be told."""
+    capacities = problem.capacities
+    if capacities is not None and capacities.sizes is not None:
+        return tr("the largest capacity in SIZES")
+    new = problem.free[~problem.is_existing[problem.free]]
+    if capacities is not None and len(np.unique(capacities.capacity[new])) > 1:
+        return tr("the capacities in CAPACITY_FIELD")
+    return tr("the centers' capacity")
+
+
+def _either(*choices: str) -> str:
+    """Of those that are not empty."""
+    *others, last = filter(None, choices)
+    return tr("{these} or {that}").format(these=", ".join(others), that=last) if others else last
+
+
+def _to_lower(problem: Problem) -> str:
+    return _either("MIN_LOAD", "MIN_CENTERS" * (problem.min_centers > max(len(problem.fixed), 1)))
+
+
+def _misfit(problem: Problem, capacities: Capacities) -> str:
+    """For a problem with a least load. Only limits that are set are named."""
+    text = tr("No plan was found whose loads lie between MIN_LOAD and the capacities.")
+    limited = capacities.sizes is not None or np.isfinite(capacities.capacity).any()
+    higher = _capacity(problem) * bool(limited), "RADIUS" * _radius_binds(problem)
+    if not any(higher):
+        return f"{text} {tr('Lower {lower}.').format(lower=_to_lower(problem))}"
+    advice = tr("Lower {lower}, or raise {higher}.")
+    return f"{text} {advice.format(lower=_to_lower(problem), higher=_either(*higher))}"
+
+
+def _radius_binds(problem: Problem) -> bool:
+    return bool(problem.reach == problem.radius)
 
 
 def infeasible(problem: Problem, best: np.ndarray) -> InputError:
@@ -98,22 +136,18 @@ def infeasible(problem: Problem, best: np.ndarray) -> InputError:
     unserved = np.flatnonzero(service.allocation().center < 0)
     capacities = problem.capacities
     if capacities is not None and capacities.serve_some and not capacities.min_load:
-        text = tr("No center has room for any demand within its reach. Raise CAPACITY or RADIUS.")
-        return InputError(text)
+        text = tr("No center has room for any demand within its reach. Raise {higher}.")
+        higher = _either(_capacity(problem), "RADIUS" * _radius_binds(problem))
+        return InputError(text.format(higher=higher))
     if capacities is not None and not (len(unserved) and problem.must_serve):
         if capacities.min_load:
-            return InputError(
-                tr(
-                    "No plan was found whose loads lie between MIN_LOAD and the capacities. Lower "
-                    "MIN_LOAD or MIN_CENTERS, or raise CAPACITY or RADIUS."
-                )
-            )
+            return InputError(_misfit(problem, capacities))
         excess = service.violation[0] * capacities.load.mean()
         text = tr(
             "No plan was found whose places fit into the capacities: the best has a shortfall of "
-            "{short}. Raise MAX_CENTERS or CAPACITY."
+            "{short}. Raise MAX_CENTERS or {capacity}."
         )
-        return InputError(text.format(short=figure(round(excess, 6))))
+        return InputError(text.format(short=figure(round(excess, 6)), capacity=_capacity(problem)))
     return InputError(
         tr(
             "No plan was found that serves every place with at most {count} centers. The best one "

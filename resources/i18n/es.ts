@@ -55,8 +55,8 @@
 <translation>Orden de construcción</translation>
 </message>
 <message>
-<source>Finds the order in which to build a plan's new centers, so that the objective summed over the stages is best. It is exact up to 15 new centers; beyond, it is good but not proved.</source>
-<translation>Halla el orden en que construir los centros nuevos de un plan, para que el objetivo sumado sobre las etapas sea el mejor. Es exacto hasta 15 centros nuevos; con más, es bueno pero no está demostrado.</translation>
+<source>Finds the order in which to build a plan's new centers, so that the objective summed over the stages is best. It is exact up to 15 new centers, or 9 with capacities; beyond, it is good but not proved.</source>
+<translation>Halla el orden en que construir los centros nuevos de un plan, para que el objetivo sumado sobre las etapas sea el mejor. Es exacto hasta 15 centros nuevos, o 9 con capacidades; con más, es bueno pero no está demostrado.</translation>
 </message>
 <message>
 <source>The best single site is often not among the best four, so the table shows what each stage gives up against the best plan of its size.</source>
@@ -1043,6 +1043,10 @@
 <translation>Atracción de cada competidor (por defecto, 1)</translation>
 </message>
 <message>
+<source>no capacity is set, and OBJECTIVES does not have “{name}”.</source>
+<translation>no se indicó ninguna capacidad, y OBJECTIVES no tiene «{name}».</translation>
+</message>
+<message>
 <source>OBJECTIVES has none of these: {names}.</source>
 <translation>OBJECTIVES no tiene ninguno de estos: {names}.</translation>
 </message>
@@ -1089,6 +1093,14 @@
 <message>
 <source>It is proved that no plan is missing from the front.</source>
 <translation>Está demostrado que no falta ningún plan en el frente.</translation>
+</message>
+<message>
+<source>No gap can be proved for these objectives at this size. Plans may be missing.</source>
+<translation>No se puede demostrar ninguna brecha con estos objetivos y este tamaño. Pueden faltar planes.</translation>
+</message>
+<message>
+<source>The proof is not finished, and has no gap yet.</source>
+<translation>La demostración no terminó, y aún no tiene ninguna brecha.</translation>
 </message>
 <message>
 <source>The proof is not finished. Each gap holds as it stands.</source>
@@ -2543,28 +2555,52 @@
 <translation>MIN_LOAD ({low}) supera la mayor capacidad ({high}). Redúzcalo.</translation>
 </message>
 <message>
-<source>The new centers need a load of {needed} to reach MIN_LOAD, but there is only {load}. Lower MIN_LOAD or MIN_CENTERS.</source>
-<translation>Los centros nuevos necesitan una carga de {needed} para alcanzar MIN_LOAD, pero solo hay {load}. Reduzca MIN_LOAD o MIN_CENTERS.</translation>
+<source>The new centers need a load of {needed} to reach MIN_LOAD, but there is only {load}. Lower {lower}.</source>
+<translation>Los centros nuevos necesitan una carga de {needed} para alcanzar MIN_LOAD, pero solo hay {load}. Reduzca {lower}.</translation>
 </message>
 <message>
-<source>There is too little capacity: {count} center(s) hold at most {room}, and the load is {load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY.</source>
-<translation>La capacidad no alcanza: {count} centro(s) admiten {room} como máximo y la carga es {load}; faltan {short}. Aumente MAX_CENTERS o CAPACITY.</translation>
+<source>There is too little capacity: {count} center(s) hold at most {room}, and the load is {load}, a shortfall of {short}. Raise MAX_CENTERS or {capacity}.</source>
+<translation>La capacidad no alcanza: {count} centro(s) admiten {room} como máximo y la carga es {load}; faltan {short}. Aumente MAX_CENTERS o {capacity}.</translation>
 </message>
 <message>
-<source>A place goes wholly to one center, but these have more load than any center's capacity: {places}. Use a finer grid, or raise CAPACITY to {load}.</source>
-<translation>Cada lugar va entero a un centro, pero estos tienen más carga que la capacidad de cualquier centro: {places}. Use una cuadrícula más fina, o aumente CAPACITY a {load}.</translation>
+<source>A place goes wholly to one center, but no center can hold the load of the place(s) with these ids: {places}. Use a finer grid, or raise {capacity} to {load}.</source>
+<translation>Cada lugar va entero a un centro, pero ningún centro admite la carga de los lugares con estos identificadores: {places}. Use una cuadrícula más fina, o aumente {capacity} a {load}.</translation>
 </message>
 <message>
-<source>No center has room for any demand within its reach. Raise CAPACITY or RADIUS.</source>
-<translation>Ningún centro tiene lugar para la demanda que está a su alcance. Aumente CAPACITY o RADIUS.</translation>
+<source>the largest capacity in SIZES</source>
+<translation>la mayor capacidad de SIZES</translation>
 </message>
 <message>
-<source>No plan was found whose loads lie between MIN_LOAD and the capacities. Lower MIN_LOAD or MIN_CENTERS, or raise CAPACITY or RADIUS.</source>
-<translation>No se encontró un plan cuyas cargas queden entre MIN_LOAD y las capacidades. Reduzca MIN_LOAD o MIN_CENTERS, o aumente CAPACITY o RADIUS.</translation>
+<source>the capacities in CAPACITY_FIELD</source>
+<translation>las capacidades de CAPACITY_FIELD</translation>
 </message>
 <message>
-<source>No plan was found whose places fit into the capacities: the best has a shortfall of {short}. Raise MAX_CENTERS or CAPACITY.</source>
-<translation>No se encontró un plan cuyos lugares quepan en las capacidades: al mejor le falta {short}. Aumente MAX_CENTERS o CAPACITY.</translation>
+<source>the centers' capacity</source>
+<translation>la capacidad de los centros</translation>
+</message>
+<message>
+<source>{these} or {that}</source>
+<translation>{these} o {that}</translation>
+</message>
+<message>
+<source>No plan was found whose loads lie between MIN_LOAD and the capacities.</source>
+<translation>No se encontró un plan cuyas cargas queden entre MIN_LOAD y las capacidades.</translation>
+</message>
+<message>
+<source>Lower {lower}.</source>
+<translation>Reduzca {lower}.</translation>
+</message>
+<message>
+<source>Lower {lower}, or raise {higher}.</source>
+<translation>Reduzca {lower}, o aumente {higher}.</translation>
+</message>
+<message>
+<source>No center has room for any demand within its reach. Raise {higher}.</source>
+<translation>Ningún centro tiene lugar para la demanda que está a su alcance. Aumente {higher}.</translation>
+</message>
+<message>
+<source>No plan was found whose places fit into the capacities: the best has a shortfall of {short}. Raise MAX_CENTERS or {capacity}.</source>
+<translation>No se encontró un plan cuyos lugares quepan en las capacidades: al mejor le falta {short}. Aumente MAX_CENTERS o {capacity}.</translation>
 </message>
 <message>
 <source>No plan was found that serves every place with at most {count} centers. The best one leaves out: {places}. Raise MAX_CENTERS, RADIUS or TIME_LIMIT, or let BEYOND_RADIUS leave places unserved.</source>

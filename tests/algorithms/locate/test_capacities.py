@@ -129,7 +129,9 @@ def test_a_proof_may_show_the_same_centers_in_two_allocations(tmp_path):
 def test_short_of_capacity_the_most_are_served_and_the_others_are_shown():
     result = locate(CAPACITY=45, MAX_CENTERS=2, BEYOND_RADIUS=1)
     assert result.column("ALLOCATION", "served") == [1, 0, 1, 1, 0]
-    assert "capacity: e. Use a finer grid" in result.warnings and "look good" not in result.warnings
+    assert (
+        "these ids: e. Use a finer grid" in result.warnings and "look good" not in result.warnings
+    )
     assert "A demand of 70 (46.7 %) finds no center with room" in result.log
 
 
@@ -169,10 +171,29 @@ def test_tourist_centers_and_exchanges_take_a_capacity():
     assert "shortfall of 30" in refused("exchanges", CAPACITY=60, MAX_CENTERS=2, **lines)
 
 
+def test_a_load_without_a_capacity_is_said_to_be_idle():
+    assert "LOAD_FIELD: no capacity is set" in locate(LOAD_FIELD="pop").warnings
+    assert "LOAD_FIELD" not in locate(LOAD_FIELD="pop", CAPACITY=200).warnings
+
+
+def test_a_proof_that_has_no_gap_does_not_say_that_each_holds():
+    gini = 8
+    result = locate(CAPACITY=80, OBJECTIVES=[gini], MAX_CENTERS=2, PROVE=True)
+    assert result.column("PLANS", "gap_pct") == [None]
+    assert "No gap can be proved" in result.log and "Each gap" not in result.log
+
+
 @pytest.mark.parametrize(
     ("given", "message"),
     [
-        ({"CAPACITY": 45}, "Use a finer grid"),
+        ({"CAPACITY": 45}, "these ids: 5. Use a finer grid, or raise the centers' capacity to 50"),
+        ({"SIZES": [45, 1]}, "raise the largest capacity in SIZES to 50"),
+        ({"CAPACITY_FIELD": "p", "MAX_CENTERS": 2}, "or the capacities in CAPACITY_FIELD."),
+        ({"CAPACITY": 69, "MIN_LOAD": 61}, "Lower MIN_LOAD, or raise the centers' capacity."),
+        (
+            {"CAPACITY": 69, "MIN_LOAD": 61, "MIN_CENTERS": 2, "RADIUS": 20, "BEYOND_RADIUS": 2},
+            "Lower MIN_LOAD or MIN_CENTERS, or raise the centers' capacity or RADIUS.",
+        ),
         ({"SIZES": [60, 10, "big", 20]}, "Row 2 of SIZES is “big; 20”"),
         ({"SIZES": [60, 10, 70]}, "needs 2 values in each row"),
         ({"CAPACITY": 60, "MIN_LOAD": 70}, "above the largest capacity"),

@@ -83,7 +83,7 @@ def test_too_little_capacity_is_named_or_leaves_places_unserved():
     travel = core.cost_matrix(np.arange(12.0).reshape(3, 4))
     for more, message in (
         ({"capacity": 3, "load": 2, "max_centers": 2}, "shortfall of 2"),
-        ({"capacity": 5, "load": np.array([1, 1, 6, 1])}, "any center's capacity: 2"),
+        ({"capacity": 5, "load": np.array([1, 1, 6, 1])}, "with these ids: 2"),
         ({"capacity": 3, "load": 2}, "fit into the capacities"),
     ):
         with pytest.raises(core.InputError, match=message):

@@ -186,7 +186,7 @@ def test_tourist_centers_and_exchanges_keep_their_capacities():
 @pytest.mark.parametrize(
     ("more", "message"),
     [
-        ({"capacity": 5, "load": [1, 1, 6, 1]}, "capacity: 2. Use a finer grid"),
+        ({"capacity": 5, "load": [1, 1, 6, 1]}, "these ids: 2. Use a finer grid"),
         ({"sizes": [[2, 1]], "load": 2, "max_centers": 3}, "shortfall of 2"),
         ({"capacity": 3, "min_load": 4}, r"MIN_LOAD \(4\) is above the largest capacity \(3\)"),
         ({"min_load": 3, "min_centers": 2}, "need a load of 6 to reach MIN_LOAD"),
