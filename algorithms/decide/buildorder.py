@@ -38,8 +38,8 @@ class BuildOrder(Algorithm):
         return [
             tr(
                 "Finds the order in which to build a plan's new centers, so that the objective "
-                "summed over the stages is best. It is exact up to 15 new centers; beyond, it is "
-                "good but not proved."
+                "summed over the stages is best. It is exact up to 15 new centers, or 9 with "
+                "capacities; beyond, it is good but not proved."
             ),
             tr(
                 "The best single site is often not among the best four, so the table shows what "
