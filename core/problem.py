@@ -255,7 +255,7 @@ class Problem:
         return self.travel.costs(np.arange(self.travel.shape[0]))
 
     @cached_property
-    def fixed_travel(self) -> np.ndarray:
+    def _fixed_travel(self) -> np.ndarray:
         """(places,): the travel from the nearest `fixed` center, which no plan lengthens."""
         nearest = np.full(self.n_places, np.inf)
         step = 1 + CHUNK // self.n_places
@@ -426,3 +426,8 @@ def amounts(values: float | np.ndarray, count: int, name: str) -> np.ndarray:
     if not (np.isfinite(array) & (array >= 0)).all():
         raise InputError(tr("{name} must be finite and not negative.").format(name=name))
     return np.full(count, array)
+
+
+def fixed_travel(problem: Problem) -> np.ndarray:
+    """(places,): from the nearest fixed center. As a method it would be public."""
+    return problem._fixed_travel

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..objectives import Additive, closing_saves
-from ..problem import Problem
+from ..problem import Problem, fixed_travel
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ def terms_of(problem: Problem) -> list[Term]:
         if optional and (flat.any() or (rate.any() and not each.maximize)):
             if problem.capacities is not None or not _only_costs(each, flat, rate):
                 continue
-            sure = problem.fixed_travel <= problem.reach
+            sure = fixed_travel(problem) <= problem.reach
             exact = not (flat + rate)[~sure].any()
             flat, rate = flat * sure, rate * sure
             if not exact and not rate.any():
@@ -125,7 +125,7 @@ def weighted_costs(
     some = slice(None) if places is None else places
     if not problem.serves_all:
         if not problem.must_serve and problem.capacities is None:
-            np.minimum(travel, problem.fixed_travel[some], out=travel)
+            np.minimum(travel, fixed_travel(problem)[some], out=travel)
         beyond = travel > problem.reach
         travel[beyond] = 0
     costs = np.zeros(travel.shape)

@@ -20,6 +20,8 @@ class Stage:
     gap_pct: float | None
     #: The demand of the places that are `unserved`: out of reach, or with no room for them.
     left_out: float | None = None
+    #: That of the `best` plan, where a `Yardstick` counts it.
+    best_left_out: float | None = None
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class BuildOrder:
     stages: tuple[Stage, ...]
     exact: bool
     timing: Timing | None = None
+    #: Tells plans of the same centers apart, as `StudyPlan.variant` does.
+    variant: int | None = None
 
     def stage_of(self) -> dict[int, int]:
         """For each center; 0 for an existing one."""
@@ -60,6 +64,8 @@ class SiteLoss:
     gap_pct: float | None = None
     loss_pct: float | None = None
     stand_in: int | None = None
+    #: Where a `Yardstick` counts it. There is no `loss_pct` if it differs from the plan's own.
+    left_out: float | None = None
 
 
 @dataclass(frozen=True)
@@ -69,6 +75,8 @@ class Importance:
     objective: str
     #: The site that matters most comes first. Existing centers that may not close are not here.
     sites: tuple[SiteLoss, ...]
+    #: As in `BuildOrder`.
+    variant: int | None = None
 
 
 Finding = Union[BuildOrder, Importance]

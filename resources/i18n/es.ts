@@ -55,8 +55,8 @@
 <translation>Orden de construcción</translation>
 </message>
 <message>
-<source>Finds the order in which to build a plan's new centers, so that the objective summed over the stages is best. It is exact up to 15 new centers; beyond, it is good but not proved.</source>
-<translation>Halla el orden en que construir los centros nuevos de un plan, para que el objetivo sumado sobre las etapas sea el mejor. Es exacto hasta 15 centros nuevos; con más, es bueno pero no está demostrado.</translation>
+<source>Finds the order in which to build a plan's new centers, so that the objective summed over the stages is best. It is exact up to 15 new centers, or 9 with capacities; beyond, it is good but not proved.</source>
+<translation>Halla el orden en que construir los centros nuevos de un plan, para que el objetivo sumado sobre las etapas sea el mejor. Es exacto hasta 15 centros nuevos, o 9 con capacidades; con más, es bueno pero no está demostrado.</translation>
 </message>
 <message>
 <source>The best single site is often not among the best four, so the table shows what each stage gives up against the best plan of its size.</source>
@@ -1047,6 +1047,10 @@
 <translation>Atracción de cada competidor (por defecto, 1)</translation>
 </message>
 <message>
+<source>no capacity is set, and OBJECTIVES does not have “{name}”.</source>
+<translation>no se indicó ninguna capacidad, y OBJECTIVES no tiene «{name}».</translation>
+</message>
+<message>
 <source>OBJECTIVES has none of these: {names}.</source>
 <translation>OBJECTIVES no tiene ninguno de estos: {names}.</translation>
 </message>
@@ -1093,6 +1097,14 @@
 <message>
 <source>It is proved that no plan is missing from the front.</source>
 <translation>Está demostrado que no falta ningún plan en el frente.</translation>
+</message>
+<message>
+<source>No gap can be proved for these objectives at this size. Plans may be missing.</source>
+<translation>No se puede demostrar ninguna brecha con estos objetivos y este tamaño. Pueden faltar planes.</translation>
+</message>
+<message>
+<source>The proof is not finished, and has no gap yet.</source>
+<translation>La demostración no terminó, y aún no tiene ninguna brecha.</translation>
 </message>
 <message>
 <source>The proof is not finished. Each gap holds as it stands.</source>
@@ -2547,28 +2559,52 @@
 <translation>MIN_LOAD ({low}) supera la mayor capacidad ({high}). Redúzcalo.</translation>
 </message>
 <message>
-<source>The new centers need a load of {needed} to reach MIN_LOAD, but there is only {load}. Lower MIN_LOAD or MIN_CENTERS.</source>
-<translation>Los centros nuevos necesitan una carga de {needed} para alcanzar MIN_LOAD, pero solo hay {load}. Reduzca MIN_LOAD o MIN_CENTERS.</translation>
+<source>The new centers need a load of {needed} to reach MIN_LOAD, but there is only {load}. Lower {lower}.</source>
+<translation>Los centros nuevos necesitan una carga de {needed} para alcanzar MIN_LOAD, pero solo hay {load}. Reduzca {lower}.</translation>
 </message>
 <message>
-<source>There is too little capacity: {count} center(s) hold at most {room}, and the load is {load}, a shortfall of {short}. Raise MAX_CENTERS or CAPACITY.</source>
-<translation>La capacidad no alcanza: {count} centro(s) admiten {room} como máximo y la carga es {load}; faltan {short}. Aumente MAX_CENTERS o CAPACITY.</translation>
+<source>There is too little capacity: {count} center(s) hold at most {room}, and the load is {load}, a shortfall of {short}. Raise MAX_CENTERS or {capacity}.</source>
+<translation>La capacidad no alcanza: {count} centro(s) admiten {room} como máximo y la carga es {load}; faltan {short}. Aumente MAX_CENTERS o {capacity}.</translation>
 </message>
 <message>
-<source>A place goes wholly to one center, but these have more load than any center's capacity: {places}. Use a finer grid, or raise CAPACITY to {load}.</source>
-<translation>Cada lugar va entero a un centro, pero estos tienen más carga que la capacidad de cualquier centro: {places}. Use una cuadrícula más fina, o aumente CAPACITY a {load}.</translation>
+<source>A place goes wholly to one center, but no center can hold the load of the place(s) with these ids: {places}. Use a finer grid, or raise {capacity} to {load}.</source>
+<translation>Cada lugar va entero a un centro, pero ningún centro admite la carga de los lugares con estos identificadores: {places}. Use una cuadrícula más fina, o aumente {capacity} a {load}.</translation>
 </message>
 <message>
-<source>No center has room for any demand within its reach. Raise CAPACITY or RADIUS.</source>
-<translation>Ningún centro tiene lugar para la demanda que está a su alcance. Aumente CAPACITY o RADIUS.</translation>
+<source>the largest capacity in SIZES</source>
+<translation>la mayor capacidad de SIZES</translation>
 </message>
 <message>
-<source>No plan was found whose loads lie between MIN_LOAD and the capacities. Lower MIN_LOAD or MIN_CENTERS, or raise CAPACITY or RADIUS.</source>
-<translation>No se encontró un plan cuyas cargas queden entre MIN_LOAD y las capacidades. Reduzca MIN_LOAD o MIN_CENTERS, o aumente CAPACITY o RADIUS.</translation>
+<source>the capacities in CAPACITY_FIELD</source>
+<translation>las capacidades de CAPACITY_FIELD</translation>
 </message>
 <message>
-<source>No plan was found whose places fit into the capacities: the best has a shortfall of {short}. Raise MAX_CENTERS or CAPACITY.</source>
-<translation>No se encontró un plan cuyos lugares quepan en las capacidades: al mejor le falta {short}. Aumente MAX_CENTERS o CAPACITY.</translation>
+<source>the centers' capacity</source>
+<translation>la capacidad de los centros</translation>
+</message>
+<message>
+<source>{these} or {that}</source>
+<translation>{these} o {that}</translation>
+</message>
+<message>
+<source>No plan was found whose loads lie between MIN_LOAD and the capacities.</source>
+<translation>No se encontró un plan cuyas cargas queden entre MIN_LOAD y las capacidades.</translation>
+</message>
+<message>
+<source>Lower {lower}.</source>
+<translation>Reduzca {lower}.</translation>
+</message>
+<message>
+<source>Lower {lower}, or raise {higher}.</source>
+<translation>Reduzca {lower}, o aumente {higher}.</translation>
+</message>
+<message>
+<source>No center has room for any demand within its reach. Raise {higher}.</source>
+<translation>Ningún centro tiene lugar para la demanda que está a su alcance. Aumente {higher}.</translation>
+</message>
+<message>
+<source>No plan was found whose places fit into the capacities: the best has a shortfall of {short}. Raise MAX_CENTERS or {capacity}.</source>
+<translation>No se encontró un plan cuyos lugares quepan en las capacidades: al mejor le falta {short}. Aumente MAX_CENTERS o {capacity}.</translation>
 </message>
 <message>
 <source>No plan was found that serves every place with at most {count} centers. The best one leaves out: {places}. Raise MAX_CENTERS, RADIUS or TIME_LIMIT, or let BEYOND_RADIUS leave places unserved.</source>
@@ -2659,8 +2695,8 @@
 <translation>Con {centers}, el {new} % está a {limit} o menos.</translation>
 </message>
 <message>
-<source>With {count} more, the share within {limit} goes from {old} to {new} %.</source>
-<translation>Con {count} más, la proporción a {limit} o menos pasa del {old} al {new} %.</translation>
+<source>With {more}, the share within {limit} goes from {old} to {new} %.</source>
+<translation>Con {more}, la proporción a {limit} o menos pasa del {old} al {new} %.</translation>
 </message>
 <message>
 <source>Against {other}, {plan} takes the share within {limit} from {old} to {new} %.</source>
@@ -2683,8 +2719,8 @@
 <translation>Abrir {count} y cerrar {closed} lleva el viaje medio de {before} a {after}, y la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
-<source>With {count} more, the mean trip goes from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
-<translation>Con {count} más, el viaje medio pasa de {before} a {after}, y la proporción a {limit} o menos del {old} al {new} %.</translation>
+<source>With {more}, the mean trip goes from {before} to {after}, and the share within {limit} from {old} to {new} %.</source>
+<translation>Con {more}, el viaje medio pasa de {before} a {after}, y la proporción a {limit} o menos del {old} al {new} %.</translation>
 </message>
 <message>
 <source>One new center cuts the mean trip from {before} to {after}, and raises the share within {limit} from {old} to {new} %.</source>
@@ -2693,6 +2729,14 @@
 <message>
 <source>{count} new centers cut the mean trip from {before} to {after}, and raise the share within {limit} from {old} to {new} %.</source>
 <translation>{count} centros nuevos reducen el viaje medio de {before} a {after}, y elevan la proporción a {limit} o menos del {old} al {new} %.</translation>
+</message>
+<message>
+<source>one more center</source>
+<translation>un centro más</translation>
+</message>
+<message>
+<source>{count} more centers</source>
+<translation>{count} centros más</translation>
 </message>
 <message>
 <source>one center</source>
@@ -3531,6 +3575,10 @@
 <translation>Lo mejor con esa cantidad de centros</translation>
 </message>
 <message>
+<source>Demand that the best leaves out</source>
+<translation>Demanda que el mejor deja sin atender</translation>
+</message>
+<message>
 <source>Given up</source>
 <translation>Se cede</translation>
 </message>
@@ -3539,16 +3587,20 @@
 <translation>Qué sitios importan</translation>
 </message>
 <message>
-<source>No plan found without it</source>
-<translation>No se halló un plan sin él</translation>
-</message>
-<message>
 <source>Center</source>
 <translation>Centro</translation>
 </message>
 <message>
 <source>Loss without it</source>
 <translation>Pérdida sin él</translation>
+</message>
+<message>
+<source>Demand left out without it</source>
+<translation>Demanda sin atender si falta</translation>
+</message>
+<message>
+<source>No plan found without it</source>
+<translation>No se halló un plan sin él</translation>
 </message>
 <message>
 <source>Stand-in</source>
@@ -3983,6 +4035,10 @@
 <translation>Su plan</translation>
 </message>
 <message>
+<source>These centers change size, to the cheapest that holds their new load: {centers}.</source>
+<translation>Estos centros cambian de tamaño, al más barato en el que cabe su nueva carga: {centers}.</translation>
+</message>
+<message>
 <source>Edited plan</source>
 <translation>Plan editado</translation>
 </message>
@@ -4091,6 +4147,10 @@
 <translation>{objective}: {value}. El frente no tiene un plan de {count} centro(s) para comparar.</translation>
 </message>
 <message>
+<source>{objective}: {value}. It leaves out a demand of {own}, and {plan}, the front's best with {count} center(s), {other}; so they are not compared in that.</source>
+<translation>{objective}: {value}. Deja sin atender una demanda de {own}, y {plan}, el mejor del frente con {count} centro(s), {other}; por eso no se comparan en esa cifra.</translation>
+</message>
+<message>
 <source>{objective}: {value}. Beside {plan}, the front's best with {count} center(s), that is {difference}.</source>
 <translation>{objective}: {value}. Frente a {plan}, el mejor del frente con {count} centro(s), es {difference}.</translation>
 </message>
@@ -4105,6 +4165,10 @@
 <message>
 <source>Forbidden: {ids}.</source>
 <translation>Prohibidos: {ids}.</translation>
+</message>
+<message>
+<source>With {count} center(s), the demand left out goes from {old} to {new}.</source>
+<translation>Con {count} centro(s), la demanda sin atender pasa de {old} a {new}.</translation>
 </message>
 <message>
 <source>With {count} center(s), “{objective}” goes from {old} to {new}: {difference}.</source>
@@ -4127,6 +4191,10 @@
 <translation>Algunas etapas aún no pueden atender a todos, así que ante todo deja fuera lo menos posible.</translation>
 </message>
 <message>
+<source>The figures of a stage with too little room ignore capacity: they also count the trips of those for whom it has none.</source>
+<translation>Las cifras de una etapa sin lugar suficiente ignoran la capacidad: cuentan también los viajes de quienes no caben.</translation>
+</message>
+<message>
 <source>The centers that the plan closes are closed from the first stage: {ids}.</source>
 <translation>Los centros que el plan cierra están cerrados desde la primera etapa: {ids}.</translation>
 </message>
@@ -4141,6 +4209,10 @@
 <message>
 <source>It does not yet keep the rules of service.</source>
 <translation>Aún no cumple las reglas de servicio.</translation>
+</message>
+<message>
+<source>The best plan found of that size leaves out a demand of {demand}.</source>
+<translation>El mejor plan hallado de ese tamaño deja sin atender una demanda de {demand}.</translation>
 </message>
 <message>
 <source>No better plan of that size was found.</source>
@@ -4159,6 +4231,10 @@
 <translation>Abriendo como sigue, el valor presente es {value}, frente a {whole} si todas abren a la vez.</translation>
 </message>
 <message>
+<source>No later opening lowers the present value of {whole}, so all open at once.</source>
+<translation>Ninguna apertura posterior baja el valor presente de {whole}, así que todas abren a la vez.</translation>
+</message>
+<message>
 <source>This timing is not proved best.</source>
 <translation>No está demostrado que este calendario sea el mejor.</translation>
 </message>
@@ -4171,12 +4247,20 @@
 <translation>Para cada sitio, el mejor plan hallado del mismo tamaño sin él, frente a este plan, solo en «{objective}».</translation>
 </message>
 <message>
+<source>The best is the one that serves most. A loss is given only where it serves as much as this plan.</source>
+<translation>El mejor es el que más atiende. Solo se da una pérdida cuando atiende tanto como este plan.</translation>
+</message>
+<message>
 <source>{site} ({km} km away)</source>
 <translation>{site} (a {km} km)</translation>
 </message>
 <message>
 <source>Without {site}: no plan of that size keeps the rules, of those tried.</source>
 <translation>Sin {site}: de los planes probados, ninguno de ese tamaño cumple las reglas.</translation>
+</message>
+<message>
+<source>Without {site}: a demand of {new} is left out instead of {old}, with {other} in its place.</source>
+<translation>Sin {site}: queda sin atender una demanda de {new} en vez de {old}, con {other} en su lugar.</translation>
 </message>
 <message>
 <source>Without {site}: {difference}, with {other} in its place.</source>
@@ -4731,8 +4815,8 @@
 <translation>Busque de nuevo para ver cuánto cuesta.</translation>
 </message>
 <message>
-<source>The last study has an edit, or sites kept or forbidden, that are in no file. Undo, in the Decide tab, leads back to them.</source>
-<translation>El estudio anterior tiene una edición, o sitios mantenidos o prohibidos, que no están en ningún archivo. Deshacer, en la pestaña Decidir, vuelve a ellos.</translation>
+<source>An earlier study has an edit, or sites kept or forbidden, that are in no file. Undo, in the Decide tab, leads back to them.</source>
+<translation>Un estudio anterior tiene una edición, o sitios mantenidos o prohibidos, que no están en ningún archivo. Deshacer, en la pestaña Decidir, vuelve a ellos.</translation>
 </message>
 <message>
 <source>The sites that you have just kept or forbidden are not in the file. Search again, and save that study.</source>

@@ -71,7 +71,7 @@ class Editor(QObject):
         unsaved = [step.state.session for step in steps if step.is_unsaved and study]
         if self.session in unsaved:
             text = tr(
-                "The last study has an edit, or sites kept or forbidden, that are in no file. "
+                "An earlier study has an edit, or sites kept or forbidden, that are in no file. "
                 "Undo, in the Decide tab, leads back to them."
             )
             self.said.emit(text)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...problem import fixed_travel
 from ..run import Run
 from ..terms import Term
 from .multipliers import spread
@@ -44,7 +45,7 @@ class Ground:
         #: (places,): what each costs with no new center.
         self.fallback = np.full(len(counted), np.inf)
         if len(run.problem.fixed):
-            self.fallback = self.unit_costs(run.problem.fixed_travel[self.place_ids])
+            self.fallback = self.unit_costs(fixed_travel(run.problem)[self.place_ids])
 
     @property
     def pairs(self) -> int:

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...objectives import WorstTravel
 from ...plans import sizes, unpack
-from ...problem import CHUNK, Problem
+from ...problem import CHUNK, Problem, fixed_travel
 from ...stop import Progress
 from ...travel.direct import Direct
 from ..proof.bounds import Cut
@@ -87,13 +87,13 @@ def bound_by_packing(run: Run, points: tuple[np.ndarray, np.ndarray], progress: 
     np.minimum.at(radii, sizes(members.plans), members.costs[:, _weights(problem).argmax()])
     weights = {size: np.ones(len(places)) for size in np.flatnonzero(radii < np.inf).tolist()}
     least = np.zeros(len(radii))
-    least[0] = problem.fixed_travel.max() if len(problem.fixed) else 0
+    least[0] = fixed_travel(problem).max() if len(problem.fixed) else 0
     for done, gap in enumerate(TUNING.gaps, 1):
         for size in sorted(weights, reverse=True):
             radius = radii[size] * (1 - gap)
             if run.stop() or least[size] >= radius:
                 continue
-            start = weights[size] * (problem.fixed_travel[places] > radius)
+            start = weights[size] * (fixed_travel(problem)[places] > radius)
             too_few, weights[size] = _packed(run, travel <= radius, start, size)
             least[: too_few + 1] = np.maximum(least[: too_few + 1], radius)
             if too_few < size:
