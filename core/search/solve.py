@@ -71,7 +71,7 @@ def solve(
     start : iterable of plans, optional
         Whole plans to begin from, each a `Plan` or its centers. They are repaired to the problem's
         rules. For each that is feasible the front has a plan that is no worse, if the archive has
-        room for them all.
+        room for them all. With capacities, that holds for one allocation of each set of centers.
     spare : callable, optional
         Given all the non-dominated plans, it returns the positions of those that thinning must
         keep. It may be asked several times.

@@ -155,6 +155,8 @@ def descend_each(run: Run, effort: float) -> None:
     for index, objective in _own(problem):
         measures = _measures(objective)
         starts = [_built(run, measure, effort * TUNING.building_pairs) for measure in measures]
+        if not len(run.elite.members):  # the stop came before the first plan
+            return
         for plan in (starts[0], _best(run, index)):
             _descended(run, plan, measures[0], effort * TUNING.descent_pairs, None)
         _descended(run, _best(run, index), measures[-1], effort * TUNING.descent_pairs / 2, None)

@@ -75,3 +75,9 @@ def test_on_the_full_data_many_centers_beat_the_greedy(name, size, monkeypatch):
         plan.append(min(others, key=lambda each: sign * problem.evaluate([*plan, each])[name]))
     found = core.solve(problem, settings=core.Settings(generations=10)).plans[0]
     assert sign * found.values[name] <= sign * problem.evaluate(plan)[name]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_stop_before_the_first_plan_still_gives_one(name):
+    problem = Instance(0, n=12, m=20, min_centers=4).problem([name])
+    assert core.solve(problem, settings=core.Settings(exact=False), stop=lambda: True).plans
