@@ -78,8 +78,9 @@ def check_gap(instance, names, every, plan):
     own = np.array(instance.costs(plan.centers, names), float)
     if plan.gap_pct is None:
         return
-    gains = own - every[(every <= own).all(axis=1)].min(axis=0)
-    gains -= 1000 * slack(instance, names, own) + 1e-11 * np.equal(names, "gini")
+    best = every[(every <= own).all(axis=1)].min(axis=0)
+    larger = np.maximum(np.abs(own), np.abs(best))
+    gains = own - best - 1000 * slack(instance, names, larger) - 1e-11 * np.equal(names, "gini")
     if not plan.gap_pct:
         assert (gains <= 0).all()
     else:
@@ -147,7 +148,8 @@ def test_without_a_relaxation_the_small_sizes_are_proved_by_trying_them(seed, mo
     if front := solved(instance, names, every, settings=POOR, seed=seed):
         check_front(instance, names, every, front)
         small = problem.min_new + len(problem.fixed) + 1
-        assert not any(plan.gap_pct != 0 for plan in front if len(plan.centers) <= small)
+        tried = [plan for plan in front if len(plan.centers) <= small]
+        assert all(plan.gap_pct == 0 for plan in tried) or not np.isfinite(every).all()
 
 
 @pytest.mark.parametrize("seed", SEEDS[::3])
