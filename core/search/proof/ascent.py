@@ -80,9 +80,13 @@ class Outcome:
 
 
 def room(sums: Sums, nodes: Nodes, limits: np.ndarray) -> np.ndarray:
-    """(sums, nodes): how far each limit is above the least that the size alone costs; else 1."""
+    """(sums, nodes): how far each limit is above the least that the size alone costs; else 1.
+
+    A box that asks for full coverage leaves only rounding, and steps of that scale would be lost in
+    it. So the room counts as at least one place.
+    """
     least = np.minimum(sums.by_size[:, nodes.fewest], sums.by_size[:, nodes.most])
-    spare = np.abs(limits.T - least)
+    spare = np.maximum(np.abs(limits.T - least), sums.least_losses[:, None])
     return np.where((spare > 1e-100) & (spare < np.inf), spare, 1)
 
 

@@ -88,6 +88,14 @@ class Sums:
         plain[len(plain) - self.covering :] = True
         return plain
 
+    @cached_property
+    def least_losses(self) -> np.ndarray:
+        """(sums,): for one such as coverage, the least that losing a place costs it; else 0."""
+        blocks = np.flatnonzero(self.all_or_nothing[: len(self.costs) - self.covering])
+        losses = self.shares[:, blocks, None] * self.fallback[blocks]
+        least = losses.min(axis=(1, 2), where=losses > 0, initial=np.inf)
+        return np.where(least < np.inf, least, 0)
+
     def grains(self) -> list[float]:
         """For each `known` objective: what all its costs are multiples of, or 0."""
         grains = []

@@ -149,7 +149,7 @@ def test_without_a_relaxation_the_small_sizes_are_proved_by_trying_them(seed, mo
         check_front(instance, names, every, front)
         small = problem.min_new + len(problem.fixed) + 1
         tried = [plan for plan in front if len(plan.centers) <= small]
-        assert all(plan.gap_pct == 0 for plan in tried) or not np.isfinite(every).all()
+        assert all(plan.gap_pct == pytest.approx(0, abs=1e-8) for plan in tried)
 
 
 @pytest.mark.parametrize("seed", SEEDS[::3])
@@ -217,3 +217,14 @@ def test_the_tourist_and_exchange_models_are_proved(seed):
         proved = core.solve(problem, settings=POOR)
         assert tried.complete and proved.complete
         assert [plan.values for plan in proved] == [plan.values for plan in tried]
+
+
+def test_plans_that_cover_every_site_get_narrow_gaps_unasked():
+    rng = np.random.default_rng(2)
+    xy = rng.random((52, 2)) * [120, 250]
+    sites = core.Sites(relevance=rng.uniform(0, 10, 52))
+    costs = core.TouristCosts(land_price=1.0 * rng.integers(20, 250, 52))
+    problem = core.tourist_centers(
+        sites, core.straight_line(xy, xy), costs, max_centers=7, radius=50
+    )
+    assert max(plan.gap_pct for plan in core.solve(problem)) <= 1
