@@ -1,4 +1,4 @@
-"""Coarse to fine. Every plan reported is scored on the full data, and no gap is claimed."""
+"""Coarse to fine. Every plan reported is scored on the full data."""
 
 from __future__ import annotations
 
