@@ -191,7 +191,10 @@ class Pass:
             lesser = np.empty(costs.shape)
             for each in np.flatnonzero(reached[:, some].any(axis=1)):
                 reached[each, some] = True
-                paid[each] += np.minimum(costs, self.heights[each, columns], out=lesser) @ weight
+                np.minimum(costs, self.heights[each, columns], out=lesser)
+                paid[each] += np.einsum(
+                    "rc,c->r", lesser, weight
+                )  # BLAS would add threads of its own
         paid += np.where(reached, 0, self.charged).sum(axis=1, keepdims=True)
         return np.where(wanted[:, None], paid, unknown)
 
