@@ -5,6 +5,7 @@ Any multipliers give a true bound, and a group's, shared out among its places, g
 
 from __future__ import annotations
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,6 +32,7 @@ class MultiplierTuning:
     full_gap: float = 0.002
     #: On the full problem the ascent sees the rows of least reduced cost: (base, per center).
     rows: tuple[int, int] = (100, 25)
+    threads: int = 2
 
 
 TUNING = MultiplierTuning()
@@ -53,13 +55,15 @@ def polish(rough: Run) -> None:
         return
     median = median_problem(rough.problem, [(term, 1.0)])
     found = rough.found.multipliers
-    for size, multipliers in found.items():
+
+    def polished(size: int) -> np.ndarray:
         if rough.stop():
-            return
-        plan = _incumbent(rough, median, size, multipliers)
-        found[size] = _ascended(
-            rough, median, plan, multipliers, TUNING.coarse_rounds, TUNING.coarse_gap
-        )
+            return found[size]
+        plan = _incumbent(rough, median, size, found[size])
+        return _ascended(rough, median, plan, found[size], TUNING.coarse_rounds, TUNING.coarse_gap)
+
+    with ThreadPoolExecutor(TUNING.threads) as threads:
+        found.update(zip(found, list(threads.map(polished, found))))
 
 
 def spread(term: Term, group: np.ndarray, multipliers: np.ndarray) -> np.ndarray:
@@ -76,19 +80,23 @@ def bound_by_matrix(run: Run, grouping: Grouping, coarse: dict[int, np.ndarray])
     median = median_problem(problem, [(term, 1.0)])
     least = bounds_by_size(median, median.fallback, problem.max_new)  # exact for one center
     base, per_center = TUNING.rows
-    for size, given in coarse.items():
+
+    def bounds_from(size: int) -> np.ndarray:
         if run.stop():
-            break
-        multipliers = np.abs(term.rate) * spread(term, grouping.group, given)
+            return least
+        multipliers = np.abs(term.rate) * spread(term, grouping.group, coarse[size])
         plan = _incumbent(run, median, size, multipliers)
         promising = np.argsort(reduced_costs_at(median, multipliers))[: base + per_center * size]
         rows = np.union1d(promising, np.append(plan, np.flatnonzero(median.quota.marked)))
         part, plan = median.among(rows), np.searchsorted(rows, plan)
         multipliers = _ascended(run, part, plan, multipliers, TUNING.full_rounds, TUNING.full_gap)
         run.found.multipliers[size] = multipliers
-        least = np.maximum(least, bounds_by_size(median, multipliers, problem.max_new))
+        return bounds_by_size(median, multipliers, problem.max_new)
+
+    with ThreadPoolExecutor(TUNING.threads) as threads:
+        bounds = [least, *threads.map(bounds_from, coarse)]
     bound_opening_costs(run)
-    add_cuts(run, term, least)
+    add_cuts(run, term, np.max(bounds, axis=0))
 
 
 def _incumbent(run: Run, median: MedianProblem, size: int, multipliers: np.ndarray) -> np.ndarray:
