@@ -71,8 +71,8 @@ def gaps(folder: str) -> None:
     target("3,900 cells: time, over that for 4,100", below["seconds"] / above["seconds"], most=2)
     target("widest gap (%)", gap, most=0.35)
     target("51,000 cells (%)", widest_gap(50, folder, PROVE=True, TIME_LIMIT=60)[0], most=2)
-    by_road = widest_gap(50, folder, PROVE=True, TIME_LIMIT=480, NETWORK=_city.layer("roads"))[0]
-    target("51,000 cells by road (%)", by_road, most=5)
+    by_road = widest_gap(50, folder, PROVE=True, TIME_LIMIT=1200, NETWORK=_city.layer("roads"))[0]
+    target("51,000 cells by road (%)", by_road, most=2)
     gap, result = widest_gap(11.3, folder, PROVE=True, TIME_LIMIT=240)
     target("a million cells (%)", gap, most=99)
     target("peak memory (MB)", result["mb"], most=3000)
