@@ -20,11 +20,18 @@ class RefillingTuning:
     #: The places of a knapsack: so many that the center serves, and as many unserved.
     edge: int = 11
     most_rounds: int = 3
+    #: The most load in all of which a single unit counts.
+    most_load: int = 2_000
     #: What a knapsack counts for, besides a look at each place.
     work: int = 100_000
 
 
 TUNING = RefillingTuning()
+
+
+def every_unit_counts(load: np.ndarray) -> bool:
+    """Otherwise the last crumbs of demand are not worth the travel that it takes to serve them."""
+    return bool(load.sum() <= TUNING.most_load and (load == np.rint(load)).all())
 
 
 def refilled(instance: Instance, slot: np.ndarray, meter: Meter) -> np.ndarray:

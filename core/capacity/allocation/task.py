@@ -17,7 +17,7 @@ from ..meter import SECOND, Meter
 from .annealing import Annealer
 from .beam import beam_search
 from .prices import capacity_prices
-from .refilling import refilled
+from .refilling import every_unit_counts, refilled
 from .repair import first_fit, least_rows, tidied
 from .subsets import best_by_subsets
 
@@ -219,13 +219,14 @@ class Task:
         if len(instance.load) <= TUNING.beam_places:
             by = _by_beam if self.must_serve else self._by_beam_or_subsets
             best, proved = by(instance, best, meter)
-        if best is not None and not (proved or self.must_serve or best.violation):
+        refilling = not self.must_serve and every_unit_counts(self.load)
+        if refilling and best is not None and not (proved or best.violation):
             best = instance.solution(rows, refilled(instance, best.slot, meter))
         if best is None or not proved:
             annealed = self._annealed(best, 1 if proved else effort.cycles, meter)
             if annealed is None:
                 return None
-            if not self.must_serve:
+            if refilling:
                 annealed = refilled(instance, annealed, meter)
             found = instance.solution(rows, tidied(instance, annealed, hurry))
             best = found if best is None or found.beats(best) else best
