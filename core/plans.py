@@ -37,3 +37,8 @@ def tidy(batch: np.ndarray) -> np.ndarray:
     batch[:, 1:][batch[:, 1:] == batch[:, :-1]] = PAD
     batch.sort(axis=1)
     return batch
+
+
+def every_subset(count: int) -> np.ndarray:
+    """(2 ** count, count): whether each has each item. Item i is bit i of the row's number."""
+    return (np.arange(2**count)[:, None] >> np.arange(count) & 1).astype(bool)

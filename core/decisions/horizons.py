@@ -11,10 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..plans import every_subset
 from ..problem import Problem
 from ..stop import Progress, part, silent
 from .order import CAPACITATED, TUNING, OrderTuning
-from .subsets import least, members, subset_costs
+from .subsets import least, subset_costs
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def _best_chain(
     progress: Progress,
 ) -> np.ndarray:
     """(pool,): the horizon of each, given the other centers of each horizon but the last."""
-    has = members(len(pool))
+    has = every_subset(len(pool))
     every = np.ones(len(has), dtype=bool)
     total = np.zeros((len(has), 2))
     chosen = []

@@ -13,9 +13,10 @@ import numpy as np
 
 from ..capacity.allocation.task import QUICK
 from ..objectives import Objective
+from ..plans import every_subset
 from ..problem import Problem
 from ..stop import Progress, part, silent
-from .subsets import addition_costs, costs_with, least, members, nearest_of, subset_costs
+from .subsets import addition_costs, costs_with, least, nearest_of, subset_costs
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ class _Ordering:
         """The order with the centers at a run of positions in their best order."""
         start, end = int(run[0]), int(run[-1]) + 1
         pool = order[start:end]
-        has = members(len(pool))
+        has = every_subset(len(pool))
         sizes = has.sum(axis=1)
         counted = np.isin(start + sizes, self.ends) & (sizes > 0) & (sizes < len(pool))
         base = self.standing + order[:start]

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..objectives import Objective, settled
-from ..plans import PAD, tidy
+from ..plans import PAD, every_subset, tidy
 from ..problem import CHUNK, Beyond, Problem
 from ..search.capacitated.working import rewards_service
 from ..service import Service
@@ -91,11 +91,6 @@ def nearest_of(problem: Problem, centers: Sequence[int]) -> np.ndarray:
     return nearest
 
 
-def members(count: int) -> np.ndarray:
-    """(2 ** count, count): which items each subset has. Item i is bit i of a subset's number."""
-    return (np.arange(2**count)[:, None] >> np.arange(count) & 1).astype(bool)
-
-
 def subset_costs(
     problem: Problem,
     objectives: Sequence[Objective],
@@ -107,7 +102,7 @@ def subset_costs(
 ) -> np.ndarray:
     """(objectives, subsets, 2) for `base` with each subset of `pool`; 0 where not `wanted`."""
     rows = problem.costs(np.array(pool, dtype=int))
-    added = np.where(members(len(pool)), np.array(pool, dtype=int), PAD)
+    added = np.where(every_subset(len(pool)), np.array(pool, dtype=int), PAD)
     # Subsets come in blocks that differ only in their low bits, whose travel is found once.
     bits = min(len(pool), max((CHUNK // problem.n_places).bit_length(), 1))
     if problem.capacities is not None:
@@ -116,7 +111,7 @@ def subset_costs(
     for row in rows[:bits]:
         low = np.vstack([low, np.minimum(low, row)])
     result = np.zeros((len(objectives), len(added), 2))
-    for block, has in enumerate(members(len(pool) - bits)):
+    for block, has in enumerate(every_subset(len(pool) - bits)):
         progress(block * len(low) / len(added))
         within = np.flatnonzero(wanted[block * len(low) : (block + 1) * len(low)])
         if len(within):

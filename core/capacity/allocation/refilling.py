@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...plans import every_subset
 from ..instance import Instance
 from ..meter import Meter
 
@@ -73,15 +74,10 @@ def _refill(instance: Instance, slot: np.ndarray, row: int) -> bool:
 def _knapsack(costs: np.ndarray, loads: np.ndarray, room: float) -> np.ndarray:
     """(items,): whether each is in the cheapest set that fits."""
     half = len(costs) // 2
-    first, second = _subsets(half), _subsets(len(costs) - half)
+    first, second = (every_subset(count).astype(float) for count in (half, len(costs) - half))
     second = second[(second @ loads[half:]).argsort(kind="stable")]
     later = second @ costs[half:]
     fitting = np.searchsorted(second @ loads[half:], room - first @ loads[:half], side="right")
     cheapest = np.append(np.inf, np.minimum.accumulate(later))[fitting]
     best = (first @ costs[:half] + cheapest).argmin()
     return np.append(first[best], second[later[: max(fitting[best], 1)].argmin()]) > 0
-
-
-def _subsets(count: int) -> np.ndarray:
-    """(2 ** count, count) of 0 and 1, the empty one first."""
-    return (np.arange(2**count)[:, None] >> np.arange(count) & 1).astype(float)

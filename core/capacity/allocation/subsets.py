@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...plans import every_subset
 from ..instance import Instance, misfit
 from ..meter import Meter
 
@@ -18,7 +19,7 @@ _SUBSET_WORK = 1_000
 def best_by_subsets(instance: Instance, meter: Meter) -> np.ndarray | None:
     """The best slots (places,); None if none are feasible. Place i is bit i of a subset."""
     subsets = np.arange(2 ** len(instance.load), dtype=np.int32)
-    has = (subsets[:, None] >> np.arange(len(instance.load)) & 1).astype(float)
+    has = every_subset(len(instance.load)).astype(float)
     # (rows, subsets): what it costs each row to serve exactly those places.
     own = instance.costs @ has.T
     unfit = misfit(has @ instance.load, instance.min_load[:, None], instance.capacity[:, None])

@@ -12,13 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...plans import every_subset
+
 #: The core grows by this many items at a time.
 _CHUNK = 5
 _MOST_CHUNKS = 6
 #: A loss that stands for infinity, which a product of matrices cannot take.
 _NEVER = 1e150
 #: (items, subsets): which items of a chunk each subset has.
-_SUBSETS = (np.arange(2**_CHUNK) >> np.arange(_CHUNK)[:, None] & 1).astype(float)
+_SUBSETS = every_subset(_CHUNK).T.astype(float, order="C")
 
 
 class Packing(NamedTuple):
